@@ -1,0 +1,9 @@
+package org.relaxmap.engine;
+
+/**
+ * How the iteration ended.
+ *
+ * @param converged false when it stopped at its iteration limit
+ * @param reason a sentence for the user
+ */
+public record Convergence(boolean converged, double relativeChange, int iterations, String reason) {}

@@ -1,0 +1,26 @@
+package org.relaxmap.mri;
+
+import java.util.List;
+
+/**
+ * Cartesian multi-coil k-space of one 3-D slab or one 2-D slice, read a line at a time so that it need never be whole
+ * in memory. The image is its centred inverse Fourier transform.
+ */
+public interface KSpace {
+    /** The encoded grid, oversampling included. k = 0 is at floor(N / 2) on each axis. A 2-D slice has nz = 1. */
+    Shape shape();
+
+    int coils();
+
+    /** One for each contrast. */
+    List<Sampling> samplings();
+
+    /**
+     * Reads an acquired line, in the forward direction, averaged, and zero where it was not sampled. Safe to call from
+     * several threads.
+     *
+     * @param samples receives [coil][kx][real, imaginary]: 2 × coils × nx values
+     * @throws BadInputException if the samples are damaged or not finite
+     */
+    void read(int contrast, int ky, int kz, float[] samples);
+}

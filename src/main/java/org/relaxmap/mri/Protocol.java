@@ -1,0 +1,46 @@
+package org.relaxmap.mri;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+/** What was acquired. Contrasts are numbered through the excitations in order, echo fastest. */
+public record Protocol(List<Excitation> excitations) {
+    public Protocol {
+        excitations = List.copyOf(excitations);
+    }
+
+    /** The usual protocol: every flip angle has the same repetition time and echoes. */
+    public static Protocol of(List<Double> flipAnglesDeg, double repetitionTimeMs, List<Double> echoTimesMs) {
+        return new Protocol(flipAnglesDeg.stream()
+                .map(flip -> new Excitation(flip, repetitionTimeMs, echoTimesMs))
+                .toList());
+    }
+
+    public List<Contrast> contrasts() {
+        return excitations.stream().flatMap(e -> e.contrasts().stream()).toList();
+    }
+
+    /** The maps that these contrasts determine. Without R2*, proton density keeps the decay up to its one echo. */
+    public Set<MapKind> maps() {
+        Set<MapKind> maps = EnumSet.noneOf(MapKind.class);
+        List<Contrast> contrasts = contrasts();
+        boolean severalEchoes = excitations.stream()
+                .anyMatch(e -> e.echoTimesMs().stream().distinct().count() > 1);
+        if (severalEchoes && contrasts.stream().allMatch(c -> Double.isFinite(c.echoTimeMs()))) {
+            maps.addAll(List.of(MapKind.R2STAR, MapKind.T2STAR));
+        }
+        // Unless R2* is known, a difference in echo time would pass for a difference in T1.
+        boolean decayAccountedFor = maps.contains(MapKind.R2STAR)
+                || contrasts.stream().map(Contrast::echoTimeMs).distinct().count() == 1;
+        boolean stated = contrasts.stream().allMatch(c -> Double.isFinite(c.flipAngleDeg() + c.repetitionTimeMs()));
+        long weightings = contrasts.stream()
+                .map(c -> List.of(c.flipAngleDeg(), c.repetitionTimeMs()))
+                .distinct()
+                .count();
+        if (weightings > 1 && stated && decayAccountedFor) {
+            maps.addAll(List.of(MapKind.T1, MapKind.PD));
+        }
+        return maps;
+    }
+}

@@ -1,0 +1,22 @@
+package org.relaxmap.mri;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that a reconstruction needs to know of an acquisition.
+ *
+ * @param geometry the grid of the maps. Its axes are parallel to those of the slabs, and each slab's centre voxel lies
+ *     on its own. It may be smaller than the encoded field of view (oversampling) and finer (interpolation).
+ * @param slabs one 3-D slab, or one 2-D slice for each z of {@code geometry}, in that order
+ * @param noise absent when the scan has no noise records
+ */
+public record Scan(
+        Protocol protocol,
+        Geometry geometry,
+        List<Slab> slabs,
+        @Nullable NoiseCovariance noise) {
+    public Scan {
+        slabs = List.copyOf(slabs);
+    }
+}
