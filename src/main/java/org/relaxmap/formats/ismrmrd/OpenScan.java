@@ -1,0 +1,34 @@
+package org.relaxmap.formats.ismrmrd;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.mri.Identity;
+import org.relaxmap.mri.Scan;
+
+/** A scan whose samples stay in its files, and can be read until it is closed. */
+public interface OpenScan extends AutoCloseable {
+    Scan scan();
+
+    Identity identity();
+
+    /** Every choice made in reading the files, as sentences without patient details. */
+    List<String> interpretations();
+
+    /** What may make the result wrong or poorer, as sentences without patient details. */
+    List<String> warnings();
+
+    @Nullable
+    String vendor();
+
+    @Nullable
+    String model();
+
+    @Nullable
+    Double fieldStrengthT();
+
+    /** The sign that was applied. */
+    ReadOptions.FourierSign fourierSign();
+
+    @Override
+    void close();
+}
