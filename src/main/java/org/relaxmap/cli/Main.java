@@ -1,0 +1,80 @@
+package org.relaxmap.cli;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import java.io.PrintWriter;
+import org.relaxmap.pipeline.Version;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The command line. A command reports a failure by throwing, and {@link Failures} words it. */
+@Command(
+        name = "relaxmap",
+        description = "T1, R2* and proton-density maps from undersampled MRI k-space.",
+        footer = "%nResearch software, not a cleared medical device.",
+        mixinStandardHelpOptions = true,
+        scope = ScopeType.INHERIT,
+        versionProvider = Main.VersionLine.class,
+        subcommands = {
+            ReconstructCommand.class,
+            CommandLine.HelpCommand.class,
+        })
+public final class Main {
+    private Main() {}
+
+    /** Exits with 0, with 2 for bad input or usage, and with 1 for any other failure. */
+    public static void main(String[] args) {
+        // Standard output is for results. The service sets up its own logging when it starts.
+        if (LoggerFactory.getLogger("io.jhdf") instanceof Logger hdf5) {
+            hdf5.setLevel(Level.OFF);
+        }
+        System.exit(run(
+                new PrintWriter(System.out, true, System.out.charset()),
+                new PrintWriter(System.err, true, System.err.charset()),
+                args));
+    }
+
+    static int run(PrintWriter out, PrintWriter err, String... args) {
+        try {
+            return new CommandLine(new Main())
+                    .setOut(out)
+                    .setErr(err)
+                    .setExpandAtFiles(false)
+                    .setCaseInsensitiveEnumValuesAllowed(true)
+                    .setParameterExceptionHandler((failure, _) -> reportUsage(failure))
+                    .setExecutionExceptionHandler((failure, _, _) -> Failures.report(failure, err))
+                    .execute(args);
+        } catch (Error e) {
+            return Failures.report(e, err);
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    private static int reportUsage(ParameterException failure) {
+        CommandLine command = failure.getCommandLine();
+        PrintWriter err = command.getErr();
+        err.println("relaxmap: " + failure.getMessage());
+        UnmatchedArgumentException.printSuggestions(failure, err);
+        if (command.getParent() == null) {
+            command.usage(err);
+        } else {
+            err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+        }
+        return ExitCode.USAGE;
+    }
+
+    static final class VersionLine implements IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"Relaxmap " + Version.current()};
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package org.relaxmap.pipeline;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.mri.BadInputException;
+
+/**
+ * A job's files.
+ *
+ * @param kspace ISMRMRD files, in any order
+ * @param b1 a B1 map, as NIfTI
+ * @param doubleAngle none, or in place of {@code b1} two NIfTI images: at a flip angle, then at twice that angle
+ * @param pulse the slab-selective pulse's waveform, as text
+ */
+public record Inputs(
+        List<InputFile> kspace,
+        @Nullable InputFile b1,
+        List<InputFile> doubleAngle,
+        @Nullable InputFile pulse) {
+    /** Throws {@link BadInputException} for a set of files that no job can use. */
+    public Inputs {
+        kspace = List.copyOf(kspace);
+        doubleAngle = List.copyOf(doubleAngle);
+        if (kspace.isEmpty()) {
+            throw new BadInputException("A job needs at least one k-space file.");
+        }
+        if (!doubleAngle.isEmpty() && doubleAngle.size() != 2) {
+            throw new BadInputException(
+                    "A double-angle pair is two images, at a flip angle and at twice that angle, not "
+                            + doubleAngle.size() + ".");
+        }
+        if (b1 != null && !doubleAngle.isEmpty()) {
+            throw new BadInputException("Give either a B1 map or a double-angle pair, not both.");
+        }
+    }
+
+    public static Inputs of(List<Path> kspace, @Nullable Path b1) {
+        return new Inputs(
+                kspace.stream().map(InputFile::of).toList(), b1 == null ? null : InputFile.of(b1), List.of(), null);
+    }
+
+    /** The files by the part that they play, in a fixed order. */
+    Map<String, List<InputFile>> byRole() {
+        Map<String, List<InputFile>> roles = new LinkedHashMap<>();
+        roles.put("kspace", kspace);
+        roles.put("b1", b1 == null ? List.of() : List.of(b1));
+        roles.put("doubleAngle", doubleAngle);
+        roles.put("pulse", pulse == null ? List.of() : List.of(pulse));
+        return roles;
+    }
+
+    List<InputFile> all() {
+        List<InputFile> all = new ArrayList<>();
+        byRole().values().forEach(all::addAll);
+        return all;
+    }
+
+    void requireReadable() {
+        for (InputFile file : all()) {
+            if (!Files.exists(file.path())) {
+                throw new BadInputException(file.name() + " does not exist.");
+            }
+            if (!Files.isRegularFile(file.path())) {
+                throw new BadInputException(
+                        file.name() + " is not a file. Name the files themselves, not a folder or a pipe.");
+            }
+            if (!Files.isReadable(file.path())) {
+                throw new BadInputException("No permission to read " + file.name() + ".");
+            }
+        }
+    }
+}
