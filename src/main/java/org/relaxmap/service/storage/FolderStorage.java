@@ -8,7 +8,6 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryNotEmptyException;
@@ -28,7 +27,6 @@ import java.util.stream.Stream;
 /** Storage in a folder, which several processes may share. A file is written aside, synced, then renamed into place. */
 public final class FolderStorage implements Storage {
 
-    private static final int BUFFER_BYTES = 256 << 10;
     private static final int PLACING_TRIES = 10;
 
     private final Path root;
@@ -47,13 +45,7 @@ public final class FolderStorage implements Storage {
         try {
             Tally tally = new Tally();
             try (FileChannel out = FileChannel.open(draft, CREATE_NEW, WRITE)) {
-                byte[] buffer = new byte[BUFFER_BYTES];
-                for (int count; (count = content.readNBytes(buffer, 0, buffer.length)) > 0; ) {
-                    tally.add(buffer, count);
-                    for (ByteBuffer bytes = ByteBuffer.wrap(buffer, 0, count); bytes.hasRemaining(); ) {
-                        out.write(bytes);
-                    }
-                }
+                tally.copy(content, out);
                 out.force(true);
             }
             place(draft, target);

@@ -1,5 +1,9 @@
 package org.relaxmap.service.storage;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.WritableByteChannel;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
@@ -8,6 +12,7 @@ import java.util.HexFormat;
 final class Tally {
 
     private final MessageDigest digest;
+    private final byte[] buffer = new byte[128 << 10];
     private long size;
 
     Tally() {
@@ -18,9 +23,16 @@ final class Tally {
         }
     }
 
-    void add(byte[] bytes, int count) {
-        digest.update(bytes, 0, count);
-        size += count;
+    /** Copies all of {@code content}, and says how many bytes that was. */
+    long copy(InputStream content, WritableByteChannel out) throws IOException {
+        long before = size;
+        for (int count; (count = content.readNBytes(buffer, 0, buffer.length)) > 0; size += count) {
+            digest.update(buffer, 0, count);
+            for (ByteBuffer bytes = ByteBuffer.wrap(buffer, 0, count); bytes.hasRemaining(); ) {
+                out.write(bytes);
+            }
+        }
+        return size - before;
     }
 
     Storage.Written finish(String key) {

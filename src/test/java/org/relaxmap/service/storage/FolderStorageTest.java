@@ -1,0 +1,56 @@
+package org.relaxmap.service.storage;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class FolderStorageTest extends StorageContract {
+
+    @Override
+    Storage emptyStorage() throws IOException {
+        return new FolderStorage(folder.resolve("files"));
+    }
+
+    @Override
+    long unfinishedWrites() throws IOException {
+        try (Stream<Path> drafts = Files.list(folder.resolve("files/.unfinished"))) {
+            return drafts.count();
+        }
+    }
+
+    @Test
+    void lendsItsOwnFileInsteadOfCopying() throws IOException {
+        write("a/file", "x");
+        assertThat(storage.localFile("a/file", folder.resolve("spare"))).isEqualTo(folder.resolve("files/a/file"));
+    }
+
+    @Test
+    void neighboursComeAndGoWithoutDisturbingEachOtherOrLeavingFolders() {
+        IntStream.range(0, 100).parallel().forEach(job -> {
+            try {
+                write("jobs/" + job + "/in", "x");
+                assertThat(keys("jobs/")).contains("jobs/" + job + "/in");
+                storage.deletePrefix("jobs/" + job + "/");
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
+        assertThat(folder.resolve("files/jobs")).doesNotExist();
+    }
+
+    @Test
+    void aFullDiskIsRecognisedUnderAnyWrapping() {
+        IOException full = new FileSystemException("/data/x", null, "No space left on device");
+        assertThat(StorageFullException.isBehind(new IllegalStateException(new UncheckedIOException(full))))
+                .isTrue();
+        assertThat(StorageFullException.isBehind(new IOException("Broken pipe")))
+                .isFalse();
+    }
+}
