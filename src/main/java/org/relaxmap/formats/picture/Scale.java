@@ -1,0 +1,96 @@
+package org.relaxmap.formats.picture;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.relaxmap.formats.picture.Canvas.Anchor;
+import org.relaxmap.mri.MapKind;
+import org.relaxmap.mri.Volume;
+
+/** How values become colours: {@code low} to {@code high} spans the colour map. */
+public record Scale(ColourMap colours, double low, double high) {
+    private static final int SAMPLED_VOXELS = 100_000;
+    private static final double[] ROUND_NUMBERS = {1, 1.2, 1.6, 2, 2.4, 3, 4, 5, 6, 8, 10};
+    private static final int BAR_HEIGHT = 12;
+    private static final int LABEL_SIZE = 14;
+    private static final int LABEL_COLOUR = 0xC8CCD2;
+
+    /** The usual colours of this kind of map, over a range that suits these values. */
+    public static Scale of(MapKind kind, Volume map) {
+        float[] values = positive(map);
+        // Fluid and noise lie far above tissue, and would leave it little of the range.
+        double tissue = Math.min(1.2 * quantile(values, 0.99), 2.2 * quantile(values, 0.5));
+        return switch (kind) {
+            case T1 -> upTo(ColourMap.INFERNO, tissue);
+            case R2STAR -> upTo(ColourMap.VIRIDIS, tissue);
+            case T2STAR -> upTo(ColourMap.CIVIDIS, tissue);
+            case PD -> upTo(ColourMap.GREY, quantile(values, 0.97));
+        };
+    }
+
+    /** Grey, for a magnitude image. */
+    public static Scale ofImage(Volume image) {
+        return upTo(ColourMap.GREY, quantile(positive(image), 0.995));
+    }
+
+    /** From zero to the first round number that is not below {@code value}. */
+    public static Scale upTo(ColourMap colours, double value) {
+        double decade = Math.pow(10, Math.floor(Math.log10(value)));
+        double high = Arrays.stream(ROUND_NUMBERS)
+                .map(n -> n * decade)
+                .filter(n -> n >= value && n > 0)
+                .findFirst()
+                .orElse(1);
+        return new Scale(colours, 0, high);
+    }
+
+    public int colourOf(double value) {
+        return colours.at((value - low) / (high - low));
+    }
+
+    /** A horizontal colour bar, with its ends and middle numbered. */
+    public Canvas bar(int width) {
+        var canvas = new Canvas(width, BAR_HEIGHT + 2 * LABEL_SIZE);
+        for (int x = 0; x < width; x++) {
+            canvas.fill(x, 0, 1, BAR_HEIGHT, colours.at(x / (width - 1.0)));
+        }
+        Anchor[] anchors = {Anchor.START, Anchor.MIDDLE, Anchor.END};
+        for (int tick = 0; tick < anchors.length; tick++) {
+            int x = tick * (width - 1) / 2;
+            canvas.fill(x, BAR_HEIGHT, 1, 4, LABEL_COLOUR);
+            canvas.text(
+                    label(low + tick * (high - low) / 2),
+                    x,
+                    BAR_HEIGHT + LABEL_SIZE + 1,
+                    anchors[tick],
+                    LABEL_SIZE,
+                    LABEL_COLOUR);
+        }
+        return canvas;
+    }
+
+    private static String label(double value) {
+        BigDecimal rounded = BigDecimal.valueOf(value).round(new MathContext(3)).stripTrailingZeros();
+        return Math.abs(rounded.scale()) < 6 ? rounded.toPlainString() : rounded.toString();
+    }
+
+    /** A sorted sample of the values above zero. */
+    private static float[] positive(Volume volume) {
+        float[] all = volume.values();
+        int stride = (all.length / SAMPLED_VOXELS) | 1;
+        int[] chosen = IntStream.iterate(0, i -> i < all.length, i -> i + stride)
+                .filter(i -> all[i] > 0)
+                .toArray();
+        float[] values = new float[chosen.length];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = all[chosen[i]];
+        }
+        Arrays.sort(values);
+        return values;
+    }
+
+    private static double quantile(float[] sorted, double share) {
+        return sorted.length == 0 ? 1 : sorted[(int) (share * (sorted.length - 1))];
+    }
+}
