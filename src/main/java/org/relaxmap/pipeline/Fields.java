@@ -78,33 +78,18 @@ final class Fields {
     @Nullable
     Integer integer(String name, int low, int high) {
         JsonNode value = member(name);
-        if (value == null) {
-            return null;
-        }
-        double number = numberIn(value);
-        if (!(number >= low && number <= high && number == Math.rint(number))) {
-            throw wrong(name, "a whole number from " + low + " to " + high, value);
-        }
-        return (int) number;
+        return value == null ? null : whole(name, value, low, high);
+    }
+
+    @Nullable
+    List<Integer> integers(String name, int low, int high) {
+        return list(name, value -> whole(name, value, low, high));
     }
 
     /** A list of numbers. One number stands for a list of one. */
     @Nullable
     List<Double> numbers(String name, Range range) {
         return list(name, value -> checked(name, value, range));
-    }
-
-    /** A list of lists of numbers. A plain list stands for a list of one list. */
-    @Nullable
-    List<List<Double>> numberLists(String name, Range range) {
-        JsonNode value = member(name);
-        if (value == null) {
-            return null;
-        }
-        Function<JsonNode, List<Double>> row = node -> items(name, node, item -> checked(name, item, range));
-        boolean nested =
-                value.isArray() && !value.isEmpty() && value.valueStream().allMatch(JsonNode::isArray);
-        return nested ? items(name, value, row) : List.of(row.apply(value));
     }
 
     /** Text of at most {@code maxLength} characters. It is never quoted in an error, since it may name a patient. */
@@ -167,10 +152,9 @@ final class Fields {
 
     private <T> @Nullable List<T> list(String name, Function<JsonNode, T> item) {
         JsonNode value = member(name);
-        return value == null ? null : items(name, value, item);
-    }
-
-    private <T> List<T> items(String name, JsonNode value, Function<JsonNode, T> item) {
+        if (value == null) {
+            return null;
+        }
         if (!value.isArray()) {
             return List.of(item.apply(value));
         }
@@ -186,6 +170,14 @@ final class Fields {
             throw wrong(name, "a number " + range.description(), value);
         }
         return number;
+    }
+
+    private int whole(String name, JsonNode value, int low, int high) {
+        double number = numberIn(value);
+        if (!(number >= low && number <= high && number == Math.rint(number))) {
+            throw wrong(name, "a whole number from " + low + " to " + high, value);
+        }
+        return (int) number;
     }
 
     private String checked(String name, JsonNode value, int maxLength) {

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Method;
 import org.relaxmap.engine.Settings;
+import org.relaxmap.formats.ismrmrd.ReadOptions;
 import org.relaxmap.pipeline.Fields.Range;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -28,8 +29,15 @@ public final class Options {
             "flipAnglesDeg",
             "echoTimesMs",
             "repetitionTimeMs",
+            "group",
+            "flipAngleCounter",
+            "timeUnit",
+            "fourierSign",
+            "bipolar",
+            "kspaceCentre",
             "b1Unit",
             "b1NominalAngleDeg",
+            "b1SmoothingMm",
             "doubleAngleDeg",
             "pulse");
 
@@ -41,6 +49,8 @@ public final class Options {
     private final ObjectNode json;
     private final @Nullable Method method;
     private final Settings settings;
+    private final ReadOptions reading;
+    private final CalibrationOptions calibration;
 
     private Options(ObjectNode json) {
         var fields = new Fields(
@@ -58,6 +68,21 @@ public final class Options {
                 fields.integer("virtualCoils", 1, 128),
                 Objects.requireNonNullElse(fields.flag("saveImages"), false),
                 1);
+        reading = readingIn(fields);
+        calibration = CalibrationOptions.read(fields);
+    }
+
+    private static ReadOptions readingIn(Fields fields) {
+        return new ReadOptions(
+                fields.numbers("flipAnglesDeg", Range.aboveZeroUpTo(180)),
+                fields.numbers("echoTimesMs", Range.aboveZeroUpTo(10_000)),
+                fields.numbers("repetitionTimeMs", Range.aboveZeroUpTo(100_000)),
+                fields.text("group", 256),
+                fields.choice("flipAngleCounter", ReadOptions.FlipAngleCounter.values()),
+                fields.choice("timeUnit", ReadOptions.TimeUnit.values()),
+                fields.choice("fourierSign", ReadOptions.FourierSign.values()),
+                fields.flag("bipolar"),
+                fields.integers("kspaceCentre", 0, 65_535));
     }
 
     /**
@@ -103,6 +128,14 @@ public final class Options {
     /** Sets the method only if these options name none. */
     public Options withDefaultMethod(Method fallback) {
         return method == null ? withMethod(fallback) : this;
+    }
+
+    public ReadOptions reading() {
+        return reading;
+    }
+
+    CalibrationOptions calibration() {
+        return calibration;
     }
 
     public Settings settings(int threads) {

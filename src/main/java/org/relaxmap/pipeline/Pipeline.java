@@ -1,6 +1,10 @@
 package org.relaxmap.pipeline;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import org.relaxmap.formats.ismrmrd.Ismrmrd;
+import org.relaxmap.formats.ismrmrd.OpenScan;
 
 /** Input files and options in, result files out. */
 public final class Pipeline {
@@ -12,19 +16,41 @@ public final class Pipeline {
      * @throws org.relaxmap.mri.BadInputException naming the cause and the remedy
      */
     public static Plan check(Inputs inputs, Options options) {
-        inputs.requireReadable();
-        throw new UnsupportedOperationException("The reader is not built yet");
+        try (OpenScan source = open(inputs, options, () -> {})) {
+            return new Job(source, inputs, options, Calibration.CHECK_VOXELS)
+                    .plan(Runtime.getRuntime().availableProcessors());
+        }
     }
 
     /**
-     * Reconstructs a scan into {@code outDir}, which is made if need be.
+     * Reconstructs a scan into {@code outDir}, which is made if need be. The results replace all those of an earlier
+     * run there; a run that fails leaves the folder's files as they were.
      *
      * @throws org.relaxmap.mri.BadInputException naming the cause and the remedy
      * @throws org.relaxmap.engine.DivergedException if the iteration diverges
-     * @throws java.io.UncheckedIOException if the results cannot be written
+     * @throws TooLittleMemoryException at once, if the heap could never hold the job
+     * @throws UncheckedIOException if the results cannot be written
      */
     public static Outcome run(Inputs inputs, Options options, Path outDir, int threads, Listener listener) {
+        var meter = new ProgressMeter(listener, System::nanoTime);
+        meter.opening(0);
         inputs.requireReadable();
-        throw new UnsupportedOperationException("The reader is not built yet");
+        try (var checksums = Checksums.start(inputs.all());
+                OpenScan source = open(inputs, options, listener::checkpoint)) {
+            meter.opening(0.6);
+            return new Job(source, inputs, options, Calibration.RUN_VOXELS).run(outDir, threads, meter, checksums);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static OpenScan open(Inputs inputs, Options options, Runnable checkpoint) {
+        inputs.requireReadable();
+        options.calibration().requireMatch(inputs);
+        return Ismrmrd.open(
+                inputs.kspace().stream().map(InputFile::path).toList(),
+                inputs.kspace().stream().map(InputFile::name).toList(),
+                options.reading(),
+                checkpoint);
     }
 }

@@ -1,0 +1,33 @@
+package org.relaxmap.pipeline;
+
+import java.util.Locale;
+
+/** What the values of a B1 map stand for. */
+enum B1Unit {
+    RATIO(1, false),
+    PERCENT(100, false),
+    DEGREES(1, true),
+    /** As Siemens' tfl_b1map stores them. */
+    DEGREES_X10(10, true);
+
+    private final double factor;
+    private final boolean angle;
+
+    B1Unit(double factor, boolean angle) {
+        this.factor = factor;
+        this.angle = angle;
+    }
+
+    boolean isAngle() {
+        return angle;
+    }
+
+    /** The stored value at which the flip angle is as prescribed. */
+    double nominalValue(double nominalAngleDeg) {
+        return angle ? factor * nominalAngleDeg : factor;
+    }
+
+    String id() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

@@ -1,0 +1,81 @@
+package org.relaxmap.pipeline;
+
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.Pulse;
+import org.relaxmap.pipeline.Fields.Range;
+
+/** The options that say how to read a B1 map, a double-angle pair and the slab-selective pulse. */
+record CalibrationOptions(
+        @Nullable B1Unit b1Unit,
+        @Nullable Double b1NominalAngleDeg,
+        @Nullable Double b1SmoothingMm,
+        @Nullable Double doubleAngleDeg,
+        @Nullable PulseOptions pulse) {
+
+    /** {@code offsetMm} is from the centre of the field of view, towards higher partition numbers. */
+    record PulseOptions(
+            double slabThicknessMm,
+            @Nullable Double timeBandwidth,
+            Pulse.@Nullable Window window,
+            @Nullable Double offsetMm,
+            @Nullable Double flipAngleDeg) {}
+
+    static CalibrationOptions read(Fields fields) {
+        B1Unit unit = fields.choice("b1Unit", B1Unit.values(), B1Unit::id);
+        Double nominalDeg = fields.number("b1NominalAngleDeg", Range.from(1, 360));
+        if (unit != null && unit.isAngle() && nominalDeg == null) {
+            throw fields.refusal(
+                    "b1NominalAngleDeg",
+                    "is missing. A B1 map in " + unit.id()
+                            + " needs the angle that its sequence prescribed, often 80 or 90");
+        }
+        if (unit != null && !unit.isAngle() && nominalDeg != null) {
+            throw fields.refusal(
+                    "b1NominalAngleDeg",
+                    "is for a B1 map of angles, but \"b1Unit\" is " + unit.id() + ". Remove one of them");
+        }
+        Fields pulse = fields.object("pulse", "slabThicknessMm", "timeBandwidth", "window", "offsetMm", "flipAngleDeg");
+        return new CalibrationOptions(
+                unit,
+                nominalDeg,
+                fields.number("b1SmoothingMm", Range.from(0, 50)),
+                fields.number("doubleAngleDeg", Range.from(10, 90)),
+                pulse == null
+                        ? null
+                        : new PulseOptions(
+                                pulse.required("slabThicknessMm", pulse.number("slabThicknessMm", Range.from(1, 1000))),
+                                pulse.number("timeBandwidth", Range.from(0.5, 100)),
+                                pulse.choice("window", Pulse.Window.values()),
+                                pulse.number("offsetMm", Range.from(-500, 500)),
+                                pulse.number("flipAngleDeg", Range.aboveZeroUpTo(90))));
+    }
+
+    /** An option without its file most likely means that the file was forgotten, and the reverse. */
+    void requireMatch(Inputs inputs) {
+        boolean pair = !inputs.doubleAngle().isEmpty();
+        refuseIf(
+                pair && doubleAngleDeg == null,
+                "A double-angle pair needs the option \"doubleAngleDeg\": the nominal flip angle of its first image.");
+        refuseIf(
+                !pair && doubleAngleDeg != null,
+                "Option \"doubleAngleDeg\" is set, but there is no double-angle pair. Add the two images.");
+        refuseIf(
+                inputs.pulse() != null && pulse == null,
+                "A pulse waveform needs the option \"pulse.slabThicknessMm\", as in {\"pulse\": {\"slabThicknessMm\": 120}}.");
+        if (pulse != null) {
+            refuseIf(
+                    inputs.pulse() == null && pulse.timeBandwidth() == null,
+                    "Option \"pulse.timeBandwidth\" is missing. Give it for a windowed sinc, or add a waveform file.");
+            refuseIf(
+                    inputs.pulse() != null && pulse.window() != null,
+                    "Option \"pulse.window\" is for a sinc, but a waveform file is given. Remove one of them.");
+        }
+    }
+
+    private static void refuseIf(boolean wrong, String message) {
+        if (wrong) {
+            throw new BadInputException(message);
+        }
+    }
+}

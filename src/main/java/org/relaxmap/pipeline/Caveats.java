@@ -1,0 +1,68 @@
+package org.relaxmap.pipeline;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.relaxmap.engine.Reconstruction;
+import org.relaxmap.mri.MapKind;
+import org.relaxmap.mri.Protocol;
+
+/** Warnings of what a scan cannot determine, and of a run that fell short. */
+final class Caveats {
+    private Caveats() {}
+
+    static List<String> of(Protocol protocol) {
+        Set<MapKind> maps = protocol.maps();
+        if (protocol.contrasts().size() == 1) {
+            return List.of(
+                    "The scan has one contrast, so it gives an image and no maps. T1 needs two flip angles or more, and R2* two echoes or more.");
+        }
+        List<String> warnings = new ArrayList<>();
+        if (!maps.contains(MapKind.T1)) {
+            warnings.add("There is no T1 or proton-density map: " + whyNoT1(protocol));
+        }
+        if (!maps.contains(MapKind.R2STAR)) {
+            boolean oneEcho = protocol.excitations().stream()
+                    .allMatch(e -> e.echoTimesMs().size() == 1);
+            warnings.add("There is no R2* or T2* map: "
+                    + (oneEcho
+                            ? "the scan has one echo, and they need two or more."
+                            : "the echo times are missing or all the same. Set \"echoTimesMs\".")
+                    + (maps.contains(MapKind.PD) ? " Proton density keeps the T2* decay up to the echo." : ""));
+        }
+        return warnings;
+    }
+
+    private static String whyNoT1(Protocol protocol) {
+        if (protocol.excitations().size() == 1) {
+            return "the scan has one flip angle, and they need two or more.";
+        }
+        if (protocol.excitations().stream().anyMatch(e -> Double.isNaN(e.flipAngleDeg() + e.repetitionTimeMs()))) {
+            return "the flip angles or the repetition time are missing. Set \"flipAnglesDeg\" and \"repetitionTimeMs\".";
+        }
+        if (protocol.excitations().stream()
+                        .map(e -> List.of(e.flipAngleDeg(), e.repetitionTimeMs()))
+                        .distinct()
+                        .count()
+                == 1) {
+            return "all flip angles are the same. If the header is wrong, set \"flipAnglesDeg\".";
+        }
+        return "the flip angles have different echo times, and without R2* that would pass for a difference in T1.";
+    }
+
+    static List<String> of(Reconstruction result) {
+        List<String> warnings = new ArrayList<>(result.warnings());
+        if (!result.convergence().converged()) {
+            warnings.add("The reconstruction has not converged: it stopped at its limit of "
+                    + result.convergence().iterations()
+                    + " iterations, with a relative change of "
+                    + Notes.figure(result.convergence().relativeChange())
+                    + ". Check the maps, or raise \"maxIterations\".");
+        }
+        if (result.vectorLanes() == 1) {
+            warnings.add("The scalar kernels ran, which are several times slower than the vector ones. "
+                    + "Start Java with --add-modules jdk.incubator.vector, as bin/relaxmap does.");
+        }
+        return warnings;
+    }
+}

@@ -1,0 +1,178 @@
+package org.relaxmap.pipeline;
+
+import static org.relaxmap.pipeline.Notes.figure;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import org.relaxmap.formats.nifti.Nifti;
+import org.relaxmap.mri.B1Fields;
+import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.Geometry;
+import org.relaxmap.mri.Volume;
+
+/** Reads a B1 map or a double-angle pair as a ratio, and refuses one that cannot belong to the scan. */
+final class MeasuredB1 {
+    private static final double MIN_MEDIAN = 0.4;
+    private static final double MAX_MEDIAN = 1.8;
+    private static final double MAX_QUARTILE_RATIO = 3;
+    private static final double MIN_RATIO = 1e-3;
+    private static final double MAX_RATIO = 3;
+    private static final double MIN_OVERLAP = 0.1;
+    private static final double MIDDLE = 0.5;
+    private static final int ENOUGH_VALUES = 20;
+    private static final double NOISE_FLOOR_OF_PEAK = 0.1;
+
+    private final Geometry scan;
+    private final CalibrationOptions options;
+    private final int maxVoxels;
+    private final Notes notes;
+
+    /**
+     * The true flip angle over the nominal one.
+     *
+     * @param ratio on the calibration's own grid; NaN where it is not {@code measured}
+     */
+    record Field(Volume ratio, BitSet measured) {}
+
+    MeasuredB1(Geometry scan, CalibrationOptions options, int maxVoxels, Notes notes) {
+        this.scan = scan;
+        this.options = options;
+        this.maxVoxels = maxVoxels;
+        this.notes = notes;
+    }
+
+    Field fromMap(InputFile file) {
+        Volume stored = read(file, "The B1 map");
+        double[] values = valuesOverScan(stored, "The B1 map " + file.name());
+        double median = quantile(values, 0.5);
+        B1Unit unit = options.b1Unit() != null ? options.b1Unit() : inferredUnit(median, file);
+        double nominal = nominalValue(unit);
+        if (!isPlausible(median / nominal)) {
+            throw new BadInputException("The B1 map " + file.name() + " is implausible with \"b1Unit\" " + unit.id()
+                    + ": its median of " + figure(median) + " would be " + figure(100 * median / nominal)
+                    + " % of the nominal flip angle. " + unitAdvice(median));
+        }
+        if (quantile(values, 0.75) > MAX_QUARTILE_RATIO * quantile(values, 0.25)) {
+            throw new BadInputException(
+                    "The B1 map " + file.name()
+                            + " is implausible: its values in the middle of the scan vary more than threefold. "
+                            + "Check that it is the flip-angle map and not its sequence's anatomical image, and set any noise around the object to zero.");
+        }
+        notes.interpret("The B1 map was read in the unit " + unit.id()
+                + (options.b1Unit() == null ? ", inferred from its median of " + figure(median) : ", as stated")
+                + ": a value of " + figure(nominal) + " is the nominal flip angle.");
+        return asRatio(stored, nominal);
+    }
+
+    Field fromDoubleAngle(List<InputFile> pair) {
+        Volume single = read(pair.getFirst(), "The first double-angle image");
+        Volume doubled = read(pair.getLast(), "The second double-angle image");
+        if (Arrays.equals(single.values(), doubled.values())) {
+            throw new BadInputException(
+                    "The two double-angle images are the same. Give one at a flip angle, and one at twice that angle.");
+        }
+        double floor = NOISE_FLOOR_OF_PEAK
+                * quantile(valuesOverScan(single, pair.getFirst().name()), 0.95);
+        if (new Overlay(single.geometry(), doubled.geometry()).overlap(1) < 0.9) {
+            throw new BadInputException(
+                    "The two double-angle images cover different places. Give a pair with the same field of view.");
+        }
+        Volume angleDeg = B1Fields.doubleAngleDeg(single, doubled.resampledTo(single.geometry()), floor);
+        double nominalDeg = Objects.requireNonNull(options.doubleAngleDeg());
+        double[] angles = overScan(angleDeg);
+        double[] signals =
+                Arrays.stream(overScan(single)).filter(signal -> signal > floor).toArray();
+        double medianDeg = 2 * angles.length > signals.length ? quantile(angles, 0.5) : 0;
+        if (!isPlausible(medianDeg / nominalDeg)) {
+            throw new BadInputException(
+                    "The double-angle pair is implausible: it gives a median flip angle of " + figure(medianDeg)
+                            + "° where \"doubleAngleDeg\" is " + figure(nominalDeg)
+                            + "°. Check that option, that the image at the lower angle comes first, and that both have the same scaling.");
+        }
+        notes.interpret("B1 was computed from the double-angle pair, taking the first image to be at "
+                + figure(nominalDeg) + "° and the second at " + figure(2 * nominalDeg) + "°. The median angle is "
+                + figure(medianDeg) + "°.");
+        return asRatio(angleDeg, nominalDeg);
+    }
+
+    private Volume read(InputFile file, String role) {
+        Nifti.Image image = Nifti.read(file.path(), file.name(), maxVoxels);
+        image.notes().forEach(note -> notes.interpret(role + " " + note));
+        var overlay = new Overlay(scan, image.volume().geometry());
+        if (Math.max(overlay.overlap(1), overlay.overlap(MIDDLE)) < MIN_OVERLAP) {
+            double apartMm =
+                    image.volume().geometry().centreMm().minus(scan.centreMm()).length();
+            throw new BadInputException(
+                    role + " " + file.name() + " does not overlap the scan, or hardly: their centres are "
+                            + figure(apartMm) + " mm apart, and its voxels are "
+                            + figure(image.volume().geometry().voxelSizeMm().x())
+                            + " mm wide. Give one of the same examination, with its affine in the scanner's coordinates.");
+        }
+        return image.volume();
+    }
+
+    /** The middle of the scan is preferred, since it holds the least air and the least of the slab's edges. */
+    private double[] overScan(Volume volume) {
+        var overlay = new Overlay(scan, volume.geometry());
+        double[] middle = overlay.positiveValues(volume, MIDDLE);
+        return middle.length >= ENOUGH_VALUES ? middle : overlay.positiveValues(volume, 1);
+    }
+
+    private double[] valuesOverScan(Volume volume, String subject) {
+        double[] values = overScan(volume);
+        if (values.length == 0) {
+            throw new BadInputException(subject
+                    + " holds no value above zero where it overlaps the scan. Check that it is the right file.");
+        }
+        return values;
+    }
+
+    /** Percent is never inferred, since a map in degrees holds much the same numbers. */
+    private B1Unit inferredUnit(double median, InputFile file) {
+        for (B1Unit unit : options.b1NominalAngleDeg() == null
+                ? List.of(B1Unit.RATIO)
+                : List.of(B1Unit.DEGREES, B1Unit.DEGREES_X10)) {
+            if (isPlausible(median / nominalValue(unit))) {
+                return unit;
+            }
+        }
+        throw new BadInputException("The unit of the B1 map " + file.name() + " is unclear: its median is "
+                + figure(median) + ". " + unitAdvice(median));
+    }
+
+    private double nominalValue(B1Unit unit) {
+        return unit.nominalValue(Objects.requireNonNullElse(options.b1NominalAngleDeg(), Double.NaN));
+    }
+
+    private static String unitAdvice(double median) {
+        if (isPlausible(median)) {
+            return "If it is a ratio, set \"b1Unit\" to \"ratio\".";
+        }
+        if (median > 10 && median < 100 * MAX_MEDIAN) {
+            return "Set \"b1Unit\" to \"percent\", or to \"degrees\" with \"b1NominalAngleDeg\".";
+        }
+        return "\"b1Unit\" takes ratio, percent, degrees or degrees-x10 (Siemens), the last two with \"b1NominalAngleDeg\".";
+    }
+
+    private static boolean isPlausible(double medianRatio) {
+        return medianRatio >= MIN_MEDIAN && medianRatio <= MAX_MEDIAN;
+    }
+
+    private static Field asRatio(Volume stored, double nominal) {
+        float[] values = stored.values();
+        var measured = new BitSet(values.length);
+        for (int i = 0; i < values.length; i++) {
+            double ratio = values[i] / nominal;
+            boolean usable = ratio >= MIN_RATIO && ratio <= MAX_RATIO;
+            measured.set(i, usable);
+            values[i] = usable ? (float) ratio : Float.NaN;
+        }
+        return new Field(stored, measured);
+    }
+
+    private static double quantile(double[] sorted, double share) {
+        return sorted[(int) (share * sorted.length)];
+    }
+}

@@ -1,0 +1,76 @@
+package org.relaxmap.pipeline;
+
+import static org.relaxmap.pipeline.Notes.figure;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.Excitation;
+import org.relaxmap.mri.Geometry;
+import org.relaxmap.mri.Pulse;
+import org.relaxmap.mri.Scan;
+import org.relaxmap.pipeline.CalibrationOptions.PulseOptions;
+
+/** Lays the slab-selective pulse's profile across a scan's partitions. */
+final class SlabProfile {
+    /** Outside the slab there is no signal to fit, but the fit must not divide by zero. */
+    private static final double FLOOR = 0.01;
+
+    private static final double SMALL_ANGLE_DEG = 1;
+
+    private SlabProfile() {}
+
+    /** The flip angle in each partition, over the nominal one. */
+    static double[] of(Scan scan, PulseOptions options, @Nullable InputFile waveform, Notes notes) {
+        if (scan.slabs().getFirst().kspace().shape().nz() == 1) {
+            throw new BadInputException(
+                    "Option \"pulse\" is for 3-D scans: a 2-D scan does not resolve its slice profile. Remove the option.");
+        }
+        Pulse.Window window = Objects.requireNonNullElse(options.window(), Pulse.Window.HANN);
+        Pulse pulse = waveform != null
+                ? WaveformFile.read(waveform, notes)
+                : Pulse.sinc(Objects.requireNonNull(options.timeBandwidth()), window);
+        double timeBandwidth = Objects.requireNonNullElseGet(options.timeBandwidth(), pulse::timeBandwidth);
+        double angleDeg = Objects.requireNonNullElseGet(options.flipAngleDeg(), () -> meanFlipAngleDeg(scan));
+        double offsetMm = Objects.requireNonNullElse(options.offsetMm(), 0.0);
+
+        Geometry grid = scan.geometry();
+        int centre = grid.shape().nz() / 2;
+        double nominalRad = Math.toRadians(angleDeg);
+        double[] profile = new double[grid.shape().nz()];
+        for (int z = 0; z < profile.length; z++) {
+            double fromCentreMm = (z - centre) * grid.voxelSizeMm().z() - offsetMm;
+            double cycles = timeBandwidth * fromCentreMm / options.slabThicknessMm();
+            profile[z] = Math.max(FLOOR, pulse.flipAngleRad(nominalRad, cycles) / nominalRad);
+        }
+
+        notes.interpret("The slab profile was simulated for "
+                + (waveform != null
+                        ? "the waveform"
+                        : "a sinc (window: " + window.name().toLowerCase(Locale.ROOT) + ")")
+                + " at " + figure(angleDeg) + "°, with a time-bandwidth product of " + figure(timeBandwidth)
+                + (options.timeBandwidth() == null ? " (its width at half height)" : "") + " across "
+                + figure(options.slabThicknessMm()) + " mm, centred " + figure(offsetMm)
+                + " mm from the scan's centre.");
+        long excited = Arrays.stream(profile).filter(share -> share >= 0.5).count();
+        if (excited == 0) {
+            throw new BadInputException(
+                    "The slab lies outside the scan. Check \"pulse.offsetMm\" and \"pulse.slabThicknessMm\".");
+        }
+        if (2 * excited < profile.length) {
+            notes.warn("The pulse reaches half its flip angle in only " + excited + " of " + profile.length
+                    + " partitions, and T1 is unreliable in the others. Check \"pulse.slabThicknessMm\".");
+        }
+        return profile;
+    }
+
+    private static double meanFlipAngleDeg(Scan scan) {
+        return scan.protocol().excitations().stream()
+                .mapToDouble(Excitation::flipAngleDeg)
+                .filter(angle -> angle > 0)
+                .average()
+                .orElse(SMALL_ANGLE_DEG);
+    }
+}
