@@ -1,0 +1,136 @@
+package org.relaxmap.formats.ismrmrd.write;
+
+import static org.relaxmap.formats.ismrmrd.AcquisitionField.CONTRAST;
+import static org.relaxmap.formats.ismrmrd.AcquisitionField.KSPACE_ENCODE_STEP_1;
+import static org.relaxmap.formats.ismrmrd.AcquisitionField.KSPACE_ENCODE_STEP_2;
+import static org.relaxmap.formats.ismrmrd.AcquisitionField.PHASE_DIR;
+import static org.relaxmap.formats.ismrmrd.AcquisitionField.POSITION;
+import static org.relaxmap.formats.ismrmrd.AcquisitionField.READ_DIR;
+import static org.relaxmap.formats.ismrmrd.AcquisitionField.SAMPLE_TIME_US;
+import static org.relaxmap.formats.ismrmrd.AcquisitionField.SCAN_COUNTER;
+import static org.relaxmap.formats.ismrmrd.AcquisitionField.SET;
+import static org.relaxmap.formats.ismrmrd.AcquisitionField.SLICE;
+import static org.relaxmap.formats.ismrmrd.AcquisitionField.SLICE_DIR;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.relaxmap.mri.Excitation;
+import org.relaxmap.mri.Geometry;
+import org.relaxmap.mri.Identity;
+import org.relaxmap.mri.KSpace;
+import org.relaxmap.mri.Protocol;
+import org.relaxmap.mri.Sampling;
+import org.relaxmap.mri.Scan;
+
+/**
+ * Writes a {@link Scan} as ISMRMRD HDF5, one contrast after another, with the echo in {@code contrast} and the flip
+ * angle in {@code set}. A file appears only when it is complete.
+ */
+public final class ScanWriter {
+    private static final int NOISE_FLAG = 19;
+    private static final int CALIBRATION_FLAG = 20;
+    private static final double DWELL_US = 10;
+
+    private final Scan scan;
+    private final List<float[]> noiseRecords;
+    private final Identity identity;
+
+    /** {@code noiseRecords} may be empty. Each is [coil][sample][real, imaginary], at the dwell time of the images. */
+    public ScanWriter(Scan scan, List<float[]> noiseRecords, Identity identity) {
+        this.scan = scan;
+        this.noiseRecords = List.copyOf(noiseRecords);
+        this.identity = identity;
+    }
+
+    /** Writes every flip angle to one file, for which they must share their echo times. */
+    public void write(Path file) throws IOException {
+        List<Excitation> excitations = scan.protocol().excitations();
+        if (excitations.stream().map(Excitation::echoTimesMs).distinct().count() > 1) {
+            throw new IllegalArgumentException("Flip angles with different echo times need a file each");
+        }
+        write(file, excitations, 0);
+    }
+
+    /** Writes one flip angle as a scan of its own. */
+    public void writeExcitation(Path file, int index) throws IOException {
+        List<Excitation> all = scan.protocol().excitations();
+        int firstContrast = new Protocol(all.subList(0, index)).contrasts().size();
+        write(file, List.of(all.get(index)), firstContrast);
+    }
+
+    private void write(Path file, List<Excitation> excitations, int firstContrast) throws IOException {
+        Path partial = file.resolveSibling(file.getFileName() + ".tmp");
+        try {
+            try (var writer = new IsmrmrdWriter(partial, HeaderXml.of(scan, excitations, identity))) {
+                new Records(writer).addAll(excitations, firstContrast);
+            }
+            Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+            Files.deleteIfExists(partial);
+        }
+    }
+
+    private final class Records {
+        private final IsmrmrdWriter writer;
+        private int count;
+
+        Records(IsmrmrdWriter writer) {
+            this.writer = writer;
+        }
+
+        void addAll(List<Excitation> excitations, int firstContrast) throws IOException {
+            for (float[] noise : noiseRecords) {
+                add(new Acquisition(scan.slabs().getFirst().kspace().coils(), noise).flag(NOISE_FLAG));
+            }
+            int echoes = excitations.getFirst().echoTimesMs().size();
+            for (int slice = 0; slice < scan.slabs().size(); slice++) {
+                KSpace reference = scan.slabs().get(slice).reference();
+                for (int c = 0; reference != null && c < reference.samplings().size(); c++) {
+                    int echo = c;
+                    addLines(
+                            slice,
+                            reference,
+                            c,
+                            line -> line.set(CONTRAST, echo).flag(CALIBRATION_FLAG));
+                }
+                for (int c = 0; c < excitations.size() * echoes; c++) {
+                    int echo = c % echoes;
+                    int set = c / echoes;
+                    addLines(
+                            slice,
+                            scan.slabs().get(slice).kspace(),
+                            firstContrast + c,
+                            line -> line.set(CONTRAST, echo).set(SET, set));
+                }
+            }
+        }
+
+        private void addLines(int slice, KSpace kspace, int contrast, UnaryOperator<Acquisition> label)
+                throws IOException {
+            Geometry encoded = scan.slabs().get(slice).encoded();
+            Sampling sampling = kspace.samplings().get(contrast);
+            float[] samples = new float[2 * kspace.coils() * kspace.shape().nx()];
+            for (int line : sampling.lines()) {
+                int ky = line / sampling.nz();
+                int kz = line % sampling.nz();
+                kspace.read(contrast, ky, kz, samples);
+                add(label.apply(new Acquisition(kspace.coils(), samples)
+                        .set(KSPACE_ENCODE_STEP_1, ky)
+                        .set(KSPACE_ENCODE_STEP_2, kz)
+                        .set(SLICE, slice)
+                        .set(POSITION, encoded.centreMm())
+                        .set(READ_DIR, encoded.stepXMm().unit())
+                        .set(PHASE_DIR, encoded.stepYMm().unit())
+                        .set(SLICE_DIR, encoded.stepZMm().unit())));
+            }
+        }
+
+        private void add(Acquisition acquisition) throws IOException {
+            writer.add(acquisition.set(SAMPLE_TIME_US, DWELL_US).set(SCAN_COUNTER, ++count));
+        }
+    }
+}
