@@ -1,0 +1,40 @@
+package org.relaxmap.mri.pattern;
+
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** The ky-kz grid. A line is numbered {@code ky * nz + kz}. */
+record Plane(int ny, int nz) {
+    int size() {
+        return ny * nz;
+    }
+
+    /** 0 at k = 0, and 1 on the inscribed ellipse. */
+    double radius(int line) {
+        return radius(line, 0);
+    }
+
+    /** The same for an ellipse whose half axes are shorter by {@code marginLines}. */
+    double radius(int line, double marginLines) {
+        int ky = line / nz - ny / 2;
+        int kz = line % nz - nz / 2;
+        double y = ky / Math.max(0.5, ny / 2.0 - marginLines);
+        double z = kz / Math.max(0.5, nz / 2.0 - marginLines);
+        return Math.sqrt(y * y + z * z);
+    }
+
+    /** The square of {@code width} lines around k = 0, as far as the grid reaches. */
+    BitSet centre(int width) {
+        int firstY = ny / 2 - width / 2;
+        int firstZ = nz / 2 - width / 2;
+        return where(line ->
+                line / nz >= firstY && line / nz < firstY + width && line % nz >= firstZ && line % nz < firstZ + width);
+    }
+
+    BitSet where(IntPredicate wanted) {
+        var lines = new BitSet(size());
+        IntStream.range(0, size()).filter(wanted).forEach(lines::set);
+        return lines;
+    }
+}

@@ -1,0 +1,119 @@
+package org.relaxmap.mri.pattern;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.Excitation;
+import org.relaxmap.mri.Protocol;
+import org.relaxmap.mri.Sampling;
+
+/**
+ * A recipe for undersampling patterns: a full centre, and further lines inside the inscribed ellipse. Patterns that
+ * differ complement each other. The same recipe gives the same lines on any machine.
+ *
+ * @param rate the share of the ky-kz rectangle that each contrast samples, met to the nearest line
+ * @param centre the width of the full centre in lines; null for {@link #centreOn the usual one}
+ */
+public record Undersampling(
+        Density pattern,
+        Scheme scheme,
+        double rate,
+        @Nullable Integer centre,
+        long seed) {
+    private static final int USUAL_CENTRE = 24;
+
+    public Undersampling {
+        if (!(rate > 0 && rate < 1)) {
+            throw new BadInputException("The rate must be a fraction between 0 and 1, such as 0.15, not " + rate + ".");
+        }
+        if (centre != null && centre < 0) {
+            throw new BadInputException("The centre must be 0 or more lines wide, not " + centre + ".");
+        }
+    }
+
+    /** The width of the full centre. Unless given, it is 24, or less where that would take over half the lines. */
+    public int centreOn(int ny, int nz) {
+        if (centre != null) {
+            return centre;
+        }
+        int width = USUAL_CENTRE;
+        while (2L * Math.min(width, ny) * Math.min(width, nz) > linesOn(ny, nz)) {
+            width -= 2;
+        }
+        return width;
+    }
+
+    /**
+     * Draws the pattern of each contrast.
+     *
+     * @throws BadInputException if the rate does not cover the centre, or exceeds the ellipse
+     */
+    public List<Sampling> samplings(int ny, int nz, Protocol protocol) {
+        return samplingsWithin(Sampling.full(ny, nz), protocol);
+    }
+
+    List<Sampling> samplingsWithin(Sampling available, Protocol protocol) {
+        int ny = available.ny();
+        int nz = available.nz();
+        var plane = new Plane(ny, nz);
+        BitSet usable = plane.where(line -> available.has(line / nz, line % nz));
+        BitSet middle = plane.centre(centreOn(ny, nz));
+        middle.and(usable);
+        int[] candidates = usable.stream()
+                .filter(line -> plane.radius(line) <= 1 && !middle.get(line))
+                .toArray();
+        checkRate(plane, middle.cardinality(), middle.cardinality() + candidates.length);
+
+        List<Excitation> flips = protocol.excitations();
+        int echoes =
+                flips.stream().mapToInt(flip -> flip.echoTimesMs().size()).max().orElseThrow();
+        int patterns = scheme.patterns(flips.size(), echoes);
+        int count = linesOn(ny, nz) - middle.cardinality();
+        var random = new Random(seed);
+        List<BitSet> drawn = switch (pattern) {
+            case VARIABLE -> VariableDensity.draw(plane, candidates, count, patterns, random);
+            case POISSON_DISK -> PoissonDisk.draw(plane, candidates, count, patterns, random);
+        };
+        drawn.forEach(lines -> lines.or(middle));
+        List<Sampling> samplings = new ArrayList<>();
+        for (int flip = 0; flip < flips.size(); flip++) {
+            for (int echo = 0; echo < flips.get(flip).echoTimesMs().size(); echo++) {
+                samplings.add(new Sampling(ny, nz, drawn.get(scheme.patternOf(flip, echo, echoes))));
+            }
+        }
+        return samplings;
+    }
+
+    private int linesOn(int ny, int nz) {
+        return (int) Math.round(rate * ny * nz);
+    }
+
+    private void checkRate(Plane plane, int fewest, int most) {
+        int lines = linesOn(plane.ny(), plane.nz());
+        String asked = "A rate of " + rate + " is " + lines + " lines of the " + plane.ny() + " × " + plane.nz()
+                + " ky-kz grid";
+        if (lines == 0) {
+            throw new BadInputException(asked + ". Raise the rate.");
+        }
+        if (lines < fewest) {
+            throw new BadInputException(String.format(
+                    Locale.ROOT,
+                    "%s, but the full centre alone has %d. Raise the rate to %.3f or more, or make the centre smaller.",
+                    asked,
+                    fewest,
+                    Math.ceil(1000.0 * fewest / plane.size()) / 1000));
+        }
+        if (lines > most) {
+            throw new BadInputException(String.format(
+                    Locale.ROOT,
+                    "%s, but its ellipse has only %d. Lower the rate to %.3f or less.",
+                    asked,
+                    most,
+                    Math.floor(1000.0 * most / plane.size()) / 1000));
+        }
+    }
+}
