@@ -1,0 +1,157 @@
+package org.relaxmap.simulation;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntFunction;
+import org.relaxmap.formats.ismrmrd.write.ScanWriter;
+import org.relaxmap.formats.nifti.Nifti;
+import org.relaxmap.mri.Identity;
+import org.relaxmap.mri.MapKind;
+import org.relaxmap.mri.NoiseCovariance;
+import org.relaxmap.mri.Sampling;
+import org.relaxmap.mri.Scan;
+import org.relaxmap.mri.Shape;
+import org.relaxmap.mri.Slab;
+import org.relaxmap.mri.Volume;
+import org.relaxmap.mri.pattern.Undersampling;
+import org.relaxmap.numerics.Parallel;
+
+/** A simulated scan of the head phantom, with the truth behind it. The same scenario gives the same samples. */
+public final class Simulation {
+    /** What the files say of their patient. */
+    public static final Identity PHANTOM = new Identity(
+            "Phantom^Head",
+            "RELAXMAP-PHANTOM",
+            null,
+            null,
+            "HFS",
+            null,
+            null,
+            null,
+            null,
+            "Simulated scan",
+            null,
+            null,
+            null);
+
+    private final Scenario scenario;
+    private final List<Sampling> samplings;
+    private final Truth truth;
+    private final Scanner scanner;
+    private final List<float[]> noiseRecords;
+    private final Scan scan;
+
+    /** Builds the phantom. K-space is computed when it is first read or written. */
+    public Simulation(Scenario scenario) {
+        this.scenario = scenario;
+        Shape matrix = scenario.matrix();
+        Undersampling undersampling = scenario.undersampling();
+        samplings = undersampling == null
+                ? Collections.nCopies(scenario.protocol().contrasts().size(), Sampling.full(matrix.ny(), matrix.nz()))
+                : undersampling.samplings(matrix.ny(), matrix.nz(), scenario.protocol());
+        Parallel parallel = Parallel.onAllCores();
+        var coils = new CoilArray(new Random(~scenario.seed()), scenario.coils());
+        truth = Truth.of(scenario.geometry(), new Random(scenario.seed()), coils, parallel);
+        scanner = new Scanner(scenario, truth, coils, parallel);
+        noiseRecords = scanner.noiseRecords();
+        scan = scan(true, _ -> {});
+    }
+
+    /** Held in memory, with the noise covariance of its noise records. */
+    public Scan scan() {
+        return scan;
+    }
+
+    /** The true flip angle over the nominal one. */
+    public Volume b1() {
+        return truth.b1();
+    }
+
+    /** All four maps, zero in air. Proton density carries the receive field, as a reconstruction's does. */
+    public Map<MapKind, Volume> truth() {
+        return truth.maps();
+    }
+
+    /** 1 where a voxel is mostly brain tissue, else 0. */
+    public Volume brain() {
+        return truth.brain();
+    }
+
+    /**
+     * Writes {@code b1.nii.gz} and {@code scan.h5}, or {@code scan_flip1.h5} and so on, holding one contrast in memory at a time.
+     *
+     * @param progress hears the share that is done
+     */
+    public ScanFiles writeScan(Path folder, boolean perFlip, DoubleConsumer progress) throws IOException {
+        Files.createDirectories(folder);
+        var writer = new ScanWriter(scan(false, progress), noiseRecords, PHANTOM);
+        List<Path> files = new ArrayList<>();
+        if (perFlip) {
+            for (int flip = 0; flip < scenario.protocol().excitations().size(); flip++) {
+                files.add(folder.resolve("scan_flip" + (flip + 1) + ".h5"));
+                writer.writeExcitation(files.getLast(), flip);
+            }
+        } else {
+            files.add(folder.resolve("scan.h5"));
+            writer.write(files.getLast());
+        }
+        Path b1 = folder.resolve("b1.nii.gz");
+        Nifti.write(b1, b1(), "Simulated B1, as a ratio");
+        progress.accept(1);
+        return new ScanFiles(List.copyOf(files), b1);
+    }
+
+    /** Writes {@code truth_T1map.nii.gz} and the other maps, and the brain as {@code truth_mask.nii.gz}. */
+    public List<Path> writeTruth(Path folder) throws IOException {
+        Files.createDirectories(folder);
+        List<Path> files = new ArrayList<>();
+        for (Map.Entry<MapKind, Volume> map : truth().entrySet()) {
+            MapKind kind = map.getKey();
+            files.add(folder.resolve("truth_" + kind.suffix() + ".nii.gz"));
+            Nifti.write(files.getLast(), map.getValue(), "True " + kind.label() + " (" + kind.unit() + ")");
+        }
+        files.add(folder.resolve("truth_mask.nii.gz"));
+        Nifti.write(files.getLast(), brain(), "Brain tissue");
+        return files;
+    }
+
+    private Scan scan(boolean keepAll, DoubleConsumer progress) {
+        IntFunction<float[][]> acquire = contrast -> {
+            progress.accept((double) contrast / samplings.size());
+            return scanner.acquire(contrast, samplings.get(contrast));
+        };
+        var kspace =
+                new SimulatedKSpace(scenario.encodedGeometry().shape(), scenario.coils(), samplings, acquire, keepAll);
+        return new Scan(
+                scenario.protocol(),
+                scenario.geometry(),
+                List.of(new Slab(scenario.encodedGeometry(), kspace, null)),
+                noiseCovariance());
+    }
+
+    private NoiseCovariance noiseCovariance() {
+        int coils = scenario.coils();
+        int stride = noiseRecords.getFirst().length / coils;
+        int samples = noiseRecords.size() * stride / 2;
+        double[] values = new double[2 * coils * coils];
+        for (float[] noise : noiseRecords) {
+            for (int pair = 0; pair < coils * coils; pair++) {
+                for (int i = 0; i < stride; i += 2) {
+                    int a = pair / coils * stride + i;
+                    int b = pair % coils * stride + i;
+                    values[2 * pair] += ((double) noise[a] * noise[b] + (double) noise[a + 1] * noise[b + 1]) / samples;
+                    values[2 * pair + 1] +=
+                            ((double) noise[a + 1] * noise[b] - (double) noise[a] * noise[b + 1]) / samples;
+                }
+            }
+        }
+        return new NoiseCovariance(coils, values, samples);
+    }
+}
