@@ -1,0 +1,139 @@
+package org.relaxmap.formats.bids;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.mri.Contrast;
+import org.relaxmap.mri.MapKind;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * Writes one subject's maps as a derivative dataset. Nothing outside the subject's folder depends on the scan, so the
+ * datasets of many subjects can be unpacked into one.
+ */
+public final class BidsDataset {
+    /** What a subject's or a session's label may hold. */
+    public static final String LABEL = "[A-Za-z0-9]+";
+
+    private static final JsonMapper JSON = JsonMapper.shared();
+    private static final String README = """
+            Quantitative MRI maps that Relaxmap reconstructed from the k-space of variable-flip-angle,
+            multi-echo gradient-echo scans. Each map's JSON sidecar gives its unit, protocol and method.
+
+            Relaxmap is research software, not a cleared medical device. The maps are not defaced.
+            """;
+
+    /** Where the dataset goes. */
+    public interface Tree {
+        /** Ends the previous file, and starts one at a relative path. The stream is not to be closed. */
+        OutputStream next(String path) throws IOException;
+    }
+
+    private final Tree tree;
+    private final List<String> labels;
+    private final Derivation derivation;
+
+    public BidsDataset(Tree tree, String subject, @Nullable String session, Derivation derivation) throws IOException {
+        if (!subject.matches(LABEL) || (session != null && !session.matches(LABEL))) {
+            throw new IllegalArgumentException("A BIDS label holds only letters and digits");
+        }
+        this.tree = tree;
+        this.labels = session == null ? List.of("sub-" + subject) : List.of("sub-" + subject, "ses-" + session);
+        this.derivation = derivation;
+        ObjectNode description = JSON.createObjectNode()
+                .put("Name", "Relaxmap quantitative maps")
+                .put("BIDSVersion", "1.10.0")
+                .put("DatasetType", "derivative");
+        description
+                .putArray("GeneratedBy")
+                .addObject()
+                .put("Name", "Relaxmap")
+                .put("Version", derivation.softwareVersion());
+        write("dataset_description.json", description);
+        write("README", README);
+    }
+
+    public void addMap(MapKind kind, Path nifti) throws IOException {
+        String description = switch (kind) {
+            case T1 -> "Longitudinal relaxation time.";
+            case R2STAR -> "Effective transverse relaxation rate.";
+            case T2STAR -> "Effective transverse relaxation time.";
+            case PD -> "Proton density, uncalibrated: the receive field of the coils is not divided out.";
+        };
+        ObjectNode sidecar = image(description + " " + String.join(" ", derivation.caveats()), kind.unit())
+                .put("EstimationAlgorithm", "Spoiled gradient-echo model, reconstructed by " + derivation.method())
+                .put("EstimationReference", "Huang, Lah, Allen and Qiu, arXiv:2307.02015")
+                .put("PulseSequenceType", "SPGR");
+        putValues(sidecar, "FlipAngle", distinct(Contrast::flipAngleDeg, 0));
+        putValues(sidecar, "EchoTime", distinct(Contrast::echoTimeMs, 3));
+        List<Double> repetitionTimes = distinct(Contrast::repetitionTimeMs, 3);
+        // BIDS allows only one, so several go under a name of our own.
+        putValues(
+                sidecar,
+                repetitionTimes.size() == 1 ? "RepetitionTimeExcitation" : "RepetitionTimesExcitation",
+                repetitionTimes);
+        add("anat", kind.suffix(), nifti, sidecar);
+    }
+
+    public void addMask(Path nifti) throws IOException {
+        ObjectNode sidecar = JSON.createObjectNode()
+                .put("Description", "Where there is signal. The maps are zero elsewhere.")
+                .put("Type", "ROI");
+        add("anat", "desc-signal_mask", nifti, sidecar);
+    }
+
+    /** @param nifti in percent */
+    public void addB1(Path nifti) throws IOException {
+        add("fmap", "TB1map", nifti, image("The flip angle that the fit assumed, where 100 is nominal.", "percent"));
+    }
+
+    private ObjectNode image(String description, String unit) {
+        ObjectNode sidecar = JSON.createObjectNode()
+                .put("Description", description.strip())
+                .put("Units", unit)
+                .put("SkullStripped", false)
+                .put("Manufacturer", derivation.vendor())
+                .put("ManufacturersModelName", derivation.model())
+                .put("MagneticFieldStrength", derivation.fieldStrengthT());
+        return sidecar.removeNulls();
+    }
+
+    /** The decimal point is moved, since dividing would turn 2.3 ms into 0.0022999999999999995 s. */
+    private List<Double> distinct(ToDoubleFunction<Contrast> value, int placesLeft) {
+        return derivation.contrasts().stream()
+                .mapToDouble(value)
+                .filter(Double::isFinite)
+                .distinct()
+                .mapToObj(number ->
+                        BigDecimal.valueOf(number).movePointLeft(placesLeft).doubleValue())
+                .toList();
+    }
+
+    private static void putValues(ObjectNode sidecar, String name, List<Double> values) {
+        if (!values.isEmpty()) {
+            sidecar.set(name, JSON.valueToTree(values.size() == 1 ? values.getFirst() : values));
+        }
+    }
+
+    private void add(String folder, String suffix, Path nifti, ObjectNode sidecar) throws IOException {
+        String stem = String.join("/", labels) + "/" + folder + "/" + String.join("_", labels) + "_" + suffix;
+        Files.copy(nifti, tree.next(stem + ".nii.gz"));
+        write(stem + ".json", sidecar);
+    }
+
+    private void write(String path, ObjectNode json) throws IOException {
+        write(path, json.toPrettyString() + "\n");
+    }
+
+    private void write(String path, String text) throws IOException {
+        tree.next(path).write(text.getBytes(UTF_8));
+    }
+}

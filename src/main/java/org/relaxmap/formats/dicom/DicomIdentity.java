@@ -1,0 +1,78 @@
+package org.relaxmap.formats.dicom;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.mri.Identity;
+
+/** A patient and study as DICOM can hold them. */
+public final class DicomIdentity {
+    private final DataSet attributes = new DataSet();
+    private final List<String> altered = new ArrayList<>();
+    private final boolean namesPatient;
+
+    public DicomIdentity(Identity identity) {
+        String id =
+                put(Tag.PATIENT_ID, "patient.id", identity.patientId(), t -> DicomText.identifier(t, DicomText.LONG));
+        namesPatient = !id.isEmpty();
+        put(Tag.PATIENT_NAME, "patient.name", identity.patientName(), DicomText::personName);
+        put(Tag.PATIENT_BIRTH_DATE, "patient.birthDate", identity.patientBirthDate(), DicomText::date);
+        put(Tag.PATIENT_SEX, "patient.sex", identity.patientSex(), t -> DicomText.oneOf(t, "[MFO]"));
+        put(
+                Tag.PATIENT_POSITION,
+                "patientPosition",
+                identity.patientPosition(),
+                t -> DicomText.oneOf(t, "[HFLRAP]F(P|S|DR|DL)"));
+        put(Tag.STUDY_INSTANCE_UID, "study.instanceUid", identity.studyInstanceUid(), DicomText::uid);
+        put(Tag.STUDY_ID, "study.id", identity.studyId(), t -> DicomText.identifier(t, DicomText.SHORT));
+        put(Tag.STUDY_DATE, "study.date", identity.studyDate(), DicomText::date);
+        put(Tag.STUDY_TIME, "study.time", identity.studyTime(), DicomText::time);
+        put(
+                Tag.STUDY_DESCRIPTION,
+                "study.description",
+                identity.studyDescription(),
+                t -> DicomText.prose(t, DicomText.LONG));
+        put(
+                Tag.ACCESSION_NUMBER,
+                "study.accessionNumber",
+                identity.accessionNumber(),
+                t -> DicomText.identifier(t, DicomText.SHORT));
+        put(
+                Tag.REFERRING_PHYSICIAN_NAME,
+                "study.referringPhysician",
+                identity.referringPhysicianName(),
+                DicomText::personName);
+        put(Tag.FRAME_OF_REFERENCE_UID, "study.frameOfReferenceUid", identity.frameOfReferenceUid(), DicomText::uid);
+    }
+
+    /** Whether there is a patient ID, by which an archive files the images. */
+    public boolean namesPatient() {
+        return namesPatient;
+    }
+
+    /** The fields that had to be shortened, cleaned or left out, by the names of their options. Never their values. */
+    public List<String> altered() {
+        return List.copyOf(altered);
+    }
+
+    /** A study or frame of reference that is not known becomes a new one, of this job alone. */
+    DataSet attributes(Provenance provenance) {
+        return new DataSet()
+                .text(Tag.STUDY_INSTANCE_UID, provenance.uid("study"))
+                .text(Tag.FRAME_OF_REFERENCE_UID, provenance.uid("frame of reference"))
+                .with(attributes);
+    }
+
+    private String put(Tag tag, String field, @Nullable String value, UnaryOperator<String> fit) {
+        String given = value == null ? "" : value.strip();
+        String fitted = fit.apply(given);
+        if (!fitted.equals(given)) {
+            altered.add(field);
+        }
+        if (!fitted.isEmpty() || tag.vr() != Vr.UI) {
+            attributes.text(tag, fitted);
+        }
+        return fitted;
+    }
+}

@@ -1,0 +1,73 @@
+package org.relaxmap.formats.dicom;
+
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** What the instances of one map have in common, in either format. */
+record Series(DicomFormat format, Quantity quantity, DicomIdentity identity, Provenance provenance) {
+    private static final String PRODUCT = "Relaxmap";
+    private static final int MAX_COMMENT_BYTES = 10_240;
+
+    String uid(String part) {
+        return provenance.uid(format.id() + "/" + quantity.kind().suffix() + "/" + part);
+    }
+
+    /** @param notes what must be said of how this series stores its values */
+    DataSet attributes(String unitLabel, List<String> notes) {
+        LocalDateTime created = LocalDateTime.ofInstant(provenance.created(), ZoneOffset.UTC);
+        String date = created.format(DateTimeFormatter.BASIC_ISO_DATE);
+        String time = created.format(DateTimeFormatter.ofPattern("HHmmss", Locale.ROOT));
+        String title = quantity.kind().label() + " map (" + unitLabel + ")";
+        return identity.attributes(provenance)
+                .text(Tag.SPECIFIC_CHARACTER_SET, "ISO_IR 192")
+                .text(Tag.MODALITY, "MR")
+                .text(Tag.SERIES_INSTANCE_UID, uid("series"))
+                .integer(Tag.SERIES_NUMBER, number())
+                .text(Tag.SERIES_DESCRIPTION, title + " RESEARCH")
+                .text(Tag.PROTOCOL_NAME, quantity.kind().suffix())
+                .text(Tag.SERIES_DATE, date)
+                .text(Tag.SERIES_TIME, time)
+                .text(Tag.CONTENT_DATE, date)
+                .text(Tag.CONTENT_TIME, time)
+                .text(Tag.LATERALITY)
+                .text(Tag.POSITION_REFERENCE_INDICATOR)
+                .text(Tag.MANUFACTURER, PRODUCT)
+                .text(Tag.MANUFACTURER_MODEL_NAME, PRODUCT)
+                .text(Tag.SOFTWARE_VERSIONS, DicomText.prose(provenance.softwareVersion(), DicomText.LONG))
+                .text(
+                        Tag.DERIVATION_DESCRIPTION,
+                        title + " reconstructed by " + provenance.method() + " in job " + provenance.jobId())
+                .text(Tag.IMAGE_COMMENTS, comments(notes))
+                .text(Tag.CONTENT_QUALIFICATION, "RESEARCH")
+                .text(Tag.BURNED_IN_ANNOTATION, "NO")
+                .text(Tag.LOSSY_IMAGE_COMPRESSION, "00")
+                .integer(Tag.SAMPLES_PER_PIXEL, 1)
+                .text(Tag.PHOTOMETRIC_INTERPRETATION, "MONOCHROME2");
+    }
+
+    /** High, so that the maps are listed after the scanner's own series. */
+    private int number() {
+        int first = format == DicomFormat.CLASSIC ? 9000 : 9100;
+        return first
+                + switch (quantity.kind()) {
+                    case T1 -> 1;
+                    case R2STAR -> 2;
+                    case T2STAR -> 3;
+                    case PD -> 4;
+                };
+    }
+
+    private String comments(List<String> notes) {
+        List<String> sentences = new ArrayList<>(List.of("For research only, not for diagnosis."));
+        sentences.addAll(provenance.caveats());
+        sentences.addAll(notes);
+        if (!identity.altered().isEmpty()) {
+            sentences.add("Changed or left out to fit DICOM: " + String.join(", ", identity.altered()) + ".");
+        }
+        return DicomText.prose(String.join(" ", sentences), MAX_COMMENT_BYTES);
+    }
+}

@@ -1,0 +1,64 @@
+package org.relaxmap;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
+
+/** The end of a program that a test ran. {@code output} holds both of its streams. */
+public record OutsideTool(int status, String output) {
+    public static OutsideTool run(Object... command) {
+        return run(command(command));
+    }
+
+    public static OutsideTool run(ProcessBuilder command) {
+        try {
+            Path log = Files.createTempFile("relaxmap-tool", ".log");
+            Process process = command.redirectErrorStream(true)
+                    .redirectOutput(log.toFile())
+                    .start();
+            try {
+                boolean ended = process.waitFor(5, TimeUnit.MINUTES);
+                String output = new String(Files.readAllBytes(log), UTF_8);
+                assertThat(ended)
+                        .as("%s ends: %s", command.command().getFirst(), output)
+                        .isTrue();
+                return new OutsideTool(process.exitValue(), output);
+            } finally {
+                process.descendants().forEach(ProcessHandle::destroyForcibly);
+                process.destroyForcibly();
+                Files.delete(log);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } catch (InterruptedException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    public static ProcessBuilder command(Object... words) {
+        return new ProcessBuilder(Arrays.stream(words).map(String::valueOf).toList());
+    }
+
+    /** A loopback port for a server that the test is about to start. */
+    public static int freePort() {
+        try (var socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The output, which explains the failure if the status is not 0. */
+    public String succeeded() {
+        assertThat(status).as(output).isZero();
+        return output;
+    }
+}
