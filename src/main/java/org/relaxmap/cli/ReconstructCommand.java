@@ -58,6 +58,9 @@ final class ReconstructCommand implements Callable<Integer> {
     @Mixin
     private OptionsArgument optionsArgument;
 
+    @Mixin
+    private ExportArguments exportArguments;
+
     @Option(names = "--threads", paramLabel = "N", description = "All cores by default. It never changes the maps.")
     private int threads = Runtime.getRuntime().availableProcessors();
 
@@ -80,11 +83,13 @@ final class ReconstructCommand implements Callable<Integer> {
                 b1 == null ? null : InputFile.of(b1),
                 doubleAngle.stream().map(InputFile::of).toList(),
                 pulse == null ? null : InputFile.of(pulse));
+        exportArguments.check(out, options);
         Outcome outcome;
         try (var bar = new ProgressBar(spec.commandLine().getErr())) {
             outcome = Pipeline.run(inputs, options, out, threads, quiet ? Listener.NONE : bar);
         }
         summarise(outcome);
+        exportArguments.save(out, options, outcome);
         return ExitCode.OK;
     }
 

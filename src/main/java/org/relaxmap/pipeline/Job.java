@@ -29,6 +29,8 @@ final class Job {
         this.source = source;
         this.inputs = inputs;
         this.options = options;
+        // A contradiction between the options and the header is refused before any work.
+        var _ = options.export().identity(source.identity());
         source.interpretations().forEach(notes::interpret);
         source.warnings().forEach(notes::warn);
         scan = source.scan();

@@ -42,7 +42,7 @@ public final class Options {
             "pulse");
 
     /** The options of exports and deliveries. They may name a patient, so the report leaves them out. */
-    private static final List<String> EXPORT = List.of();
+    private static final List<String> EXPORT = ExportOptions.NAMES;
 
     public static final Options NONE = parse("{}");
 
@@ -51,6 +51,7 @@ public final class Options {
     private final Settings settings;
     private final ReadOptions reading;
     private final CalibrationOptions calibration;
+    private final ExportOptions export;
 
     private Options(ObjectNode json) {
         var fields = new Fields(
@@ -70,6 +71,7 @@ public final class Options {
                 1);
         reading = readingIn(fields);
         calibration = CalibrationOptions.read(fields);
+        export = new ExportOptions(fields);
     }
 
     private static ReadOptions readingIn(Fields fields) {
@@ -115,6 +117,10 @@ public final class Options {
     /** The options that shape the maps, and hold no patient details. */
     JsonNode forReport() {
         return json.deepCopy().retain(RECONSTRUCTION).put("method", method().id());
+    }
+
+    public ExportOptions export() {
+        return export;
     }
 
     public Method method() {

@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.Stream;
 import org.relaxmap.mri.BadInputException;
 
 /**
@@ -86,12 +87,18 @@ final class ResultFolder implements AutoCloseable {
     }
 
     void publish(List<ResultFile> files) throws IOException {
+        LocalExports.removeEarlier(folder);
         for (String name : Results.NAMES.reversed()) {
             Files.deleteIfExists(folder.resolve(name));
         }
         for (ResultFile file : files) {
             Files.move(staging.resolve(file.name()), folder.resolve(file.name()), ATOMIC_MOVE);
         }
+    }
+
+    /** Puts one more file beside the results that are there. */
+    Path append(ResultFile file) throws IOException {
+        return Files.move(staging.resolve(file.name()), folder.resolve(file.name()), ATOMIC_MOVE);
     }
 
     @Override
@@ -113,7 +120,8 @@ final class ResultFolder implements AutoCloseable {
     }
 
     private static void remove(Path stagingFolder) throws IOException {
-        for (String name : Results.NAMES) {
+        for (String name : Stream.concat(Results.NAMES.stream(), LocalExports.NAMES.stream())
+                .toList()) {
             Files.deleteIfExists(stagingFolder.resolve(name));
         }
         Files.deleteIfExists(stagingFolder);

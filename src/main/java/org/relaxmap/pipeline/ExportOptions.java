@@ -1,0 +1,84 @@
+package org.relaxmap.pipeline;
+
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.formats.bids.BidsDataset;
+import org.relaxmap.formats.dicom.DicomFormat;
+import org.relaxmap.mri.Identity;
+
+/** The options of exports and deliveries. */
+public final class ExportOptions {
+    static final List<String> NAMES =
+            List.of("patient", "study", "dicomFormat", "subject", "session", "destinations", "webhooks");
+
+    private static final int MAX_NAME_LENGTH = 64;
+
+    private final GivenIdentity given;
+    private final DicomFormat dicomFormat;
+    private final @Nullable String subject;
+    private final @Nullable String session;
+    private final List<String> destinations;
+    private final List<String> webhooks;
+
+    ExportOptions(Fields fields) {
+        given = new GivenIdentity(fields);
+        dicomFormat = Objects.requireNonNullElse(
+                fields.choice("dicomFormat", DicomFormat.values(), DicomFormat::id), DicomFormat.CLASSIC);
+        subject = label(fields, "subject", "sub-");
+        session = label(fields, "session", "ses-");
+        destinations = names(fields, "destinations");
+        webhooks = names(fields, "webhooks");
+    }
+
+    /**
+     * The patient and study of the exports: those of the scan's header, completed by the options.
+     *
+     * @throws org.relaxmap.mri.BadInputException if the two name different patients
+     */
+    public Identity identity(Identity header) {
+        return given.over(header);
+    }
+
+    public DicomFormat dicomFormat() {
+        return dicomFormat;
+    }
+
+    /** The names of the archives to push to. */
+    public List<String> destinations() {
+        return destinations;
+    }
+
+    /** The names of the webhooks to call. */
+    public List<String> webhooks() {
+        return webhooks;
+    }
+
+    @Nullable
+    String subject() {
+        return subject;
+    }
+
+    @Nullable
+    String session() {
+        return session;
+    }
+
+    private static @Nullable String label(Fields fields, String name, String prefix) {
+        String text = fields.text(name, MAX_NAME_LENGTH);
+        String label = text == null ? null : text.strip().replaceFirst("^" + prefix, "");
+        if (label != null && !label.matches(BidsDataset.LABEL)) {
+            throw fields.refusal(name, "must be a BIDS label: only the letters A to Z, in either case, and digits");
+        }
+        return label;
+    }
+
+    private static List<String> names(Fields fields, String name) {
+        List<String> names = Objects.requireNonNullElse(fields.texts(name, MAX_NAME_LENGTH), List.of());
+        if (!names.stream().allMatch(text -> text.matches("[A-Za-z0-9_-]+"))) {
+            throw fields.refusal(
+                    name, "must list names that the operator has configured. A job cannot give an address");
+        }
+        return names.stream().distinct().toList();
+    }
+}
