@@ -1,0 +1,14 @@
+package org.relaxmap.service.delivery;
+
+import java.util.List;
+import org.relaxmap.formats.dicom.Instance;
+
+/** A PACS, or anything else that stores DICOM. */
+interface Archive {
+    /**
+     * Sends one series. An instance that the archive already has counts as stored.
+     *
+     * @return the DICOM status of each instance that it refused
+     */
+    List<Integer> store(List<Instance> series) throws DeliveryException;
+}

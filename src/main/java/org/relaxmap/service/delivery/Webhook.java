@@ -1,0 +1,91 @@
+package org.relaxmap.service.delivery;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URI;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.security.GeneralSecurityException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.List;
+import java.util.stream.Collectors;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.relaxmap.pipeline.Version;
+
+/** An endpoint for messages that are signed as Standard Webhooks. */
+final class Webhook {
+    private static final String ALGORITHM = "HmacSHA256";
+    private static final int MIN_KEY_BYTES = 24;
+    private static final int GONE = 410;
+
+    private final URI url;
+    private final List<SecretKeySpec> keys;
+    private final Duration timeout;
+
+    /** @param secrets more than one while the receiver moves to a new secret; each signs every message */
+    Webhook(URI url, List<String> secrets, Duration timeout) {
+        if (secrets.isEmpty()) {
+            throw badSecret();
+        }
+        this.url = url;
+        this.keys = secrets.stream().map(Webhook::key).toList();
+        this.timeout = timeout;
+    }
+
+    /** @param id the same in every attempt at one message */
+    void send(String id, Instant now, String json) throws DeliveryException {
+        HttpRequest request = HttpRequest.newBuilder(url)
+                .header("Content-Type", "application/json")
+                .header("User-Agent", "Relaxmap/" + Version.current())
+                .header("webhook-id", id)
+                .header("webhook-timestamp", Long.toString(now.getEpochSecond()))
+                .header("webhook-signature", signature(id + "." + now.getEpochSecond() + "." + json))
+                .POST(BodyPublishers.ofString(json))
+                .build();
+        int status =
+                HttpPoster.send(request, BodyHandlers.discarding(), timeout).statusCode();
+        if (status == GONE) {
+            throw DeliveryException.permanent(HttpPoster.describe(status));
+        } else if (status / 100 != 2) {
+            throw DeliveryException.temporary(HttpPoster.describe(status));
+        }
+    }
+
+    private String signature(String content) {
+        return keys.stream()
+                .map(key -> "v1," + Base64.getEncoder().encodeToString(mac(key).doFinal(content.getBytes(UTF_8))))
+                .collect(Collectors.joining(" "));
+    }
+
+    private static Mac mac(SecretKeySpec key) {
+        try {
+            Mac mac = Mac.getInstance(ALGORITHM);
+            mac.init(key);
+            return mac;
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private static SecretKeySpec key(String secret) {
+        byte[] key;
+        try {
+            key = Base64.getDecoder().decode(secret.strip().replaceFirst("^whsec_", ""));
+        } catch (IllegalArgumentException notBase64) {
+            throw badSecret();
+        }
+        if (key.length < MIN_KEY_BYTES) {
+            throw badSecret();
+        }
+        return new SecretKeySpec(key, ALGORITHM);
+    }
+
+    private static IllegalArgumentException badSecret() {
+        return new IllegalArgumentException("secret must be whsec_ and at least " + MIN_KEY_BYTES
+                + " bytes in base64, as from: echo whsec_$(openssl rand -base64 32)");
+    }
+}
