@@ -1,0 +1,21 @@
+FROM maven:3.9-eclipse-temurin-25 AS build
+WORKDIR /build
+COPY . .
+RUN --mount=type=cache,target=/root/.m2 mvn --batch-mode --no-transfer-progress -Dmaven.test.skip=true package
+
+# Not Alpine: the embedded PostgreSQL, which runs when no database is named, is tested with glibc.
+FROM eclipse-temurin:25-jre
+RUN groupadd --gid 10001 relaxmap \
+    && useradd --uid 10001 --gid relaxmap --home-dir /data --no-create-home relaxmap \
+    && install --directory --owner relaxmap --group relaxmap --mode 0750 /data
+COPY --from=build /build/target/relaxmap.jar /app/relaxmap.jar
+
+# By number, so that Kubernetes can see that it is not root.
+USER 10001:10001
+WORKDIR /data
+ENV RELAXMAP_HOST=0.0.0.0
+ENV RELAXMAP_DATA_DIR=/data
+ENV JDK_JAVA_OPTIONS=-XX:MaxRAMPercentage=75
+EXPOSE 8080
+ENTRYPOINT ["java", "--add-modules", "jdk.incubator.vector", "-jar", "/app/relaxmap.jar"]
+CMD ["serve"]

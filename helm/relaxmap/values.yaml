@@ -1,0 +1,142 @@
+# docs/operations.md explains how to install and size it.
+
+image:
+  # Build it from the Dockerfile, and push it to a registry that the cluster can reach.
+  repository: relaxmap
+  # Empty is the chart's appVersion.
+  tag: ""
+  pullPolicy: IfNotPresent
+  pullSecrets: []
+
+# The chart makes no secret and takes no secret as a value. Each is a key of a Secret that already exists.
+adminKey:
+  existingSecret: relaxmap
+  key: api-key
+
+# A PostgreSQL that you run. Relaxmap makes its own tables, so the user must be allowed to.
+database:
+  url: jdbc:postgresql://postgres:5432/relaxmap
+  user: relaxmap
+  existingSecret: relaxmap
+  passwordKey: database-password
+
+storage:
+  # volume or s3.
+  type: volume
+  volume:
+    # If empty, the chart makes a claim, which it leaves behind when uninstalled.
+    existingClaim: ""
+    storageClass: ""
+    # ReadWriteOnce serves only while every pod runs on one node.
+    accessMode: ReadWriteMany
+    size: 200Gi
+  s3:
+    bucket: ""
+    # Empty is Amazon's.
+    endpoint: ""
+    region: us-east-1
+    prefix: ""
+    existingSecret: relaxmap
+    accessKeyKey: s3-access-key
+    secretKeyKey: s3-secret-key
+
+# Any other setting, by its environment variable, for both roles. For example:
+#   RELAXMAP_RETENTION_RAW_DATA: 30d
+#   RELAXMAP_OIDC_ISSUER: https://login.example.org/realms/research
+settings: {}
+# Secrets whose keys all become environment variables, for settings that hold a password.
+settingsFromSecrets: []
+# For files that settings name, such as a certificate authority.
+extraVolumes: []
+extraVolumeMounts: []
+
+api:
+  replicas: 2
+  # Probes and metrics have a port of their own, which the Ingress does not reach.
+  ports: {http: 8080, management: 8081}
+  javaOptions: -XX:MaxRAMPercentage=50
+  resources:
+    requests: {cpu: 500m, memory: 1Gi}
+    limits: {memory: 1Gi}
+  # With S3, it holds a copy of each scan while that is being checked.
+  scratchSize: 20Gi
+  disruptionBudget: {enabled: true, maxUnavailable: 1}
+  podAnnotations: {}
+  nodeSelector: {}
+  tolerations: []
+  # If empty, replicas prefer different nodes.
+  affinity: {}
+
+worker:
+  # Ignored when keda.enabled is set.
+  replicas: 1
+  ports: {http: 8080, management: 8081}
+  javaOptions: -XX:MaxRAMPercentage=80
+  # A job runs on as many threads as the CPU limit allows.
+  resources:
+    requests: {cpu: "2", memory: 10Gi}
+    limits: {cpu: "4", memory: 10Gi}
+  # Results being written and, with S3, a copy of each running job's scan.
+  scratchSize: 20Gi
+  disruptionBudget: {enabled: true, maxUnavailable: 1}
+  podAnnotations: {}
+  nodeSelector: {}
+  tolerations: []
+  affinity: {}
+
+podSecurityContext:
+  runAsNonRoot: true
+  runAsUser: 10001
+  runAsGroup: 10001
+  fsGroup: 10001
+  fsGroupChangePolicy: OnRootMismatch
+  seccompProfile: {type: RuntimeDefault}
+
+service:
+  type: ClusterIP
+  port: 80
+
+ingress:
+  enabled: false
+  className: nginx
+  host: ""
+  # The Secret with the host's certificate. Without one, keys and scans cross the network unencrypted.
+  tlsSecret: ""
+  # Scans are gigabytes and event streams last as long as a job, so nothing may be capped, buffered or cut short.
+  # Another controller needs its own way of saying the same.
+  annotations:
+    nginx.ingress.kubernetes.io/proxy-body-size: "0"
+    nginx.ingress.kubernetes.io/proxy-request-buffering: "off"
+    nginx.ingress.kubernetes.io/proxy-buffering: "off"
+    nginx.ingress.kubernetes.io/proxy-http-version: "1.1"
+    nginx.ingress.kubernetes.io/proxy-read-timeout: "3600"
+    nginx.ingress.kubernetes.io/proxy-send-timeout: "3600"
+
+networkPolicy:
+  enabled: true
+  # Who may call the API, as NetworkPolicy peers. Empty is anyone.
+  apiFrom: []
+  # Who may read metrics. The default is every pod in the cluster.
+  metricsFrom:
+    - namespaceSelector: {}
+  # Where pods may connect besides DNS, as NetworkPolicy rules: the database, S3, the identity provider, and every
+  # receiver of webhooks and DICOM. The ports of database.url and storage.s3.endpoint are always open.
+  egress:
+    - ports:
+        - {port: 443, protocol: TCP}
+
+# Needs the Prometheus Operator.
+serviceMonitor:
+  enabled: false
+  interval: 30s
+  labels: {}
+
+# Scales the workers on the jobs that wait or run. Needs KEDA, and a Prometheus that scrapes the API.
+keda:
+  enabled: false
+  prometheusAddress: ""
+  minReplicas: 1
+  maxReplicas: 8
+  jobsPerWorker: 1
+  # A worker that is removed hands its job back, to start from the beginning, so scaling down waits this long.
+  scaleDownSeconds: 1800
