@@ -2,6 +2,7 @@ package org.relaxmap.formats.ismrmrd;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.mri.BadInputException;
 
 /**
  * What the user says of a scan where its files are silent, ambiguous or wrong. Null leaves a value to the files. Each
@@ -28,6 +29,40 @@ public record ReadOptions(
         @Nullable List<Integer> kspaceCentre) {
     public static final ReadOptions NONE = new ReadOptions(null, null, null, null, null, null, null, null, null);
 
+    /** @throws BadInputException if a value is impossible for any scan */
+    public ReadOptions {
+        require(flipAnglesDeg, "flipAnglesDeg", "angles in degrees, above 0 and below 180", 180, 0);
+        boolean msConfirmed = timeUnit == TimeUnit.MS;
+        require(
+                echoTimesMs,
+                "echoTimesMs",
+                "positive times in milliseconds, not seconds",
+                1e4,
+                msConfirmed ? 0 : TimeUnits.SHORTEST_TE_MS);
+        require(
+                repetitionTimeMs,
+                "repetitionTimeMs",
+                "a positive time in milliseconds, not seconds",
+                1e5,
+                msConfirmed ? 0 : TimeUnits.SHORTEST_TR_MS);
+        if (kspaceCentre != null
+                && (kspaceCentre.isEmpty()
+                        || kspaceCentre.size() > 2
+                        || kspaceCentre.stream().anyMatch(line -> line == null || line < 0))) {
+            throw new BadInputException("The option kspaceCentre takes the centre line and, for 3-D, the centre "
+                    + "partition, as the records number them: [116, 48].");
+        }
+    }
+
+    private static void require(
+            @Nullable List<Double> values, String option, String what, double below, double leastLargest) {
+        if (values != null
+                && !(values.stream().allMatch(value -> value != null && value > 0 && value < below)
+                        && values.stream().anyMatch(value -> value >= leastLargest))) {
+            throw new BadInputException("The option " + option + " takes " + what + ".");
+        }
+    }
+
     /** {@code NONE}: each file holds one flip angle. */
     public enum FlipAngleCounter {
         SET,
@@ -35,6 +70,7 @@ public record ReadOptions(
         PHASE,
         SEGMENT,
         AVERAGE,
+        CONTRAST,
         USER0,
         USER1,
         USER2,

@@ -1,0 +1,184 @@
+package org.relaxmap.formats.ismrmrd;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.relaxmap.mri.NoiseCovariance;
+
+/** Estimates the coils' noise covariance from the best noise records at hand. */
+final class Noise {
+    /** Bounds the time: samples × coils². It leaves 131,072 samples for 32 coils. */
+    private static final long MOST_PRODUCTS = 1L << 27;
+
+    private static final int MOST_RECORDS = 1024;
+    private static final int LEAST_SAMPLES_PER_COIL = 4;
+
+    private final Run scan;
+    private final Budget budget;
+    private final Notes notes;
+    /** By a hash of their samples, which drops copies and makes the sum independent of any order. */
+    private final TreeMap<Long, Entry> records = new TreeMap<>();
+
+    private record Entry(Measurement source, int record, int[] channels) {
+        Readout readout() {
+            return source.records().readout(record);
+        }
+
+        float[] samples() {
+            float[] samples = new float[2 * readout().samples() * readout().coils()];
+            source.file().readFloats(source.records().offset(record), samples, samples.length);
+            return samples;
+        }
+    }
+
+    /** @param scan the run whose order of coils the others follow */
+    Noise(Run scan, Budget budget, Notes notes) {
+        this.scan = scan;
+        this.budget = budget;
+        this.notes = notes;
+    }
+
+    /** A noise scan that the header depends on comes first, then any other, then records inside the scan. */
+    void collect(Sources sources) {
+        List<String> wanted = sources.imaging().stream()
+                .flatMap(m -> m.header().dependencies("noise").stream())
+                .toList();
+        List<Measurement> named = new ArrayList<>();
+        List<Measurement> unnamed = new ArrayList<>();
+        for (Measurement source : sources.supporting()) {
+            Optional<String> id = source.header().measurementId();
+            if (id.filter(wanted::contains).isPresent()) {
+                named.add(source);
+            } else if (wanted.isEmpty() || id.isEmpty()) {
+                unnamed.add(source);
+            } else if (source.records().has(Role.NOISE)) {
+                notes.warn("A noise scan was left out, since the header names another measurement as its noise.");
+            }
+        }
+        if (take(named)) {
+            notes.interpret("The noise comes from the measurement that the header names as its noise dependency.");
+        } else if (take(unnamed)) {
+            notes.interpret("The noise comes from a measurement of its own.");
+        } else if (take(sources.imaging())) {
+            notes.interpret("The noise comes from noise records inside the scan.");
+        }
+    }
+
+    private boolean take(List<Measurement> sources) {
+        for (Measurement source : sources) {
+            RecordTable table = source.records();
+            var matches = new TreeMap<Integer, Optional<int[]>>();
+            table.withRole(Role.NOISE).forEach(record -> {
+                Optional<int[]> channels = matches.computeIfAbsent(
+                        table.readout(record).coils(), coils -> Belonging.channels(scan, source.header(), coils));
+                channels.ifPresent(order -> add(new Entry(source, record, order)));
+            });
+            List<int[]> usable =
+                    matches.values().stream().flatMap(Optional::stream).toList();
+            if (usable.isEmpty() && !matches.isEmpty()) {
+                notes.warn("Noise records from other coils than the scan's were left out.");
+            } else if (usable.stream()
+                    .anyMatch(order -> !Arrays.equals(
+                            order, IntStream.range(0, order.length).toArray()))) {
+                notes.interpret("The noise scan's channels were matched to the scan's by their coil names.");
+            }
+        }
+        return !records.isEmpty();
+    }
+
+    private void add(Entry entry) {
+        budget.step();
+        float[] samples = entry.samples();
+        if (!FileKSpace.allFinite(samples, samples.length)) {
+            throw FileKSpace.notFinite(entry.source, "a noise record");
+        }
+        long hash = 0;
+        int start = 2 * entry.channels[0] * entry.readout().samples();
+        for (int i = start; i < start + 2 * entry.readout().samples(); i++) {
+            hash = hash * 0x9e3779b97f4a7c15L + Float.floatToIntBits(Math.abs(samples[i]));
+        }
+        records.putIfAbsent(hash, entry);
+        if (records.size() > MOST_RECORDS) {
+            records.pollLastEntry();
+        }
+    }
+
+    /**
+     * @param imagingDwellUs zero if not stated
+     * @param averagingShare what averaging leaves of the variance
+     */
+    Optional<NoiseCovariance> covariance(double imagingDwellUs, double averagingShare, boolean conjugate) {
+        int coils = scan.coils();
+        double[] sums = new double[2 * coils * coils];
+        long samples = 0;
+        for (Entry entry : records.values()) {
+            if (samples * coils * coils < MOST_PRODUCTS) {
+                accumulate(entry, scale(entry, imagingDwellUs), sums);
+                samples += entry.readout().kept();
+            }
+        }
+        if (samples < (long) LEAST_SAMPLES_PER_COIL * coils
+                || Arrays.stream(sums).allMatch(sum -> sum == 0)) {
+            notes.warn((samples == 0 ? "The scan has no noise records" : "The noise records are too few, or all zero")
+                    + ", so the noise is estimated from the data. A noise scan gives better maps.");
+            return Optional.empty();
+        }
+        double factor = averagingShare / samples;
+        for (int row = 0; row < coils; row++) {
+            for (int column = 0; column <= row; column++) {
+                int lower = 2 * (row * coils + column);
+                int upper = 2 * (column * coils + row);
+                double imaginary = row == column ? 0 : sums[lower + 1] * (conjugate ? -factor : factor);
+                sums[lower] *= factor;
+                sums[upper] = sums[lower];
+                sums[upper + 1] = -imaginary;
+                sums[lower + 1] = imaginary;
+            }
+        }
+        return Optional.of(new NoiseCovariance(coils, sums, samples));
+    }
+
+    /** Variance goes with bandwidth. The receiver's filter dims the band's edges, which the image does not use. */
+    private double scale(Entry entry, double imagingDwellUs) {
+        double dwellUs = entry.readout().dwellUs();
+        double ratio = dwellUs / imagingDwellUs;
+        double bandwidth = entry.source.header().noiseBandwidth();
+        if (bandwidth < 1) {
+            notes.interpret("The noise variance was divided by the receiver's relative noise bandwidth, "
+                    + Notes.number(bandwidth) + ".");
+        }
+        if (!Double.isFinite(ratio) || ratio < 1e-3 || ratio > 1e3) {
+            notes.interpret("A dwell time is not stated, so the noise records were taken to have the scan's.");
+            return 1 / bandwidth;
+        } else if (Math.abs(ratio - 1) > 1e-6) {
+            notes.interpret("The noise was scaled from its dwell time of " + Notes.number(dwellUs) + " µs to the "
+                    + "scan's " + Notes.number(imagingDwellUs) + " µs.");
+        }
+        return ratio / bandwidth;
+    }
+
+    /** Adds to the lower triangle. */
+    private static void accumulate(Entry entry, double scale, double[] sums) {
+        float[] samples = entry.samples();
+        Readout readout = entry.readout();
+        int coils = entry.channels.length;
+        for (int row = 0; row < coils; row++) {
+            int a = 2 * (entry.channels[row] * readout.samples() + readout.discardPre());
+            for (int column = 0; column <= row; column++) {
+                int b = 2 * (entry.channels[column] * readout.samples() + readout.discardPre());
+                double real = 0;
+                double imaginary = 0;
+                for (int i = 0; i < 2 * readout.kept(); i += 2) {
+                    real += (double) samples[a + i] * samples[b + i] + (double) samples[a + i + 1] * samples[b + i + 1];
+                    imaginary +=
+                            (double) samples[a + i + 1] * samples[b + i] - (double) samples[a + i] * samples[b + i + 1];
+                }
+                sums[2 * (row * coils + column)] += scale * real;
+                sums[2 * (row * coils + column) + 1] += scale * imaginary;
+            }
+        }
+    }
+}

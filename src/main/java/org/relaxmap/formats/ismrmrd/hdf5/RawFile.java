@@ -1,0 +1,113 @@
+package org.relaxmap.formats.ismrmrd.hdf5;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.relaxmap.mri.BadInputException;
+
+/** Little-endian reads at any place in a file. Nothing is mapped, so a large scan adds nothing to resident memory. */
+public final class RawFile implements AutoCloseable {
+    private static final int READ_AHEAD_BYTES = 1024;
+    private static final ThreadLocal<Transfer> TRANSFER = ThreadLocal.withInitial(Transfer::new);
+
+    private final FileChannel channel;
+    private final long size;
+    private final ByteBuffer window = ByteBuffer.allocate(READ_AHEAD_BYTES).limit(0);
+    private long windowStart;
+
+    private static final class Transfer {
+        final ByteBuffer bytes = ByteBuffer.allocateDirect(1 << 17).order(ByteOrder.LITTLE_ENDIAN);
+        final FloatBuffer floats = bytes.asFloatBuffer();
+    }
+
+    public RawFile(Path path) {
+        if (!Files.isRegularFile(path)) {
+            throw new BadInputException(
+                    Files.exists(path)
+                            ? "This is not a regular file. Name the ISMRMRD files themselves."
+                            : "There is no such file. Check its name.");
+        }
+        try {
+            size = Files.size(path);
+            channel = FileChannel.open(path);
+        } catch (AccessDeniedException e) {
+            throw new BadInputException("The file may not be read. Check its permissions.", e);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public long size() {
+        return size;
+    }
+
+    /** Refuses the file unless it holds these bytes. */
+    public void require(long offset, long length) {
+        if (offset < 0 || length < 0 || offset > size - length) {
+            throw truncated();
+        }
+    }
+
+    /** A copy of some bytes, for one thread at a time. The caller bounds {@code length}. */
+    public ByteBuffer read(long offset, int length) {
+        require(offset, length);
+        ByteBuffer copy = ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
+        if (length > READ_AHEAD_BYTES) {
+            fill(copy, offset);
+            return copy.flip();
+        }
+        if (offset < windowStart || offset + length > windowStart + window.limit()) {
+            windowStart = offset;
+            fill(window.clear().limit((int) Math.min(READ_AHEAD_BYTES, size - offset)), offset);
+        }
+        return copy.put(0, window, (int) (offset - windowStart), length);
+    }
+
+    /** Fills the start of {@code target}. Safe from several threads, and allocates nothing. */
+    public void readFloats(long offset, float[] target, int count) {
+        Transfer transfer = TRANSFER.get();
+        for (int done = 0; done < count; ) {
+            int piece = Math.min(count - done, transfer.floats.capacity());
+            fill(transfer.bytes.clear().limit(piece * Float.BYTES), offset + (long) done * Float.BYTES);
+            transfer.floats.get(0, target, done, piece);
+            done += piece;
+        }
+    }
+
+    private void fill(ByteBuffer buffer, long offset) {
+        try {
+            while (buffer.hasRemaining()) {
+                if (channel.read(buffer, offset + buffer.position()) < 0) {
+                    throw truncated();
+                }
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private BadInputException truncated() {
+        return new BadInputException("The file is truncated or damaged: it ends after " + size
+                + " bytes, before the data that it announces. Copy or convert it again.");
+    }
+
+    /** The refusal of a file whose structure is broken. */
+    public static BadInputException damaged(String what) {
+        return new BadInputException("The file is damaged: " + what + ". Copy or convert it again.");
+    }
+
+    @Override
+    public void close() {
+        try {
+            channel.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
