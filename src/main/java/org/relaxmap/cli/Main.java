@@ -22,6 +22,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         scope = ScopeType.INHERIT,
         versionProvider = Main.VersionLine.class,
         subcommands = {
+            ServeCommand.class,
             ReconstructCommand.class,
             CommandLine.HelpCommand.class,
         })

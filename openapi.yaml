@@ -1,0 +1,570 @@
+openapi: 3.0.3
+info:
+  title: Relaxmap
+  version: "1"
+  description: |
+    T1, R2* and proton-density maps from undersampled MRI k-space. Research software, not a cleared medical device.
+
+    A client sees only its own jobs and uploads; another's answer 404, as if they did not exist. Every error is an
+    RFC 9457 problem whose `type` is stable. Clients should ignore fields that they do not know.
+  license:
+    name: Apache-2.0
+    url: https://www.apache.org/licenses/LICENSE-2.0
+servers:
+  - url: /
+security:
+  - bearer: []
+
+paths:
+  /api/v1/jobs:
+    post:
+      operationId: submitJob
+      tags: [jobs]
+      summary: Submit a scan
+      description: |
+        What the headers already show to be wrong is refused here. Once it is answered with 202, the job survives any
+        crash of the service.
+      parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              required: [kspace]
+              properties:
+                kspace:
+                  description: ISMRMRD files, in any order.
+                  type: array
+                  minItems: 1
+                  items: { type: string, format: binary }
+                b1: { description: "A B1 map, as NIfTI.", type: string, format: binary }
+                doubleAngle:
+                  description: In place of `b1`, two NIfTI images, at a flip angle and then at twice that angle.
+                  type: array
+                  minItems: 2
+                  maxItems: 2
+                  items: { type: string, format: binary }
+                pulse: { description: "The slab-selective pulse's waveform, as text.", type: string, format: binary }
+                options: { $ref: "#/components/schemas/Options" }
+                priority: { $ref: "#/components/schemas/Priority" }
+          application/json:
+            schema:
+              description: The same files, each named by the id of a finished upload. The job keeps its own copy.
+              type: object
+              required: [kspace]
+              properties:
+                kspace: { $ref: "#/components/schemas/UploadIds" }
+                b1: { type: string, format: uuid }
+                doubleAngle: { $ref: "#/components/schemas/UploadIds" }
+                pulse: { type: string, format: uuid }
+                options: { $ref: "#/components/schemas/Options" }
+                priority: { $ref: "#/components/schemas/Priority" }
+      responses:
+        "202": { $ref: "#/components/responses/Accepted" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "413": { $ref: "#/components/responses/TooLarge" }
+        "422": { $ref: "#/components/responses/Unprocessable" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        default: { $ref: "#/components/responses/Problem" }
+    get:
+      operationId: listJobs
+      tags: [jobs]
+      summary: List your jobs, newest first
+      parameters:
+        - { name: state, in: query, schema: { $ref: "#/components/schemas/State" } }
+        - $ref: "#/components/parameters/Limit"
+        - $ref: "#/components/parameters/Cursor"
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, nextCursor]
+                properties:
+                  items: { type: array, items: { $ref: "#/components/schemas/Job" } }
+                  nextCursor: { $ref: "#/components/schemas/NextCursor" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/jobs/{id}:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getJob
+      tags: [jobs]
+      summary: Show a job
+      responses:
+        "200": { $ref: "#/components/responses/Job" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        default: { $ref: "#/components/responses/Problem" }
+    delete:
+      operationId: deleteJob
+      tags: [jobs]
+      summary: Erase a job and all its files, stopping it if it runs
+      responses:
+        "204": { description: Erased. }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/jobs/{id}/cancel:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    post:
+      operationId: cancelJob
+      tags: [jobs]
+      summary: Stop a job
+      description: Cancelling it again changes nothing. A job that has succeeded or failed answers 409.
+      responses:
+        "200": { $ref: "#/components/responses/Job" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/jobs/{id}/iterations:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: listIterations
+      tags: [jobs]
+      summary: Every iteration so far of the job's latest attempt
+      responses:
+        "200":
+          description: In order.
+          content:
+            application/json:
+              schema: { type: array, items: { $ref: "#/components/schemas/Iteration" } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/jobs/{id}/events:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: streamEvents
+      tags: [jobs]
+      summary: Follow a job as server-sent events
+      description: |
+        - `iteration`: an Iteration, from the first or from after `Last-Event-ID`. Only these have an id, which always
+          rises. If `number` falls, the job has been restarted.
+        - `progress`: the job's `state`, `queuePosition`, `attempts` and `progress`, whenever they change.
+        - `end`: the whole Job in its final state, after which the stream closes. If it closes without one, reconnect.
+      parameters:
+        - { name: Last-Event-ID, in: header, schema: { type: integer, format: int64 } }
+      responses:
+        "200":
+          description: The stream.
+          content:
+            text/event-stream:
+              schema: { type: string }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/jobs/{id}/results/{name}:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+      - { name: name, in: path, required: true, schema: { type: string }, example: T1map.nii.gz }
+    get:
+      operationId: downloadResult
+      tags: [jobs]
+      summary: Download a result
+      parameters:
+        - { name: Range, in: header, description: One range of bytes., schema: { type: string } }
+        - { name: If-Range, in: header, schema: { type: string } }
+        - { name: If-None-Match, in: header, schema: { type: string } }
+      responses:
+        "200":
+          description: The file.
+          headers:
+            ETag: { description: "Its SHA-256, quoted.", required: true, schema: { type: string } }
+          content:
+            application/gzip: { schema: { type: string, format: binary } }
+            image/png: { schema: { type: string, format: binary } }
+            application/json: { schema: { type: object, additionalProperties: true } }
+        "206":
+          description: The range.
+          headers:
+            Content-Range: { required: true, schema: { type: string } }
+          content:
+            "*/*": { schema: { type: string, format: binary } }
+        "304": { description: You have it already. }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "412": { description: If-Match names another file. }
+        "416": { $ref: "#/components/responses/Problem" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/audit:
+    get:
+      operationId: listAuditEvents
+      tags: [access]
+      summary: The audit trail, newest first
+      description: A client sees its own events, and the administrator everyone's.
+      parameters:
+        - name: subject
+          in: query
+          description: Only the events of this job, upload or key.
+          schema: { type: string, format: uuid }
+        - $ref: "#/components/parameters/Limit"
+        - $ref: "#/components/parameters/Cursor"
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, nextCursor]
+                properties:
+                  items: { type: array, items: { $ref: "#/components/schemas/AuditEvent" } }
+                  nextCursor: { $ref: "#/components/schemas/NextCursor" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/keys:
+    post:
+      operationId: createKey
+      tags: [access]
+      summary: Make a key for a client (administrator only)
+      description: Keys with the same client name share that client's jobs, so a key can be replaced without loss.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [client]
+              properties:
+                client: { type: string, pattern: "^[a-z0-9][a-z0-9._-]{0,62}$", example: neuro-lab }
+      responses:
+        "201":
+          description: The key. Only its digest is kept, so it cannot be shown again.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [id, client, createdAt, key]
+                properties:
+                  id: { type: string, format: uuid }
+                  client: { type: string }
+                  createdAt: { type: string, format: date-time }
+                  key: { type: string }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        default: { $ref: "#/components/responses/Problem" }
+    get:
+      operationId: listKeys
+      tags: [access]
+      summary: List all keys (administrator only)
+      responses:
+        "200":
+          description: Oldest first.
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  type: object
+                  required: [id, client, createdAt, revokedAt]
+                  properties:
+                    id: { type: string, format: uuid }
+                    client: { type: string }
+                    createdAt: { type: string, format: date-time }
+                    revokedAt: { type: string, format: date-time, nullable: true }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/keys/{id}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string, format: uuid } }
+    delete:
+      operationId: revokeKey
+      tags: [access]
+      summary: Revoke a key (administrator only)
+      description: Every API process refuses it within a second. The client's jobs stay.
+      responses:
+        "204": { description: Revoked. }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/openapi.yaml:
+    get:
+      operationId: getContract
+      tags: [service]
+      summary: This document
+      security: []
+      responses:
+        "200": { $ref: "#/components/responses/Contract" }
+
+  /openapi.yaml:
+    get:
+      operationId: getContractAtRoot
+      tags: [service]
+      summary: This document
+      security: []
+      responses:
+        "200": { $ref: "#/components/responses/Contract" }
+
+  /actuator/health/liveness:
+    get:
+      operationId: getLiveness
+      tags: [service]
+      summary: Whether the process is alive
+      security: []
+      responses:
+        "200": { $ref: "#/components/responses/Health" }
+        "503": { $ref: "#/components/responses/Health" }
+
+  /actuator/health/readiness:
+    get:
+      operationId: getReadiness
+      tags: [service]
+      summary: Whether it has started and can reach its database
+      security: []
+      responses:
+        "200": { $ref: "#/components/responses/Health" }
+        "503": { $ref: "#/components/responses/Health" }
+
+  /actuator/prometheus:
+    get:
+      operationId: getMetrics
+      tags: [service]
+      summary: Metrics (administrator only, unless RELAXMAP_METRICS_OPEN is set)
+      responses:
+        "200":
+          description: Prometheus's text format.
+          content:
+            text/plain: { schema: { type: string } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+
+components:
+  securitySchemes:
+    bearer:
+      type: http
+      scheme: bearer
+      description: An API key, or a JWT access token from the configured OIDC issuer.
+
+  parameters:
+    JobId: { name: id, in: path, required: true, schema: { type: string, format: uuid } }
+    Limit: { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 500, default: 50 } }
+    Cursor: { name: cursor, in: query, description: The page before's `nextCursor`., schema: { type: string } }
+    IdempotencyKey:
+      name: Idempotency-Key
+      in: header
+      description: |
+        Makes a retry safe: the same key with the same request answers with the first job, for as long as that job
+        exists. With another request it answers 422, and while the first is in progress, 409. Ideally a quoted UUID.
+      schema: { type: string, maxLength: 257 }
+
+  headers:
+    RetryAfter: { description: Seconds to wait., schema: { type: integer } }
+
+  responses:
+    Accepted:
+      description: The job is safely stored.
+      headers:
+        Location: { description: The job's path., required: true, schema: { type: string } }
+        Retry-After: { $ref: "#/components/headers/RetryAfter" }
+      content:
+        application/json: { schema: { $ref: "#/components/schemas/Job" } }
+    Job:
+      description: The job.
+      content:
+        application/json: { schema: { $ref: "#/components/schemas/Job" } }
+    Contract:
+      description: OpenAPI 3.0.
+      content:
+        application/yaml: { schema: { type: string } }
+    Health:
+      description: The probe's answer.
+      content:
+        application/json: &health
+          schema:
+            type: object
+            required: [status]
+            properties:
+              status: { type: string, enum: [UP, DOWN, OUT_OF_SERVICE] }
+        application/vnd.spring-boot.actuator.v3+json: *health
+    Problem:
+      description: |
+        Any other failure, such as `too-many-requests` (429), `unavailable` (503) or `storage-full` (507). These three
+        carry Retry-After.
+      headers:
+        Retry-After: { $ref: "#/components/headers/RetryAfter" }
+      content: &problem
+        application/problem+json: { schema: { $ref: "#/components/schemas/Problem" } }
+    BadRequest:
+      description: The request or its options are malformed.
+      content: *problem
+    Unauthorized:
+      description: The key or token is missing, unknown, revoked or expired.
+      content: *problem
+    Forbidden:
+      description: The caller may not do this.
+      content: *problem
+    NotFound:
+      description: There is no such thing, or it is another client's.
+      content: *problem
+    Conflict:
+      description: Not possible in the present state.
+      content: *problem
+    TooLarge:
+      description: Beyond the limit of one request or job, or of the client's stored bytes.
+      content: *problem
+    Unprocessable:
+      description: The files cannot be used, or the Idempotency-Key was used for another request.
+      content: *problem
+    TooMany:
+      description: Beyond the limit of requests or of waiting jobs.
+      headers:
+        Retry-After: { description: Seconds to wait., required: true, schema: { type: integer } }
+      content: *problem
+
+  schemas:
+    Problem:
+      type: object
+      required: [type, title, status, detail]
+      properties:
+        type: { type: string, format: uri, example: "urn:relaxmap:problem:bad-input" }
+        title: { type: string }
+        status: { type: integer }
+        detail: { description: "The cause and the remedy, for people.", type: string }
+        instance: { type: string }
+
+    State: { type: string, enum: [queued, running, succeeded, failed, cancelled] }
+    Priority:
+      description: Higher goes first. It never interrupts a running job.
+      type: integer
+      minimum: -100
+      maximum: 100
+      default: 0
+    UploadIds: { type: array, items: { type: string, format: uuid } }
+    NextCursor: { description: Null on the last page., type: string, nullable: true }
+    Sha256: { type: string, pattern: "^[0-9a-f]{64}$" }
+    Method: { type: string, enum: [amp-pe, joint, l1, lsq, grasp] }
+
+    Options:
+      description: An unknown option is refused by name. docs/options.md explains them all.
+      type: object
+      additionalProperties: true
+      properties:
+        method: { $ref: "#/components/schemas/Method" }
+
+    Job:
+      type: object
+      required:
+        [id, state, priority, queuePosition, attempts, progress, convergence, warnings, error, results, inputs,
+         inputsErased, options, memoryBytes, createdAt, startedAt, finishedAt]
+      properties:
+        id: { type: string, format: uuid }
+        state: { $ref: "#/components/schemas/State" }
+        priority: { $ref: "#/components/schemas/Priority" }
+        queuePosition:
+          description: 1 for the next to start, among all clients' jobs. Null unless it is queued.
+          type: integer
+          minimum: 1
+          nullable: true
+        attempts:
+          description: How many of its three attempts it has begun. One that a worker hands back does not count.
+          type: integer
+        progress:
+          type: object
+          required: [stage, iteration, fraction, etaSeconds]
+          properties:
+            stage:
+              description: "`queued` or `waiting for storage`, then the stages of the reconstruction, then `done`."
+              type: string
+            iteration: { description: How many have finished., type: integer }
+            fraction: { description: The share of the running time that has passed., type: number, minimum: 0, maximum: 1 }
+            etaSeconds: { description: Null until it can be judged., type: number, minimum: 0, nullable: true }
+        convergence:
+          description: Null until the job has succeeded.
+          type: object
+          nullable: true
+          required: [converged, relativeChange, iterations, reason]
+          properties:
+            converged: { description: False if it stopped at its iteration limit., type: boolean }
+            relativeChange: { type: number }
+            iterations: { type: integer }
+            reason: { type: string }
+        warnings: { type: array, items: { type: string } }
+        error:
+          description: Why the job failed; otherwise null.
+          type: object
+          nullable: true
+          required: [type, title, detail]
+          properties:
+            type: { type: string, format: uri }
+            title: { type: string }
+            detail: { type: string }
+        results:
+          description: Empty until the job has succeeded, and then complete.
+          type: array
+          items:
+            type: object
+            required: [name, href, size, sha256]
+            properties:
+              name: { type: string }
+              href: { description: Its path on this server., type: string }
+              size: { type: integer, format: int64 }
+              sha256: { $ref: "#/components/schemas/Sha256" }
+        inputs:
+          type: array
+          items:
+            type: object
+            required: [role, name, size, sha256]
+            properties:
+              role: { type: string, enum: [kspace, b1, doubleAngle, pulse] }
+              name: { type: string }
+              size: { type: integer, format: int64 }
+              sha256: { $ref: "#/components/schemas/Sha256" }
+        inputsErased: { description: Whether the raw data has passed its retention period., type: boolean }
+        options: { $ref: "#/components/schemas/Options" }
+        memoryBytes: { description: "The memory that it needs, estimated from its headers.", type: integer, format: int64 }
+        createdAt: { type: string, format: date-time }
+        startedAt: { description: Of the latest attempt., type: string, format: date-time, nullable: true }
+        finishedAt: { type: string, format: date-time, nullable: true }
+
+    Iteration:
+      type: object
+      required: [number, stage, relativeChange, residual, noiseVariance, lambda]
+      properties:
+        number: { description: "From 1, through all stages and slices.", type: integer }
+        stage: { type: string }
+        relativeChange: { description: Of the estimate since the iteration before., type: number }
+        residual: { description: "‖y − Ax‖ / ‖y‖", type: number }
+        noiseVariance: { description: "As estimated, in units of the whitened noise.", type: number }
+        lambda:
+          description: The prior's rate for each contrast; empty for a method that has none.
+          type: array
+          items: { type: number }
+
+    AuditEvent:
+      type: object
+      required: [id, at, client, action, subject, address]
+      properties:
+        id: { type: integer, format: int64 }
+        at: { type: string, format: date-time }
+        client: { type: string }
+        action: { type: string, example: result.download }
+        subject: { description: "The id of a job, upload or key, then for a download a slash and the file.", type: string }
+        address: { description: Where the request came from; null for what the service did itself., type: string, nullable: true }

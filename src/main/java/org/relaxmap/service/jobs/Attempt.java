@@ -1,0 +1,34 @@
+package org.relaxmap.service.jobs;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.relaxmap.pipeline.Inputs;
+import org.relaxmap.service.storage.Storage;
+
+/** A worker's right to run a job. It is void once the job is cancelled, erased or taken over. */
+public final class Attempt {
+    private final Job job;
+
+    Attempt(Job job) {
+        this.job = job;
+    }
+
+    /** As it was when the attempt began. */
+    public Job job() {
+        return job;
+    }
+
+    public int number() {
+        return job.attempt();
+    }
+
+    /** Makes the job's files readable on this machine, downloading them into {@code scratch} if they are not. */
+    public Inputs fetchInputs(Storage storage, Path scratch) throws IOException {
+        return JobInput.fetch(job.inputs(), storage, scratch);
+    }
+
+    /** The storage prefix under which this attempt, and no other, writes results. */
+    public String resultPrefix() {
+        return JobKeys.results(job.id(), number());
+    }
+}

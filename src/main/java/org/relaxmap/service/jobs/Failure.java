@@ -1,0 +1,22 @@
+package org.relaxmap.service.jobs;
+
+import java.util.Locale;
+import org.relaxmap.service.web.Problem;
+
+/** The ways in which a job can fail. */
+public enum Failure {
+    BAD_INPUT,
+    DIVERGED,
+    NOT_ENOUGH_MEMORY,
+    TOO_MANY_ATTEMPTS,
+    INPUTS_MISSING,
+    INTERNAL_ERROR;
+
+    public Problem because(String detail) {
+        return Problem.of(id(), detail);
+    }
+
+    String id() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

@@ -1,0 +1,116 @@
+package org.relaxmap.service.jobs;
+
+import java.io.IOException;
+import java.util.concurrent.Semaphore;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.engine.Method;
+import org.relaxmap.mri.BadInputException;
+import org.relaxmap.pipeline.Inputs;
+import org.relaxmap.pipeline.Options;
+import org.relaxmap.pipeline.Plan;
+import org.relaxmap.service.platform.BadSettingException;
+import org.relaxmap.service.platform.Scratch;
+import org.relaxmap.service.security.Client;
+import org.relaxmap.service.security.Limits;
+import org.relaxmap.service.security.StorageQuota;
+import org.relaxmap.service.storage.Storage;
+import org.relaxmap.service.web.ApiException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.stereotype.Component;
+
+/** Takes in a draft's files within the limits, and refuses what their headers already show to be wrong. */
+@Component
+class Intake {
+    private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
+
+    private final Storage storage;
+    private final Scratch scratch;
+    private final Reconstructor reconstructor;
+    private final StorageQuota quota;
+    private final long maxJobBytes;
+    private final Method defaultMethod;
+    private final ObjectProvider<JobHook> hooks;
+    /** Reading headers takes heap and a core, which a crowd of submissions must not take from status requests. */
+    private final Semaphore readers = new Semaphore(2, true);
+
+    Intake(
+            Storage storage,
+            Scratch scratch,
+            Reconstructor reconstructor,
+            StorageQuota quota,
+            Limits limits,
+            @Value("${relaxmap.default-method}") String defaultMethod,
+            ObjectProvider<JobHook> hooks) {
+        this.storage = storage;
+        this.scratch = scratch;
+        this.reconstructor = reconstructor;
+        this.quota = quota;
+        this.maxJobBytes = limits.jobBytes().toBytes();
+        this.hooks = hooks;
+        try {
+            this.defaultMethod = Options.methodNamed(defaultMethod);
+        } catch (BadInputException e) {
+            throw new BadSettingException("RELAXMAP_DEFAULT_METHOD cannot be used. " + e.getMessage(), e);
+        }
+    }
+
+    Method defaultMethod() {
+        return defaultMethod;
+    }
+
+    Draft newDraft(Client client) {
+        long room = quota.room(client);
+        return new Draft(client, storage, bytes -> {
+            requireFitsOneJob(bytes);
+            if (bytes > room) {
+                throw quota.exceeded();
+            }
+        });
+    }
+
+    Draft fingerprintOnly(Client client) {
+        return new Draft(client, null, this::requireFitsOneJob);
+    }
+
+    private void requireFitsOneJob(long bytes) {
+        if (bytes > maxJobBytes) {
+            throw new ApiException(
+                    413, "too-large", "A job's files may have at most " + maxJobBytes + " bytes together.");
+        }
+    }
+
+    /** The job that a complete draft would be. */
+    Job check(Draft draft, @Nullable String idempotencyKey) throws IOException {
+        Options options = draft.options().withDefaultMethod(defaultMethod);
+        Plan plan = read(draft, inputs -> reconstructor.check(inputs, options));
+        hooks.orderedStream().forEach(hook -> hook.checkSubmission(draft.client(), options, plan));
+        return new Job(draft, options, plan, idempotencyKey);
+    }
+
+    <T> T read(Draft draft, Function<Inputs, T> reader) throws IOException {
+        if (draft.inputs().stream().noneMatch(input -> input.role() == InputRole.KSPACE)) {
+            throw ApiException.badRequest("Send at least one 'kspace' file, as in: curl -F kspace=@scan.h5");
+        }
+        try (Scratch.Folder folder = scratch.newFolder()) {
+            Inputs inputs = JobInput.fetch(draft.inputs(), storage, folder.path());
+            readers.acquireUninterruptibly();
+            try {
+                return reader.apply(inputs);
+            } finally {
+                readers.release();
+            }
+        }
+    }
+
+    void discard(Draft draft) {
+        try {
+            storage.deletePrefix(JobKeys.all(draft.id()));
+        } catch (IOException e) {
+            LOG.warn("Left a refused submission's files for the sweep: {}", e.toString());
+        }
+    }
+}

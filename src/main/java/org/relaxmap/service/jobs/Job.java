@@ -1,0 +1,263 @@
+package org.relaxmap.service.jobs;
+
+import jakarta.persistence.Column;
+import jakarta.persistence.Convert;
+import jakarta.persistence.Entity;
+import jakarta.persistence.EnumType;
+import jakarta.persistence.Enumerated;
+import jakarta.persistence.Id;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.engine.Convergence;
+import org.relaxmap.mri.Identity;
+import org.relaxmap.pipeline.Options;
+import org.relaxmap.pipeline.Outcome;
+import org.relaxmap.pipeline.Plan;
+import org.relaxmap.pipeline.Progress;
+import org.relaxmap.service.security.Client;
+import org.relaxmap.service.web.Problem;
+import tools.jackson.databind.json.JsonMapper;
+
+/** A job's row. It is changed only while it is locked, and other packages only read it. */
+@Entity
+public class Job {
+    static final String QUEUED_STAGE = "queued";
+
+    @Id
+    private UUID id;
+
+    @Column(insertable = false, updatable = false)
+    private long seq;
+
+    private String client;
+
+    @Enumerated(EnumType.STRING)
+    private JobState state;
+
+    private int priority;
+    private Instant dueAt;
+    private int attempt;
+    private int attemptsUsed;
+    private long memoryBytes;
+    private long storedBytes;
+    private @Nullable String idempotencyKey;
+    private @Nullable String fingerprint;
+    private String options;
+
+    @Convert(converter = JsonColumn.OfInputs.class)
+    private List<JobInput> inputs;
+
+    private boolean inputsErased;
+    private String identity;
+    private String stage;
+    private int iteration;
+    private double fraction;
+    private @Nullable Double etaSeconds;
+
+    @Convert(converter = JsonColumn.OfConvergence.class)
+    private @Nullable Convergence convergence;
+
+    @Convert(converter = JsonColumn.OfWarnings.class)
+    private List<String> warnings;
+
+    @Convert(converter = JsonColumn.OfProblem.class)
+    private @Nullable Problem error;
+
+    @Convert(converter = JsonColumn.OfResults.class)
+    private List<JobResult> results;
+
+    private long earlierEvents;
+    private Instant createdAt;
+    private @Nullable Instant startedAt;
+    private @Nullable Instant finishedAt;
+
+    protected Job() {}
+
+    Job(Draft draft, Options options, Plan plan, @Nullable String idempotencyKey) {
+        this.id = draft.id();
+        this.client = draft.client().name();
+        this.state = JobState.QUEUED;
+        this.priority = draft.priority();
+        this.createdAt = now();
+        this.dueAt = createdAt;
+        this.memoryBytes = plan.memoryBytes();
+        this.storedBytes = draft.bytes();
+        this.idempotencyKey = idempotencyKey;
+        this.fingerprint = idempotencyKey == null ? null : draft.fingerprint();
+        this.options = options.toJson();
+        this.inputs = draft.inputs();
+        this.identity = JsonMapper.shared().writeValueAsString(plan.identity());
+        this.stage = QUEUED_STAGE;
+        this.warnings = plan.warnings();
+        this.results = List.of();
+    }
+
+    /** To the database's precision, so that a time reads the same before and after it is stored. */
+    static Instant now() {
+        return Instant.now().truncatedTo(ChronoUnit.MICROS);
+    }
+
+    void start() {
+        state = JobState.RUNNING;
+        attempt++;
+        attemptsUsed++;
+        stage = "opening";
+        startedAt = now();
+    }
+
+    /** Forgets the attempt's progress. The job keeps its place in the queue unless it is to wait. */
+    void requeue(boolean refundAttempt, String waitingStage, Duration wait) {
+        state = JobState.QUEUED;
+        attemptsUsed -= refundAttempt ? 1 : 0;
+        dueAt = wait.isZero() ? dueAt : now().plus(wait);
+        earlierEvents += iteration;
+        stage = waitingStage;
+        iteration = 0;
+        fraction = 0;
+        etaSeconds = null;
+        startedAt = null;
+    }
+
+    void succeed(Outcome outcome, List<JobResult> files) {
+        end(JobState.SUCCEEDED, null);
+        stage = "done";
+        fraction = 1;
+        etaSeconds = 0.0;
+        convergence = outcome.convergence();
+        warnings = outcome.warnings();
+        identity = JsonMapper.shared().writeValueAsString(outcome.identity());
+        results = List.copyOf(files);
+        storedBytes += files.stream().mapToLong(JobResult::size).sum();
+    }
+
+    void end(JobState last, @Nullable Problem cause) {
+        state = last;
+        error = cause;
+        etaSeconds = null;
+        finishedAt = now();
+    }
+
+    void eraseInputs() {
+        inputsErased = true;
+        storedBytes = results.stream().mapToLong(JobResult::size).sum();
+    }
+
+    boolean isRunning(int expectedAttempt) {
+        return state == JobState.RUNNING && attempt == expectedAttempt;
+    }
+
+    /** Whether a stored file is one that the job has, or is writing. */
+    boolean needs(String key) {
+        return (!inputsErased && key.startsWith(JobKeys.inputs(id)))
+                || ((state == JobState.RUNNING || state == JobState.SUCCEEDED)
+                        && key.startsWith(JobKeys.results(id, attempt)));
+    }
+
+    public UUID id() {
+        return id;
+    }
+
+    public Client client() {
+        return new Client(client);
+    }
+
+    public JobState state() {
+        return state;
+    }
+
+    public Options options() {
+        return Options.parse(options);
+    }
+
+    /** From the scan's header. It must never reach a log, a result or a webhook. */
+    public Identity identity() {
+        return JsonMapper.shared().readValue(identity, Identity.class);
+    }
+
+    /** Empty until the job has succeeded. */
+    public List<JobResult> results() {
+        return results;
+    }
+
+    public Optional<JobResult> result(String name) {
+        return results.stream().filter(result -> result.name().equals(name)).findFirst();
+    }
+
+    public @Nullable Convergence convergence() {
+        return convergence;
+    }
+
+    /** Its detail may quote a file's name, and so a patient's. */
+    public @Nullable Problem error() {
+        return error;
+    }
+
+    public Instant createdAt() {
+        return createdAt;
+    }
+
+    public @Nullable Instant finishedAt() {
+        return finishedAt;
+    }
+
+    /** The heap that the job will need, as estimated from its headers. */
+    public long memoryBytes() {
+        return memoryBytes;
+    }
+
+    /** The starts that count towards its limit. */
+    public int attemptsUsed() {
+        return attemptsUsed;
+    }
+
+    long seq() {
+        return seq;
+    }
+
+    int priority() {
+        return priority;
+    }
+
+    Instant dueAt() {
+        return dueAt;
+    }
+
+    int attempt() {
+        return attempt;
+    }
+
+    @Nullable
+    String fingerprint() {
+        return fingerprint;
+    }
+
+    String optionsJson() {
+        return options;
+    }
+
+    List<JobInput> inputs() {
+        return inputs;
+    }
+
+    boolean inputsErased() {
+        return inputsErased;
+    }
+
+    Progress progress() {
+        return new Progress(stage, iteration, fraction, etaSeconds);
+    }
+
+    List<String> warnings() {
+        return warnings;
+    }
+
+    @Nullable
+    Instant startedAt() {
+        return startedAt;
+    }
+}

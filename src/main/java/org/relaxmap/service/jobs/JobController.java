@@ -1,0 +1,115 @@
+package org.relaxmap.service.jobs;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.service.security.Client;
+import org.relaxmap.service.web.ApiException;
+import org.relaxmap.service.web.Page;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestHeader;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
+import tools.jackson.databind.util.RawValue;
+
+@RestController
+@RequestMapping("/api/v1/jobs")
+class JobController {
+    private final Jobs jobs;
+    private final JobViews views;
+    private final History history;
+    private final EventStreams streams;
+    private final Downloads downloads;
+
+    JobController(Jobs jobs, JobViews views, History history, EventStreams streams, Downloads downloads) {
+        this.jobs = jobs;
+        this.views = views;
+        this.history = history;
+        this.streams = streams;
+        this.downloads = downloads;
+    }
+
+    @GetMapping
+    Page<JobView> list(
+            Client client,
+            @RequestParam(required = false) @Nullable String state,
+            @RequestParam(required = false) @Nullable Integer limit,
+            @RequestParam(required = false) @Nullable Long cursor) {
+        Page<Job> page = jobs.list(client, state == null ? null : stateNamed(state), Page.Request.of(limit, cursor));
+        return new Page<>(views.of(page.items()), page.nextCursor());
+    }
+
+    private static JobState stateNamed(String name) {
+        return Arrays.stream(JobState.values())
+                .filter(state -> state.id().equals(name))
+                .findFirst()
+                .orElseThrow(() ->
+                        ApiException.badRequest("'state' must be queued, running, succeeded, failed or cancelled."));
+    }
+
+    @GetMapping("/{id}")
+    JobView get(Client client, @PathVariable UUID id) {
+        return views.of(jobs.owned(client, id));
+    }
+
+    @GetMapping("/{id}/iterations")
+    List<RawValue> iterations(Client client, @PathVariable UUID id) {
+        return history.after(jobs.owned(client, id).id(), 0).stream()
+                .map(entry -> new RawValue(entry.json()))
+                .toList();
+    }
+
+    @GetMapping("/{id}/events")
+    SseEmitter events(
+            Client client,
+            @PathVariable UUID id,
+            @RequestHeader(name = "Last-Event-ID", defaultValue = "0") long lastEventId,
+            HttpServletResponse response) {
+        SseEmitter stream = streams.open(jobs.owned(client, id).id(), lastEventId);
+        // Tells nginx and its kin to pass each event on at once.
+        response.setHeader("X-Accel-Buffering", "no");
+        return stream;
+    }
+
+    @GetMapping("/{id}/results/{name}")
+    void download(
+            Client client,
+            @PathVariable UUID id,
+            @PathVariable String name,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException {
+        Job job = jobs.owned(client, id);
+        JobResult result = job.result(name)
+                .orElseThrow(() -> job.state() == JobState.SUCCEEDED
+                        ? ApiException.notFound("result of this job")
+                        : new ApiException(
+                                404,
+                                "not-found",
+                                "The job has no results: its state is "
+                                        + job.state().id() + "."));
+        downloads.send(job, result, request, response);
+    }
+
+    @PostMapping("/{id}/cancel")
+    JobView cancel(Client client, @PathVariable UUID id) {
+        return views.of(jobs.cancel(client, id));
+    }
+
+    @DeleteMapping("/{id}")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void delete(Client client, @PathVariable UUID id) throws IOException {
+        jobs.delete(client, id);
+    }
+}

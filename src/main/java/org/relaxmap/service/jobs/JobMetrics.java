@@ -1,0 +1,62 @@
+package org.relaxmap.service.jobs;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Map;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+
+/** The gauges describe the whole installation, and are the same in every process. The rest count this process's work. */
+@Component
+class JobMetrics {
+    private final MeterRegistry registry;
+
+    JobMetrics(MeterRegistry registry, JdbcClient sql) {
+        this.registry = registry;
+        gauge(sql, "relaxmap.queue.depth", "Jobs waiting", "count(*) from job where state = 'QUEUED'");
+        gauge(
+                sql,
+                "relaxmap.queue.oldest.age.seconds",
+                "How long ago the oldest waiting job was submitted",
+                "coalesce(extract(epoch from now() - min(created_at)), 0) from job where state = 'QUEUED'");
+        gauge(sql, "relaxmap.jobs.running", "Jobs running", "count(*) from job where state = 'RUNNING'");
+        // Present from the start, so that the first of each shows as an increase.
+        Arrays.stream(JobState.values()).filter(JobState::isFinal).forEach(this::endings);
+        Arrays.stream(Failure.values()).forEach(kind -> failures(kind.id()));
+        interruptions();
+    }
+
+    private void gauge(JdbcClient sql, String name, String description, String query) {
+        Gauge.builder(name, () -> sql.sql("select " + query).query(Double.class).single())
+                .description(description)
+                .register(registry);
+    }
+
+    void ended(Job job) {
+        endings(job.state()).increment();
+        if (job.error() != null) {
+            failures(job.error().name()).increment();
+        }
+    }
+
+    void stagesTook(Job job, Map<String, Double> seconds) {
+        String method = job.options().method().id();
+        seconds.forEach((stage, time) -> registry.timer("relaxmap.stage", "method", method, "stage", stage)
+                .record(Duration.ofNanos(Math.round(time * 1e9))));
+    }
+
+    Counter interruptions() {
+        return registry.counter("relaxmap.attempts.interrupted");
+    }
+
+    private Counter endings(JobState state) {
+        return registry.counter("relaxmap.jobs.ended", "state", state.id());
+    }
+
+    private Counter failures(String type) {
+        return registry.counter("relaxmap.job.failures", "type", type);
+    }
+}

@@ -1,0 +1,69 @@
+package org.relaxmap.service.jobs;
+
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import com.fasterxml.jackson.annotation.JsonRawValue;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.engine.Convergence;
+import org.relaxmap.pipeline.Progress;
+import org.relaxmap.service.web.Problem;
+
+/** A job as its client sees it: the Job of openapi.yaml. */
+record JobView(
+        UUID id,
+        JobState state,
+        int priority,
+        @Nullable Long queuePosition,
+        int attempts,
+        Progress progress,
+        @Nullable Convergence convergence,
+        List<String> warnings,
+        @Nullable Problem error,
+        List<Result> results,
+        List<Input> inputs,
+        boolean inputsErased,
+        @JsonRawValue String options,
+        long memoryBytes,
+        Instant createdAt,
+        @Nullable Instant startedAt,
+        @Nullable Instant finishedAt,
+        @JsonAnyGetter Map<String, Object> fromHooks) {
+
+    record Result(String name, String href, long size, String sha256) {}
+
+    record Input(InputRole role, String name, long size, String sha256) {}
+
+    static JobView of(Job job, @Nullable Long queuePosition, Map<String, Object> fromHooks) {
+        return new JobView(
+                job.id(),
+                job.state(),
+                job.priority(),
+                queuePosition,
+                job.attemptsUsed(),
+                job.progress(),
+                job.convergence(),
+                job.warnings(),
+                job.error(),
+                job.results().stream()
+                        .map(file -> new Result(
+                                file.name(), path(job) + "/results/" + file.name(), file.size(), file.sha256()))
+                        .toList(),
+                job.inputs().stream()
+                        .map(file -> new Input(file.role(), file.name(), file.size(), file.sha256()))
+                        .toList(),
+                job.inputsErased(),
+                job.optionsJson(),
+                job.memoryBytes(),
+                job.createdAt(),
+                job.startedAt(),
+                job.finishedAt(),
+                fromHooks);
+    }
+
+    static String path(Job job) {
+        return "/api/v1/jobs/" + job.id();
+    }
+}

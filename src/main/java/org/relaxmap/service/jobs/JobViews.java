@@ -1,0 +1,38 @@
+package org.relaxmap.service.jobs;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.stereotype.Component;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Gathers what a job's row lacks, for a whole page at a time. */
+@Component
+class JobViews {
+    private final JobQueue queue;
+    // Looked up late, because a hook may depend on this package's beans, and once, because the look-up is slow.
+    private final SingletonSupplier<List<JobHook>> hooks;
+
+    JobViews(JobQueue queue, ObjectProvider<JobHook> hooks) {
+        this.queue = queue;
+        this.hooks = SingletonSupplier.of(() -> hooks.orderedStream().toList());
+    }
+
+    JobView of(Job job) {
+        return of(List.of(job)).getFirst();
+    }
+
+    List<JobView> of(List<Job> jobs) {
+        Map<UUID, Long> positions = queue.positions(jobs);
+        var additions = hooks.obtain().stream().map(hook -> hook.describe(jobs)).toList();
+        return jobs.stream()
+                .map(job -> {
+                    Map<String, Object> fields = new LinkedHashMap<>();
+                    additions.forEach(byJob -> fields.putAll(byJob.getOrDefault(job.id(), Map.of())));
+                    return JobView.of(job, positions.get(job.id()), fields);
+                })
+                .toList();
+    }
+}

@@ -1,0 +1,138 @@
+package org.relaxmap.service.jobs;
+
+import java.io.IOException;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.service.security.Audit;
+import org.relaxmap.service.security.Client;
+import org.relaxmap.service.security.StorageQuota;
+import org.relaxmap.service.storage.Storage;
+import org.relaxmap.service.web.ApiException;
+import org.relaxmap.service.web.Page;
+import org.relaxmap.service.web.Problem;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/** Finds, ends and erases jobs. */
+@Service
+public class Jobs implements StorageQuota.Usage {
+    private static final Logger LOG = LoggerFactory.getLogger(Jobs.class);
+
+    private final JobRepository rows;
+    private final JobQueue queue;
+    private final TransactionTemplate transactions;
+    private final Storage storage;
+    private final Audit audit;
+    private final JobMetrics metrics;
+    private final ObjectProvider<JobHook> hooks;
+
+    Jobs(
+            JobRepository rows,
+            JobQueue queue,
+            TransactionTemplate transactions,
+            Storage storage,
+            Audit audit,
+            JobMetrics metrics,
+            ObjectProvider<JobHook> hooks) {
+        this.rows = rows;
+        this.queue = queue;
+        this.transactions = transactions;
+        this.storage = storage;
+        this.audit = audit;
+        this.metrics = metrics;
+        this.hooks = hooks;
+    }
+
+    /** The client's own job, or a 404. Every route under a job starts here. */
+    public Job owned(Client client, UUID id) {
+        return requireOwn(client, rows.find(id));
+    }
+
+    /** Whoever's it is: for background work, never for a request. */
+    public Optional<Job> find(UUID id) {
+        return rows.find(id);
+    }
+
+    private static Job requireOwn(Client client, Optional<Job> found) {
+        return found.filter(job -> job.client().equals(client)).orElseThrow(() -> ApiException.notFound("job"));
+    }
+
+    @Override
+    public long storedBytes(Client client) {
+        return rows.storedBytes(client.name());
+    }
+
+    Page<Job> list(Client client, @Nullable JobState state, Page.Request request) {
+        return request.page(
+                state == null
+                        ? rows.newest(client.name(), request.before(), request.rows())
+                        : rows.newestInState(client.name(), state.name(), request.before(), request.rows()),
+                Job::seq);
+    }
+
+    /** A worker that is running the job learns of it when it next reports progress. */
+    Job cancel(Client client, UUID id) {
+        return transactions.execute(_ -> {
+            Job job = requireOwn(client, rows.lock(id));
+            if (!job.state().isFinal()) {
+                job.end(JobState.CANCELLED, null);
+                ended(job);
+                audit.record(client, "job.cancel", id.toString());
+            } else if (job.state() != JobState.CANCELLED) {
+                throw new ApiException(
+                        409,
+                        "job-already-ended",
+                        "The job has already " + job.state().id() + ".");
+            }
+            return job;
+        });
+    }
+
+    /** Follows every change to a final state, in its transaction. */
+    void ended(Job job) {
+        queue.remove(job.id());
+        hooks.orderedStream().forEach(hook -> hook.jobEnded(job));
+        TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+            @Override
+            public void afterCommit() {
+                metrics.ended(job);
+                Problem error = job.error();
+                JobLog.about(
+                        job.id(),
+                        () -> LOG.info("Job {}{}", job.state().id(), error == null ? "" : ": " + error.name()));
+            }
+        });
+    }
+
+    void delete(Client client, UUID id) throws IOException {
+        transactions.executeWithoutResult(_ -> erase(requireOwn(client, rows.lock(id)), "job.delete"));
+        storage.deletePrefix(JobKeys.all(id));
+    }
+
+    void expire(UUID id) throws IOException {
+        transactions.executeWithoutResult(_ -> rows.lock(id).ifPresent(job -> erase(job, "job.expire")));
+        storage.deletePrefix(JobKeys.all(id));
+    }
+
+    // Rows go before files: a crash between leaves files for the sweep, never a job that names what is gone.
+    private void erase(Job job, String action) {
+        queue.remove(job.id());
+        rows.delete(job);
+        audit.record(job.client(), action, job.id().toString());
+        JobLog.about(job.id(), () -> LOG.info("Job erased"));
+    }
+
+    void expireInputs(UUID id) throws IOException {
+        transactions.executeWithoutResult(_ -> rows.lock(id).ifPresent(job -> {
+            job.eraseInputs();
+            audit.record(job.client(), "inputs.expire", id.toString());
+        }));
+        storage.deletePrefix(JobKeys.inputs(id));
+    }
+}

@@ -1,0 +1,26 @@
+package org.relaxmap.service.platform;
+
+import java.sql.SQLException;
+import java.sql.SQLTransientConnectionException;
+import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.transaction.CannotCreateTransactionException;
+
+/** Tells a database that is away, and may come back, from a statement that is wrong. */
+public final class Outages {
+    private Outages() {}
+
+    public static boolean isDatabaseOutage(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            // By SQLSTATE: a broken connection, exhausted resources, a shutdown, a standby, a transaction timed out.
+            if (cause instanceof SQLTransientConnectionException
+                    || cause instanceof CannotCreateTransactionException
+                    || cause instanceof DataAccessResourceFailureException
+                    || (cause instanceof SQLException e
+                            && (String.valueOf(e.getSQLState()).matches("08...|53...|57P..|25006|25P03")
+                                    || "Connection is closed".equals(e.getMessage())))) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,96 @@
+package org.relaxmap.service.security;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Timestamp;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.service.platform.Secrets;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Service;
+
+/** Clients' keys. Only their digests are kept; 256 random bits need no salt and no slow hash. */
+@Service
+class ApiKeys {
+    private static final String PREFIX = "rlx_";
+    /** Spares a polling client a query, and is how long another replica may still take a revoked key. */
+    private static final Duration REMEMBERED = Duration.ofSeconds(1);
+
+    private final JdbcClient sql;
+    private final AdminKey adminKey;
+    private final Cache<String, Client> recent = Caffeine.newBuilder()
+            .expireAfterWrite(REMEMBERED)
+            .maximumSize(10_000)
+            .build();
+
+    record Key(
+            UUID id,
+            String client,
+            Instant createdAt,
+            @Nullable Instant revokedAt) {}
+
+    /** The only time that the key itself is seen. */
+    record NewKey(UUID id, String client, Instant createdAt, String key) {}
+
+    ApiKeys(JdbcClient sql, AdminKey adminKey) {
+        this.sql = sql;
+        this.adminKey = adminKey;
+    }
+
+    Optional<Client> holderOf(String key) {
+        String digest = Secrets.sha256(key);
+        if (adminKey.hasDigest(digest)) {
+            return Optional.of(Client.ADMIN);
+        }
+        if (!key.startsWith(PREFIX)) {
+            return Optional.empty();
+        }
+        return Optional.ofNullable(recent.getIfPresent(digest)).or(() -> {
+            Optional<Client> holder = sql.sql("select client from api_key where sha256 = ? and revoked_at is null")
+                    .param(digest)
+                    .query((row, _) -> new Client(row.getString(1)))
+                    .optional();
+            holder.ifPresent(client -> recent.put(digest, client));
+            return holder;
+        });
+    }
+
+    NewKey create(String client) {
+        String secret = PREFIX + Secrets.random();
+        Key key = sql.sql("insert into api_key (id, client, sha256) values (?, ?, ?) returning *")
+                .params(UUID.randomUUID(), client, Secrets.sha256(secret))
+                .query(ApiKeys::key)
+                .single();
+        return new NewKey(key.id(), client, key.createdAt(), secret);
+    }
+
+    List<Key> all() {
+        return sql.sql("select * from api_key order by created_at")
+                .query(ApiKeys::key)
+                .list();
+    }
+
+    private static Key key(ResultSet row, int number) throws SQLException {
+        Timestamp revoked = row.getTimestamp("revoked_at");
+        return new Key(
+                row.getObject("id", UUID.class),
+                row.getString("client"),
+                row.getTimestamp("created_at").toInstant(),
+                revoked == null ? null : revoked.toInstant());
+    }
+
+    /** False if there is no such key. */
+    boolean revoke(UUID id) {
+        int found = sql.sql("update api_key set revoked_at = coalesce(revoked_at, now()) where id = ?")
+                .param(id)
+                .update();
+        recent.invalidateAll();
+        return found > 0;
+    }
+}

@@ -1,0 +1,15 @@
+package org.relaxmap.service.security;
+
+/**
+ * The caller. A controller gets it by declaring a parameter of this type, and must show it nothing but its own.
+ *
+ * @param name what its jobs and uploads are filed under
+ */
+public record Client(String name) {
+    /** Manages keys and reads the whole audit trail, but like any client sees only its own jobs. */
+    public static final Client ADMIN = new Client("admin");
+
+    public boolean isAdmin() {
+        return equals(ADMIN);
+    }
+}

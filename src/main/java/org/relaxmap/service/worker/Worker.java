@@ -1,0 +1,165 @@
+package org.relaxmap.service.worker;
+
+import com.github.kagkarlsson.scheduler.Scheduler;
+import com.github.kagkarlsson.scheduler.task.Execution;
+import com.github.kagkarlsson.scheduler.task.ExecutionOperations;
+import com.github.kagkarlsson.scheduler.task.Task;
+import com.github.kagkarlsson.scheduler.task.helper.Tasks;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import javax.sql.DataSource;
+import org.relaxmap.service.jobs.Attempts;
+import org.relaxmap.service.jobs.Job;
+import org.relaxmap.service.jobs.JobLog;
+import org.relaxmap.service.jobs.JobQueue;
+import org.relaxmap.service.jobs.Jobs;
+import org.relaxmap.service.platform.DatabaseSettings;
+import org.relaxmap.service.platform.Roles;
+import org.relaxmap.service.platform.Schedulers;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.context.event.EventListener;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+
+/** Claims jobs while it has room for them, and revives those of workers that have died. */
+@Component
+class Worker implements SmartLifecycle {
+    private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
+
+    private final Jobs jobs;
+    private final JobQueue queue;
+    private final Attempts attempts;
+    private final Runner runner;
+    private final JdbcClient sql;
+    private final boolean enabled;
+    private final boolean soleWorker;
+    private final Scheduler scheduler;
+    private final MemoryBudget memory;
+    private final ScheduledExecutorService screener = Executors.newSingleThreadScheduledExecutor(
+            Thread.ofPlatform().daemon().name("queue-screener").factory());
+    private volatile boolean running;
+
+    Worker(
+            Jobs jobs,
+            JobQueue queue,
+            Attempts attempts,
+            Runner runner,
+            JdbcClient sql,
+            DataSource database,
+            DatabaseSettings databaseSettings,
+            Roles roles,
+            WorkerSettings settings) {
+        this.jobs = jobs;
+        this.queue = queue;
+        this.attempts = attempts;
+        this.runner = runner;
+        this.sql = sql;
+        this.enabled = roles.worker();
+        this.soleWorker = databaseSettings.embedded();
+        Task<Void> task = Tasks.custom(JobQueue.TASK, Void.class)
+                .onFailure((failed, row) -> attempts.release(failed.getExecution(), row))
+                .onDeadExecution((dead, row) -> revive(dead.getExecution(), row))
+                .execute((_, context) -> {
+                    Execution claim = context.getExecution();
+                    UUID id = UUID.fromString(claim.getId());
+                    JobLog.about(id, () -> jobs.find(id).ifPresent(job -> runIfItFits(job, claim)));
+                    return (_, row) -> attempts.release(claim, row);
+                });
+        this.scheduler = Schedulers.builder(database, List.of(task), settings.jobs())
+                .tableName(JobQueue.TABLE)
+                .enablePriority()
+                .build();
+        this.memory = new MemoryBudget(settings.memoryBytes(), this::setClaiming);
+    }
+
+    private void runIfItFits(Job job, Execution claim) {
+        if (job.memoryBytes() > memory.totalBytes()) {
+            attempts.failWaiting(job.id(), memory::tooLarge);
+            return;
+        }
+        // A job that was cut short runs alone: if it is what kills workers, it must not use up others' attempts.
+        long bytes = job.attemptsUsed() > 0 ? memory.totalBytes() : job.memoryBytes();
+        if (memory.tryTake(bytes, queue.mostMemoryAhead(job))) {
+            try {
+                attempts.begin(claim).ifPresent(runner::run);
+            } finally {
+                memory.giveBack(bytes);
+            }
+        }
+    }
+
+    private void setClaiming(boolean claiming) {
+        if (claiming && running) {
+            scheduler.resume();
+        } else {
+            scheduler.pause();
+        }
+    }
+
+    /** Silence while the database was down says nothing about a worker, so it then gets time to speak again. */
+    private void revive(Execution claim, ExecutionOperations<Void> row) {
+        if (!runner.isRunning(UUID.fromString(claim.getId())) && (soleWorker || !databaseJustRestarted())) {
+            attempts.release(claim, row);
+        }
+    }
+
+    private boolean databaseJustRestarted() {
+        return sql.sql("select extract(epoch from now() - pg_postmaster_start_time()) < ?")
+                .param(Schedulers.SILENCE.toSeconds())
+                .query(Boolean.class)
+                .single();
+    }
+
+    /** A job that can never fit should not have to reach the front of the queue to learn it. */
+    private void failOversized() {
+        try {
+            queue.needingMoreThan(memory.totalBytes()).forEach(id -> attempts.failWaiting(id, memory::tooLarge));
+        } catch (RuntimeException e) {
+            LOG.debug("Could not screen the queue: {}", e.toString());
+        }
+    }
+
+    @EventListener(JobQueue.Added.class)
+    void wake() {
+        if (running) {
+            scheduler.triggerCheckForDueExecutions();
+        }
+    }
+
+    @Override
+    public boolean isAutoStartup() {
+        return enabled;
+    }
+
+    @Override
+    public void start() {
+        if (soleWorker) {
+            // Whatever is claimed was claimed by a process that is gone, so there is no need to wait out its silence.
+            sql.sql("update " + JobQueue.TABLE + " set last_heartbeat = 'epoch' where picked")
+                    .update();
+        }
+        running = true;
+        scheduler.start();
+        var _ = screener.scheduleWithFixedDelay(this::failOversized, 1, 1, TimeUnit.SECONDS);
+        LOG.info("The worker has {} MiB of memory for jobs", memory.totalBytes() >> 20);
+    }
+
+    @Override
+    public void stop() {
+        running = false;
+        scheduler.pause();
+        screener.shutdown();
+        runner.stop();
+        scheduler.stop();
+    }
+
+    @Override
+    public boolean isRunning() {
+        return running;
+    }
+}

@@ -1,0 +1,132 @@
+# Every setting, with the environment variable that sets it and its default.
+# Sizes are like 500MB or 2TB (powers of 1024); times like 30s, 12h or 90d; lists are separated by commas.
+relaxmap:
+  # What this process does: api, worker, or both. A worker alone serves only the probes and metrics.
+  roles: ${RELAXMAP_ROLES:api,worker}
+  # The address and port to listen on. 0.0.0.0 is every interface, and port 0 is any free one.
+  host: ${RELAXMAP_HOST:127.0.0.1}
+  port: ${RELAXMAP_PORT:8080}
+  # Holds the embedded database, the generated key, and by default the stored and scratch files.
+  data-dir: ${RELAXMAP_DATA_DIR:relaxmap-data}
+  # Local room for results being written and, with S3, for a copy of each scan being checked or reconstructed.
+  scratch-dir: ${RELAXMAP_SCRATCH_DIR:${relaxmap.data-dir}/scratch}
+  # The method of a job that names none: amp-pe, joint, l1, lsq or grasp. The API applies it at submission.
+  default-method: ${RELAXMAP_DEFAULT_METHOD:amp-pe}
+  # The administrator's key. If empty, the first start makes one and keeps it in admin.key in the data folder.
+  api-key: ${RELAXMAP_API_KEY:}
+
+  database:
+    # As jdbc:postgresql://host:5432/relaxmap. If empty, an embedded PostgreSQL runs in the data folder.
+    url: ${RELAXMAP_DATABASE_URL:}
+    user: ${RELAXMAP_DATABASE_USER:}
+    password: ${RELAXMAP_DATABASE_PASSWORD:}
+    # The most connections that this process opens.
+    connections: ${RELAXMAP_DATABASE_CONNECTIONS:10}
+
+  storage:
+    # Where scans and results are kept. Every API and worker process must see the same folder.
+    folder: ${RELAXMAP_STORAGE_FOLDER:${relaxmap.data-dir}/files}
+
+  worker:
+    # The most jobs that run together, if their memory allows.
+    jobs: ${RELAXMAP_WORKER_JOBS:2}
+    # Threads for each job; 0 is one for each core.
+    threads: ${RELAXMAP_WORKER_THREADS:0}
+    # The memory that running jobs share; 0 is the Java heap less 128MB. A job that needs more fails at once.
+    memory: ${RELAXMAP_WORKER_MEMORY:0}
+    # How long a job waits before it tries again, after it found the storage full or unreachable.
+    storage-retry: ${RELAXMAP_WORKER_STORAGE_RETRY:15s}
+
+  limits:
+    # For each client and API process; a whole minute's worth may come at once. Beyond it: 429.
+    requests-per-minute: ${RELAXMAP_LIMITS_REQUESTS_PER_MINUTE:600000}
+    # A client's waiting jobs. Beyond it: 429.
+    queued-jobs: ${RELAXMAP_LIMITS_QUEUED_JOBS:1000}
+    # A client's uploads, inputs and results together. Beyond it: 413.
+    stored-bytes: ${RELAXMAP_LIMITS_STORED_BYTES:1TB}
+    # The input files of one job together. Beyond it: 413.
+    job-bytes: ${RELAXMAP_LIMITS_JOB_BYTES:64GB}
+
+  retention:
+    # How long after a job ends its input files are erased; 0 keeps them.
+    raw-data: ${RELAXMAP_RETENTION_RAW_DATA:0}
+    # How long after a job ends it is erased, with its results and all else; 0 keeps it.
+    results: ${RELAXMAP_RETENTION_RESULTS:0}
+    # How old a file that no job names must be before it is swept. Keep it above the longest multipart submission.
+    orphans: ${RELAXMAP_RETENTION_ORPHANS:6h}
+    # How often the three are applied.
+    sweep-interval: ${RELAXMAP_RETENTION_SWEEP_INTERVAL:1h}
+
+  oidc:
+    # The issuer whose JWT access tokens are accepted, exactly as in their iss claim. If empty, only keys are.
+    issuer: ${RELAXMAP_OIDC_ISSUER:}
+    # What a token's aud claim must hold. Required with an issuer.
+    audience: ${RELAXMAP_OIDC_AUDIENCE:}
+    # Where the issuer's keys are. If empty, its discovery document says.
+    jwks-uri: ${RELAXMAP_OIDC_JWKS_URI:}
+    # The claim that names the client, which is then called oidc:<value>. Users must not be able to choose it.
+    client-claim: ${RELAXMAP_OIDC_CLIENT_CLAIM:sub}
+
+  cors:
+    # Other sites whose pages may call the API, as https://viewer.example.org. Wildcards are refused.
+    origins: ${RELAXMAP_CORS_ORIGINS:}
+
+  tls:
+    # Serve HTTPS with this certificate chain and private key, both PEM files.
+    certificate: ${RELAXMAP_TLS_CERTIFICATE:}
+    private-key: ${RELAXMAP_TLS_PRIVATE_KEY:}
+
+  # Whether to believe X-Forwarded-For and -Proto from a proxy on a private address, for the audit trail and CORS.
+  behind-proxy: ${RELAXMAP_BEHIND_PROXY:false}
+
+  metrics:
+    # Whether /actuator/prometheus answers without the administrator's key. It holds no client or patient details.
+    open: ${RELAXMAP_METRICS_OPEN:false}
+
+  log:
+    # Empty for plain lines; ecs, logstash or gelf for JSON. Lines about a job carry its id as jobId.
+    format: ${RELAXMAP_LOG_FORMAT:}
+    # Of Relaxmap's own messages: debug, info, warn or error.
+    level: ${RELAXMAP_LOG_LEVEL:info}
+
+# What follows wires the settings above into Spring.
+server:
+  address: ${relaxmap.host}
+  port: ${relaxmap.port}
+  tomcat:
+    # A client that is refused while still sending sees the answer only if the rest of its body is read.
+    max-swallow-size: 1GB
+    max-keep-alive-requests: -1
+
+spring:
+  application.name: relaxmap
+  main:
+    banner-mode: "off"
+    log-startup-info: false
+  lifecycle.timeout-per-shutdown-phase: 10s
+  # Bodies are streamed by their controllers, never parsed ahead of them.
+  servlet.multipart.enabled: false
+  mvc.formcontent.filter.enabled: false
+  jpa:
+    open-in-view: false
+    hibernate.ddl-auto: none
+  # Its default lock sits in an idle transaction, which our connections end after a few seconds.
+  flyway.postgresql.transactional-lock: false
+
+management:
+  endpoints.web:
+    exposure.include: health,prometheus
+    discovery.enabled: false
+  endpoint.health:
+    probes.enabled: true
+    group.readiness.include: readinessState,db
+
+logging:
+  structured.format.console: ${relaxmap.log.format}
+  pattern.console: "%d{yyyy-MM-dd'T'HH:mm:ss.SSSXXX} %-5level %replace(jobId=%X{jobId} ){'jobId= ', ''}%logger{0}: %msg%n"
+  level:
+    root: warn
+    org.relaxmap: ${relaxmap.log.level}
+    # These quote what users sent.
+    io.jhdf: "off"
+    org.springframework.web.servlet.PageNotFound: "off"

@@ -1,0 +1,33 @@
+package org.relaxmap.service;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.relaxmap.pipeline.Inputs;
+import org.relaxmap.pipeline.Listener;
+import org.relaxmap.pipeline.Options;
+import org.relaxmap.pipeline.Outcome;
+import org.relaxmap.pipeline.Plan;
+import org.relaxmap.service.jobs.Reconstructor;
+import org.springframework.context.annotation.Primary;
+
+/** Runs a {@link Script} when it is given one, and the real pipeline for anything else. */
+@Primary
+class ScriptedReconstructor extends Reconstructor {
+    @Override
+    public Plan check(Inputs inputs, Options options) {
+        return Script.in(inputs).map(Script::plan).orElseGet(() -> super.check(inputs, options));
+    }
+
+    @Override
+    public Outcome run(Inputs inputs, Options options, Path outDir, int threads, Listener listener) {
+        Optional<Script> script = Script.in(inputs);
+        try {
+            return script.isPresent()
+                    ? script.get().run(outDir, listener)
+                    : super.run(inputs, options, outDir, threads, listener);
+        } catch (IOException | InterruptedException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}
