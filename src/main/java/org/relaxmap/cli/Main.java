@@ -24,6 +24,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         subcommands = {
             ServeCommand.class,
             ReconstructCommand.class,
+            SimulateCommand.class,
+            PatternCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {

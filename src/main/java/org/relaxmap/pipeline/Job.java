@@ -33,7 +33,7 @@ final class Job {
         var _ = options.export().identity(source.identity());
         source.interpretations().forEach(notes::interpret);
         source.warnings().forEach(notes::warn);
-        scan = source.scan();
+        scan = UndersampleOption.apply(options.undersample(), source.scan(), notes);
         Engine.check(scan);
         Caveats.of(scan.protocol()).forEach(notes::warn);
         calibration = new Calibration(scan, inputs, options.calibration(), maxCalibrationVoxels, notes);

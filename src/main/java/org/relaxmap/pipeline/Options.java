@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Method;
 import org.relaxmap.engine.Settings;
 import org.relaxmap.formats.ismrmrd.ReadOptions;
+import org.relaxmap.mri.pattern.Undersampling;
 import org.relaxmap.pipeline.Fields.Range;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -26,6 +27,7 @@ public final class Options {
             "damping",
             "l1Threshold",
             "virtualCoils",
+            "undersample",
             "flipAnglesDeg",
             "echoTimesMs",
             "repetitionTimeMs",
@@ -52,6 +54,7 @@ public final class Options {
     private final ReadOptions reading;
     private final CalibrationOptions calibration;
     private final ExportOptions export;
+    private final @Nullable Undersampling undersample;
 
     private Options(ObjectNode json) {
         var fields = new Fields(
@@ -72,6 +75,7 @@ public final class Options {
         reading = readingIn(fields);
         calibration = CalibrationOptions.read(fields);
         export = new ExportOptions(fields);
+        undersample = UndersampleOption.read(fields);
     }
 
     private static ReadOptions readingIn(Fields fields) {
@@ -138,6 +142,11 @@ public final class Options {
 
     public ReadOptions reading() {
         return reading;
+    }
+
+    @Nullable
+    Undersampling undersample() {
+        return undersample;
     }
 
     CalibrationOptions calibration() {

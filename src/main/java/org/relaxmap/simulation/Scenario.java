@@ -82,6 +82,13 @@ public record Scenario(
         return new Scenario(matrix, planes, coils, protocol, snr, undersampling, oblique, oversampled, other);
     }
 
+    /** A phrase for the user. */
+    public String label() {
+        return "a head of " + planes + " x " + matrix.ny() + " x " + matrix.nz() + " voxels with " + coils
+                + " coils, SNR " + snr + ", seed " + seed + ", "
+                + (undersampling == null ? "fully sampled" : "sampled at " + undersampling.label());
+    }
+
     /** The grid of the maps. */
     public Geometry geometry() {
         return grid(planes);

@@ -1,5 +1,6 @@
 package org.relaxmap.mri.pattern;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -33,6 +34,12 @@ public record Undersampling(
         if (centre != null && centre < 0) {
             throw new BadInputException("The centre must be 0 or more lines wide, not " + centre + ".");
         }
+    }
+
+    /** As in "15 % Poisson disk, U2". */
+    public String label() {
+        return BigDecimal.valueOf(rate).movePointRight(2).stripTrailingZeros().toPlainString() + " % " + pattern.label()
+                + ", " + scheme;
     }
 
     /** The width of the full centre. Unless given, it is 24, or less where that would take over half the lines. */

@@ -1,0 +1,94 @@
+package org.relaxmap.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.relaxmap.formats.pattern.PatternFiles;
+import org.relaxmap.mri.Sampling;
+import org.relaxmap.mri.Shape;
+import org.relaxmap.mri.pattern.Schedule;
+import org.relaxmap.mri.pattern.Schedule.Line;
+import org.relaxmap.mri.pattern.Undersampling;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "pattern",
+        description = "Design an undersampling pattern: a ky-kz table, a picture and the scan time.",
+        sortOptions = false)
+final class PatternCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Option(
+            names = {"-o", "--out"},
+            required = true,
+            paramLabel = "DIR",
+            description = "The folder for pattern.csv, pattern.png and pattern.json.")
+    private Path out;
+
+    @Option(
+            names = "--matrix",
+            paramLabel = "YxZ",
+            defaultValue = "232x96",
+            converter = Converters.Grid.class,
+            description = "The ky-kz grid. Default: ${DEFAULT-VALUE}.")
+    private Shape matrix;
+
+    @Option(
+            names = "--rate",
+            paramLabel = "R",
+            defaultValue = "0.15",
+            converter = Converters.Rate.class,
+            description = "The sampled share of the ky-kz rectangle. Default: ${DEFAULT-VALUE}.")
+    private double rate;
+
+    @Mixin
+    private PatternArguments pattern;
+
+    @Mixin
+    private ProtocolArguments protocol;
+
+    @Override
+    public Integer call() throws IOException {
+        Undersampling recipe = pattern.at(rate);
+        var schedule = new Schedule(recipe, matrix.ny(), matrix.nz(), protocol.read());
+        List<Path> files = PatternFiles.write(out, recipe, schedule);
+        Sampling first = schedule.samplings().getFirst();
+        PrintWriter stdout = spec.commandLine().getOut();
+        stdout.printf(
+                Locale.ROOT,
+                "%s: %d of %d x %d lines in each contrast, with a full centre %d lines wide.%n",
+                recipe.label(),
+                first.count(),
+                matrix.ny(),
+                matrix.nz(),
+                recipe.centreOn(matrix.ny(), matrix.nz()));
+        stdout.printf(
+                Locale.ROOT, "Together the contrasts cover %.1f %% of the rectangle.%n", 100 * schedule.coverage());
+        stdout.printf(
+                Locale.ROOT,
+                "Scan time: %s for %d shots; the full ellipse takes %s.%n",
+                ProgressBar.duration(schedule.scanSeconds()),
+                schedule.shots().size(),
+                ProgressBar.duration(schedule.fullScanSeconds()));
+        int blipY = schedule.largestBlip(Line::ky);
+        int blipZ = schedule.largestBlip(Line::kz);
+        if (blipY + blipZ > 0) {
+            stdout.printf(
+                    Locale.ROOT,
+                    "The sequence must step between echoes, by up to %d lines in ky and %d in kz.%n",
+                    blipY,
+                    blipZ);
+        }
+        files.forEach(file -> stdout.println("  " + file));
+        return ExitCode.OK;
+    }
+}
