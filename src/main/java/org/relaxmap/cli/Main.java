@@ -23,6 +23,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         versionProvider = Main.VersionLine.class,
         subcommands = {
             ServeCommand.class,
+            DemoCommand.class,
             ReconstructCommand.class,
             SimulateCommand.class,
             PatternCommand.class,

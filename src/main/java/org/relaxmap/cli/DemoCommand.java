@@ -1,0 +1,131 @@
+package org.relaxmap.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.relaxmap.formats.nifti.Nifti;
+import org.relaxmap.mri.MapKind;
+import org.relaxmap.mri.Shape;
+import org.relaxmap.mri.Volume;
+import org.relaxmap.mri.pattern.Density;
+import org.relaxmap.mri.pattern.Scheme;
+import org.relaxmap.mri.pattern.Undersampling;
+import org.relaxmap.pipeline.Options;
+import org.relaxmap.service.Server;
+import org.relaxmap.simulation.ScanFiles;
+import org.relaxmap.simulation.Scenario;
+import org.relaxmap.simulation.Score;
+import org.relaxmap.simulation.Simulation;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import tools.jackson.databind.JsonNode;
+
+@Command(
+        name = "demo",
+        description = "Start the service, post it a simulated scan, and save and score the maps.",
+        sortOptions = false)
+final class DemoCommand implements Callable<Integer> {
+    private static final double RATE = 0.25;
+    private static final Scenario SCENARIO = Scenario.of(new Shape(96, 88, 48), 8)
+            .withUndersampling(new Undersampling(Density.VARIABLE, Scheme.U1, RATE, null, 1));
+
+    @Spec
+    private CommandSpec spec;
+
+    @Option(
+            names = {"-o", "--out"},
+            paramLabel = "DIR",
+            description = "The folder for the scan, the maps and the service's data. Default: ${DEFAULT-VALUE}.")
+    private Path out = Path.of("relaxmap-demo");
+
+    @Option(names = "--method", paramLabel = "M", description = "amp-pe (the default), joint, l1, lsq or grasp.")
+    private String method = "amp-pe";
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        Options options = Options.NONE.withMethod(Options.methodNamed(method));
+        PrintWriter say = spec.commandLine().getOut();
+        say.printf(
+                Locale.ROOT,
+                "1/4 Simulating a head: %s voxels, %d coils, %d contrasts, %.0f %% of k-space%n",
+                SCENARIO.matrix().toString().replace('×', 'x'),
+                SCENARIO.coils(),
+                SCENARIO.protocol().contrasts().size(),
+                100 * RATE);
+        var simulation = new Simulation(SCENARIO);
+        ScanFiles scan = simulation.writeScan(out.resolve("scan"), false, _ -> {});
+        simulation.writeTruth(out.resolve("scan"));
+
+        say.println("2/4 Starting the service, with its own PostgreSQL");
+        String id;
+        String key;
+        try (Server server = Server.start(privateSettings())) {
+            var client = new DemoClient(server.address(), server.adminKey());
+            say.println("3/4 Posting the scan to " + server.address() + "/api/v1/jobs, for "
+                    + options.method().id());
+            id = client.submit(scan, options);
+            JsonNode job;
+            try (var bar = new ProgressBar(spec.commandLine().getErr())) {
+                job = client.await(id, bar);
+            }
+            say.println(job.path("convergence").path("reason").asString());
+            job.path("warnings").forEach(warning -> say.println("Warning: " + warning.asString()));
+            say.println("4/4 Downloading the results");
+            client.download(job, out);
+            key = server.adminKeyFile().map(file -> "the key in " + file).orElse("your RELAXMAP_API_KEY");
+        }
+
+        printErrors(simulation, say);
+        say.printf("%nThe maps are in %s. Look at %s.%n", out, out.resolve("preview.png"));
+        say.printf("To see this job in the web console, start the service again:%n%n");
+        say.printf(
+                "    %s serve --data %s%n%n",
+                quoted(System.getProperty("relaxmap.launcher", "relaxmap")),
+                quoted(dataFolder().toString()));
+        say.printf("then open http://127.0.0.1:8080/#/jobs/%s%nand sign in with %s%n", id, key);
+        return ExitCode.OK;
+    }
+
+    private Path dataFolder() {
+        return out.resolve("data");
+    }
+
+    /** The environment may describe a real deployment, whose database and storage a demonstration must not join. */
+    private Map<String, String> privateSettings() {
+        Map<String, String> settings = new HashMap<>(Map.of(
+                "relaxmap.roles", "api,worker",
+                "relaxmap.host", "127.0.0.1",
+                "relaxmap.port", "0",
+                "relaxmap.log.level", "warn"));
+        settings.put("relaxmap.data-dir", dataFolder().toString());
+        settings.put("relaxmap.scratch-dir", dataFolder().resolve("scratch").toString());
+        settings.put("relaxmap.storage.folder", dataFolder().resolve("files").toString());
+        for (String unset :
+                List.of("database.url", "storage.s3.bucket", "tls.certificate", "tls.private-key", "oidc.issuer")) {
+            settings.put("relaxmap." + unset, "");
+        }
+        return settings;
+    }
+
+    private void printErrors(Simulation simulation, PrintWriter say) {
+        Map<MapKind, Volume> maps = new EnumMap<>(MapKind.class);
+        Score.KINDS.forEach(kind -> maps.put(kind, Nifti.read(out.resolve(kind.suffix() + ".nii.gz"))));
+        say.printf("%nError against the simulated truth, in the brain (NRMSE):%n");
+        Score.nrmse(maps, simulation.truth(), simulation.brain())
+                .forEach((kind, error) -> say.printf(Locale.ROOT, "    %-4s %.3f%n", kind.label(), error));
+    }
+
+    /** As a shell needs it. */
+    private static String quoted(String word) {
+        return word.matches("[\\w./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+    }
+}
