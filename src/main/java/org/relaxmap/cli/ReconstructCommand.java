@@ -87,6 +87,13 @@ final class ReconstructCommand implements Callable<Integer> {
         Outcome outcome;
         try (var bar = new ProgressBar(spec.commandLine().getErr())) {
             outcome = Pipeline.run(inputs, options, out, threads, quiet ? Listener.NONE : bar);
+        } catch (RuntimeException | Error e) {
+            if (Pipeline.holdsResults(out)) {
+                spec.commandLine()
+                        .getErr()
+                        .println("Warning: This run failed. The results in " + out + " are from an earlier one.");
+            }
+            throw e;
         }
         summarise(outcome);
         exportArguments.save(out, options, outcome);

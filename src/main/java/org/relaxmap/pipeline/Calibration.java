@@ -88,6 +88,11 @@ final class Calibration {
         return b1.ratio().resampledTo(grid);
     }
 
+    /** Whether T1 is corrected by a measured field, and not by a slab profile alone. */
+    boolean correctsB1() {
+        return used && field != null;
+    }
+
     /** Warns if much of the mask has a B1 that was extended to it and not measured. */
     void judgeCoverage(Volume mask) {
         if (field == null || !used) {

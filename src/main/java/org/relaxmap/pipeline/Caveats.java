@@ -3,7 +3,9 @@ package org.relaxmap.pipeline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.relaxmap.engine.Method;
 import org.relaxmap.engine.Reconstruction;
+import org.relaxmap.engine.Settings;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
 
@@ -48,6 +50,24 @@ final class Caveats {
             return "all flip angles are the same. If the header is wrong, set \"flipAnglesDeg\".";
         }
         return "the flip angles have different echo times, and without R2* that would pass for a difference in T1.";
+    }
+
+    /** Options that were set for another method than the one that runs. */
+    static List<String> of(Settings settings) {
+        Method method = settings.method();
+        List<String> unused = new ArrayList<>();
+        if (settings.damping() != null && method != Method.AMP_PE) {
+            unused.add("damping");
+        }
+        if (settings.l1Threshold() != null && method != Method.L1) {
+            unused.add("l1Threshold");
+        }
+        if (settings.waveletOrder() != null && (method == Method.JOINT || method == Method.LSQ)) {
+            unused.add("waveletOrder");
+        }
+        return unused.stream()
+                .map(name -> "Option \"" + name + "\" has no effect on the method " + method.id() + ".")
+                .toList();
     }
 
     static List<String> of(Reconstruction result) {

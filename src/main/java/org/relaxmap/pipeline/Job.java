@@ -36,6 +36,7 @@ final class Job {
         scan = UndersampleOption.apply(options.undersample(), source.scan(), notes);
         Engine.check(scan);
         Caveats.of(scan.protocol()).forEach(notes::warn);
+        Caveats.of(options.settings(1)).forEach(notes::warn);
         calibration = new Calibration(scan, inputs, options.calibration(), maxCalibrationVoxels, notes);
     }
 
@@ -72,6 +73,7 @@ final class Job {
             stageSeconds.put("writing", meter.seconds() - writingStart);
             Report report = new Report(options)
                     .scan(source, scan)
+                    .calibration(calibration)
                     .notes(notes, inputs)
                     .reconstruction(result)
                     .timings(stageSeconds, threads)

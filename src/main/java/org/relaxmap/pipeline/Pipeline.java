@@ -2,6 +2,7 @@ package org.relaxmap.pipeline;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.relaxmap.formats.ismrmrd.Ismrmrd;
 import org.relaxmap.formats.ismrmrd.OpenScan;
@@ -42,6 +43,11 @@ public final class Pipeline {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Whether a run has finished in this folder. */
+    public static boolean holdsResults(Path folder) {
+        return Files.exists(folder.resolve(Results.REPORT));
     }
 
     private static OpenScan open(Inputs inputs, Options options, Runnable checkpoint) {

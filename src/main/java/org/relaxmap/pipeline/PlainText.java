@@ -15,7 +15,7 @@ final class PlainText {
 
     private PlainText() {}
 
-    /** UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. The text is taken to start with ASCII. */
+    /** UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Without one, it is taken to be mostly ASCII. */
     static String decode(byte[] bytes) {
         return new String(bytes, charsetOf(bytes)).replaceFirst("^\uFEFF+", "").replaceFirst("\032\\s*$", "");
     }
@@ -24,14 +24,21 @@ final class PlainText {
         if (bytes.length < 2) {
             return UTF_8;
         }
-        boolean little = bytes[0] == (byte) 0xFF || (bytes[0] != 0 && bytes[1] == 0);
-        boolean big = bytes[0] == (byte) 0xFE || bytes[0] == 0;
-        if (little) {
-            return bytes.length >= 4 && bytes[2] == 0 && bytes[3] == 0 ? UTF_32LE : UTF_16LE;
+        boolean wide = bytes.length >= 4 && mostlyZero(bytes, 1, 4) && mostlyZero(bytes, 2, 4);
+        if (bytes[0] == (byte) 0xFE || mostlyZero(bytes, 0, 4)) {
+            return wide ? UTF_32BE : UTF_16BE;
         }
-        if (big) {
-            return bytes[1] == 0 ? UTF_32BE : UTF_16BE;
+        if (bytes[0] == (byte) 0xFF || mostlyZero(bytes, 1, 2)) {
+            return wide ? UTF_32LE : UTF_16LE;
         }
         return UTF_8;
+    }
+
+    private static boolean mostlyZero(byte[] bytes, int first, int stride) {
+        int lead = 0;
+        for (int i = first; i < bytes.length; i += stride) {
+            lead += bytes[i] == 0 ? 1 : -1;
+        }
+        return lead > 0;
     }
 }

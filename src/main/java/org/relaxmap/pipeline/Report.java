@@ -80,6 +80,11 @@ final class Report {
         return this;
     }
 
+    Report calibration(Calibration calibration) {
+        root.put("b1Corrected", calibration.correctsB1());
+        return this;
+    }
+
     Report reconstruction(Reconstruction result) {
         ObjectNode estimates = root.putObject("estimates");
         // Sorted, since a map's own order may change from run to run.
