@@ -1,29 +1,74 @@
 package org.relaxmap.engine;
 
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.engine.coils.Calibration;
+import org.relaxmap.engine.coils.Centre;
+import org.relaxmap.engine.encoding.Machine;
+import org.relaxmap.engine.joint.Joint;
+import org.relaxmap.engine.lsq.LeastSquares;
+import org.relaxmap.engine.solver.Solver;
+import org.relaxmap.mri.KSpace;
+import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
+import org.relaxmap.mri.Slab;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Box;
+import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.Parallel;
 
 /** Scan in, maps out. */
 public final class Engine {
     private Engine() {}
 
     /**
-     * Reconstructs a scan.
+     * Reconstructs a scan. The same scan and settings give the same bits, whatever the number of threads.
      *
      * @param b1 the true flip angle over the nominal one, on any grid, finite and without holes; null for 1 everywhere
      * @throws org.relaxmap.mri.BadInputException if the scan cannot be reconstructed
      * @throws DivergedException if the iteration diverges
      */
     public static Reconstruction reconstruct(Scan scan, @Nullable Volume b1, Settings settings, Observer observer) {
-        throw new UnsupportedOperationException("The engine is not built yet");
+        return reconstruct(scan, b1, settings, observer, Kernels.best());
+    }
+
+    static Reconstruction reconstruct(
+            Scan scan, @Nullable Volume b1, Settings settings, Observer observer, Kernels kernels) {
+        check(scan);
+        var machine = new Machine(kernels, new Parallel(settings.threads(), observer::checkpoint));
+        return new Run(scan, b1, settings, solver(settings), machine, observer).run();
     }
 
     /** Refuses, from the sampling alone, a scan that cannot be reconstructed. Reads no samples. */
-    public static void check(Scan scan) {}
+    public static void check(Scan scan) {
+        scan.slabs().forEach(Centre::of);
+    }
 
     /** The heap that {@link #reconstruct} will need at its peak. Reads no samples. */
     public static long memoryBytes(Scan scan, Settings settings) {
-        return scan.geometry().shape().voxels() * 1024;
+        Slab slab = scan.slabs().getFirst();
+        KSpace kspace = slab.kspace();
+        Box box = Grids.box(Grids.solved(scan, slab));
+        double voxels = (double) box.nx() * box.ny() * box.nz();
+        int contrasts = kspace.samplings().size();
+        int coils = Math.ceilDiv(Calibration.mostVirtualCoils(kspace.coils(), settings.virtualCoils()), 16) * 16;
+        double lines = kspace.samplings().stream().mapToInt(Sampling::count).max().orElseThrow();
+        // In complex values. The calibration data and one contrast's samples are gone before the method starts.
+        double sensitivities = voxels * coils;
+        double passing = box.nx() * Math.max(3.0 * 24 * 24 * kspace.coils(), lines * coils);
+        double images = voxels * contrasts;
+        double solving = sensitivities + images + Math.max(passing, images * solver(settings).imageSets()) + 3 * voxels;
+        double results = scan.geometry().shape().voxels() * (contrasts + 6.0);
+        double perThread = 5.0 * box.planeSize() * coils + 16.0 * kspace.coils() * kspace.shape().nx() + 1e5 * coils;
+        double values = (scan.slabs().size() > 1 ? solving + results : Math.max(solving, images + results))
+                + settings.threads() * perThread;
+        // Large arrays fill whole regions of the heap, which wastes some.
+        return (long) (8 * 1.08 * values) + (16 << 20);
+    }
+
+    private static Solver solver(Settings settings) {
+        return switch (settings.method()) {
+            case LSQ -> new LeastSquares(settings.maxIterations());
+            default -> new Joint(settings.maxIterations());
+        };
     }
 }

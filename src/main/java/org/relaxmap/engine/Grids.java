@@ -1,0 +1,58 @@
+package org.relaxmap.engine;
+
+import org.relaxmap.mri.Geometry;
+import org.relaxmap.mri.Scan;
+import org.relaxmap.mri.Shape;
+import org.relaxmap.mri.Slab;
+import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Box;
+
+/** Converts between volumes, whose x runs fastest, and the engine's arrays, whose read-out planes are contiguous. */
+final class Grids {
+    private Grids() {}
+
+    static Box box(Geometry geometry) {
+        return new Box(
+                geometry.shape().nx(), geometry.shape().ny(), geometry.shape().nz());
+    }
+
+    /** The grid on which a slab is solved: the encoded one, less the read-out positions that the maps do not show. */
+    static Geometry solved(Scan scan, Slab slab) {
+        Geometry encoded = slab.encoded();
+        double widthMm =
+                scan.geometry().shape().nx() * scan.geometry().voxelSizeMm().x();
+        Shape shape = encoded.shape();
+        int planes = Math.clamp((long) Math.ceil(widthMm / encoded.voxelSizeMm().x() - 0.01), 1, shape.nx());
+        return Geometry.centredAt(
+                new Shape(planes, shape.ny(), shape.nz()),
+                encoded.centreMm(),
+                encoded.stepXMm(),
+                encoded.stepYMm(),
+                encoded.stepZMm());
+    }
+
+    static float[] sample(Volume volume, Geometry grid) {
+        Shape shape = grid.shape();
+        var transposed = new Geometry(
+                new Shape(shape.nz(), shape.ny(), shape.nx()),
+                grid.originMm(),
+                grid.stepZMm(),
+                grid.stepYMm(),
+                grid.stepXMm());
+        return volume.resampledTo(transposed).values();
+    }
+
+    static Volume volume(float[] values, Geometry grid) {
+        Volume volume = Volume.zeros(grid);
+        Box box = box(grid);
+        for (int y = 0; y < box.ny(); y++) {
+            for (int z = 0; z < box.nz(); z++) {
+                int row = grid.shape().index(0, y, z);
+                for (int x = 0; x < box.nx(); x++) {
+                    volume.values()[row + x] = values[box.index(x, y, z)];
+                }
+            }
+        }
+        return volume;
+    }
+}

@@ -1,0 +1,37 @@
+package org.relaxmap.engine;
+
+import java.util.List;
+import org.relaxmap.engine.solver.Monitor;
+
+/** Numbers the iterations of all slabs, passes them on, and stops a run that diverges. */
+final class History {
+    private final Observer observer;
+    private final Timeline timeline;
+    private Iteration last = new Iteration(0, "", 0, 0, 0, List.of());
+
+    History(Observer observer, Timeline timeline) {
+        this.observer = observer;
+        this.timeline = timeline;
+    }
+
+    Monitor monitor(double dataEnergy) {
+        return (stage, change, residualEnergy, noiseVariance, lambda, done) -> {
+            double residual = Math.sqrt(residualEnergy / dataEnergy);
+            // No image at all leaves a residual of 1.
+            if (!(residual <= 1.01)
+                    || !Double.isFinite(change + noiseVariance)
+                    || !lambda.stream().allMatch(Double::isFinite)) {
+                throw new DivergedException(("The reconstruction diverged in iteration %d: its images no longer explain"
+                                + " the data, so there are no maps. Try the method joint, or amp-pe with damping 0.5.")
+                        .formatted(last.number() + 1));
+            }
+            last = new Iteration(last.number() + 1, stage, change, residual, noiseVariance, List.copyOf(lambda));
+            timeline.progress(stage, done);
+            observer.iteration(last);
+        };
+    }
+
+    Iteration last() {
+        return last;
+    }
+}

@@ -1,0 +1,90 @@
+package org.relaxmap.engine;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.relaxmap.engine.encoding.Machine;
+import org.relaxmap.numerics.Box;
+import org.relaxmap.numerics.GaussianBlur;
+
+/** Where there is anything to map. It errs towards too much: a low threshold, a blurred edge, and no holes. */
+final class SignalMask {
+    /** Of the typical tissue's brightness. Deep tissue under small surface coils has about a fifth. */
+    private static final double THRESHOLD = 0.08;
+
+    private static final int LEVEL_SAMPLES = 100_000;
+
+    private SignalMask() {}
+
+    /** 1 inside and 0 outside. */
+    static float[] of(Machine machine, Box box, List<float[]> magnitudes) {
+        float[] brightest = new float[box.size()];
+        machine.parallel().forEach(box.nx(), x -> {
+            for (float[] image : magnitudes) {
+                for (int i = box.index(x, 0, 0); i < box.index(x + 1, 0, 0); i++) {
+                    brightest[i] = image[i] > brightest[i] ? image[i] : brightest[i];
+                }
+            }
+        });
+        float[] mask = new float[box.size()];
+        new GaussianBlur(machine.kernels(), box, 1, 1, 1).apply(brightest, mask);
+        double threshold = THRESHOLD * tissueLevel(mask);
+        for (int i = 0; i < mask.length; i++) {
+            mask[i] = mask[i] > threshold ? 1 : 0;
+        }
+        // Holes are filled within planes, since a slab or a slice cuts them open along the other axis.
+        machine.parallel().forEach(box.nx(), x -> fillHoles(mask, box.index(x, 0, 0), box.ny(), box.nz(), box.nz(), 1));
+        machine.parallel().forEach(box.nz(), z -> fillHoles(mask, z, box.nx(), box.planeSize(), box.ny(), box.nz()));
+        return mask;
+    }
+
+    /** The value below which a quarter of the summed brightness lies: neither empty space nor hot spots move it much. */
+    private static double tissueLevel(float[] values) {
+        int stride = values.length / LEVEL_SAMPLES | 1;
+        double[] sorted = IntStream.iterate(0, i -> i < values.length, i -> i + stride)
+                .mapToDouble(i -> values[i])
+                .sorted()
+                .toArray();
+        double left = Arrays.stream(sorted).sum() / 4;
+        int i = 0;
+        for (; i < sorted.length - 1 && left > sorted[i]; i++) {
+            left -= sorted[i];
+        }
+        return sorted[i];
+    }
+
+    private static void fillHoles(float[] mask, int origin, int rows, int rowStride, int columns, int columnStride) {
+        boolean[] outside = new boolean[rows * columns];
+        int[] pending = new int[rows * columns];
+        int count = 0;
+        for (int i = 0; i < outside.length; i++) {
+            int row = i / columns;
+            int column = i % columns;
+            boolean edge = row == 0 || row == rows - 1 || column == 0 || column == columns - 1;
+            if (edge && mask[origin + row * rowStride + column * columnStride] == 0) {
+                outside[i] = true;
+                pending[count++] = i;
+            }
+        }
+        int[] steps = {-1, 1, -columns, columns};
+        while (count > 0) {
+            int from = pending[--count];
+            for (int step : steps) {
+                // A step off the end of a row lands on the opposite edge, which is outside anyway.
+                int i = from + step;
+                if (i >= 0
+                        && i < outside.length
+                        && !outside[i]
+                        && mask[origin + i / columns * rowStride + i % columns * columnStride] == 0) {
+                    outside[i] = true;
+                    pending[count++] = i;
+                }
+            }
+        }
+        for (int i = 0; i < outside.length; i++) {
+            if (!outside[i]) {
+                mask[origin + i / columns * rowStride + i % columns * columnStride] = 1;
+            }
+        }
+    }
+}

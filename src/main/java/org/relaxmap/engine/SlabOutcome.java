@@ -1,0 +1,7 @@
+package org.relaxmap.engine;
+
+import org.relaxmap.engine.coils.Centre;
+
+/** What was learned while one slab was solved. */
+record SlabOutcome(
+        Centre centre, int virtualCoils, double retainedSignal, Iteration last, boolean converged, String criterion) {}

@@ -1,0 +1,71 @@
+package org.relaxmap.engine;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** Words the outcomes of a run's slabs for the report. */
+record Summary(List<SlabOutcome> slabs, boolean measuredNoise) {
+    /** A residual this far above the noise, and this large beside the data, is signal that the model lacks. */
+    private static final double MISFIT_NOISE_VARIANCE = 4;
+
+    private static final double MISFIT_RESIDUAL = 0.1;
+    private static final double LOW_RETAINED_SIGNAL = 0.95;
+
+    Convergence convergence() {
+        SlabOutcome worst = Collections.max(
+                slabs,
+                Comparator.comparing((SlabOutcome slab) -> !slab.converged())
+                        .thenComparingDouble(slab -> slab.last().relativeChange()));
+        String reason = worst.converged()
+                ? "Iterated until %s.".formatted(worst.criterion())
+                : "Stopped at the iteration limit; it was to run until %s.".formatted(worst.criterion());
+        return new Convergence(
+                worst.converged(),
+                worst.last().relativeChange(),
+                slabs.getLast().last().number(),
+                reason);
+    }
+
+    /** Those of the middle slice, where there are several. */
+    Map<String, Object> estimates() {
+        SlabOutcome slab = slabs.get(slabs.size() / 2);
+        Map<String, Object> estimates = new LinkedHashMap<>();
+        estimates.put("noiseSource", measuredNoise ? "noise records" : "outer k-space");
+        estimates.put(
+                "calibrationLines", List.of(slab.centre().height(), slab.centre().width()));
+        estimates.put("virtualCoils", slab.virtualCoils());
+        estimates.put("retainedSignal", slab.retainedSignal());
+        estimates.put("noiseVariance", slab.last().noiseVariance());
+        estimates.put("residual", slab.last().residual());
+        estimates.put("lambda", slab.last().lambda());
+        return Collections.unmodifiableMap(estimates);
+    }
+
+    List<String> warnings() {
+        List<String> warnings = new ArrayList<>();
+        slabs.stream()
+                .map(SlabOutcome::last)
+                .filter(last -> last.noiseVariance() > MISFIT_NOISE_VARIANCE && last.residual() > MISFIT_RESIDUAL)
+                .max(Comparator.comparingDouble(Iteration::residual))
+                .ifPresent(last -> warnings.add(String.format(
+                        Locale.ROOT,
+                        "The images leave %.0f %% of the data unexplained, %.1f times the noise, so the results may be"
+                                + " wrong. Look for motion, spikes, or anatomy folded in from beyond the field of view.",
+                        100 * last.residual(),
+                        Math.sqrt(last.noiseVariance()))));
+        double retained =
+                slabs.stream().mapToDouble(SlabOutcome::retainedSignal).min().orElseThrow();
+        if (retained < LOW_RETAINED_SIGNAL) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "Coil compression kept only %.0f %% of the signal. Raise the option virtualCoils.",
+                    100 * retained));
+        }
+        return List.copyOf(warnings);
+    }
+}

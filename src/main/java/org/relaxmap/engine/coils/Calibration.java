@@ -1,0 +1,184 @@
+package org.relaxmap.engine.coils;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.engine.encoding.Machine;
+import org.relaxmap.engine.encoding.Readout;
+import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.Shape;
+import org.relaxmap.mri.Slab;
+import org.relaxmap.numerics.CoilPlane;
+import org.relaxmap.numerics.ComplexMatrix;
+import org.relaxmap.numerics.HermitianEigen;
+import org.relaxmap.numerics.Kernels;
+
+/** Learns the coils of a slab from its centre. Each read-out plane gets a compression of its own, then ESPIRiT. */
+public final class Calibration {
+    /** Virtual coils come in multiples of the widest vector, since fewer would cost the same. */
+    private static final int COIL_STEP = 16;
+
+    private static final int MOST_VIRTUAL_COILS = 32;
+    private static final double RETAINED_SIGNAL = 0.99;
+
+    /** Contrasts, then neighbouring planes, are added until the calibration matrix has about this many rows. */
+    private static final int PATCHES = Integer.getInteger("patches", 1000);
+
+    private static final double NEIGHBOUR_MM = 3;
+    private static final double PHASE_BLUR_MM = Double.parseDouble(System.getProperty("phaseblur", "8"));
+
+    private final Machine machine;
+    private final Slab slab;
+    private final Centre centre;
+    private final int planes;
+    private final ComplexMatrix whitener;
+    private final boolean measuredNoise;
+
+    /** For each source and plane, the whitened centre: a row for each line, a column for each coil. */
+    private final List<List<ComplexMatrix>> blocks = new ArrayList<>();
+
+    /**
+     * The result.
+     *
+     * @param mixing for each plane, from the read-out's samples to whitened virtual coils
+     * @param retainedSignal the share of the centre's signal energy that the virtual coils keep
+     */
+    public record Coils(List<ComplexMatrix> mixing, List<CoilPlane> sensitivities, double retainedSignal) {}
+
+    /** Reads the centre. */
+    public Calibration(Machine machine, Slab slab, Readout readout, Whitening whitening) {
+        this.machine = machine;
+        this.slab = slab;
+        centre = Centre.of(slab);
+        planes = readout.planes();
+        measuredNoise = whitening.measured();
+        whitener = ComplexMatrix.zeros(slab.kspace().coils(), slab.kspace().coils());
+        add(whitener, 1 / readout.gain(), whitening.matrix());
+        int[] lines = centre.lines(slab.kspace().shape().nz());
+        for (Centre.Source source : centre.brightest(Math.ceilDiv(PATCHES, Espirit.patchesIn(centre)))) {
+            List<ComplexMatrix> block = Stream.generate(
+                            () -> ComplexMatrix.zeros(lines.length, slab.kspace().coils()))
+                    .limit(planes)
+                    .toList();
+            readout.read(source.kspace(), source.contrast(), lines, Collections.nCopies(planes, whitener), block);
+            blocks.add(block);
+        }
+    }
+
+    /** The most virtual coils that a scan can get. */
+    public static int mostVirtualCoils(int coils, @Nullable Integer wanted) {
+        return Math.min(coils, wanted == null ? MOST_VIRTUAL_COILS : wanted);
+    }
+
+    /** {@code wantedCoils} overrides the choice by retained signal. */
+    public Coils run(@Nullable Integer wantedCoils, DoubleConsumer progress) {
+        Kernels kernels = machine.kernels();
+        HermitianEigen[] components = new HermitianEigen[planes];
+        machine.parallel().forEach(planes, x -> components[x] = principalCoils(x));
+        double[] signal = signalByComponent(components);
+        int count = mostVirtualCoils(signal.length, wantedCoils);
+        while (wantedCoils == null && count > COIL_STEP && retained(signal, fewer(count)) >= RETAINED_SIGNAL) {
+            count = fewer(count);
+        }
+        int coils = count;
+        Shape shape = slab.kspace().shape();
+        // With every line acquired nothing aliases, so a tight support gains nothing.
+        boolean crop = slab.kspace().samplings().stream().anyMatch(sampling -> sampling.rate() < 1);
+        double noise = noiseVariance(components);
+        int reach = neighbourReach();
+        List<Espirit> espirit = machine.perWorker(
+                () -> new Espirit(kernels, centre, shape.ny(), shape.nz(), coils, blocks.size() * (2 * reach + 1)));
+        ComplexMatrix[] mixing = new ComplexMatrix[planes];
+        CoilPlane[] sensitivities = new CoilPlane[planes];
+        machine.parallel().forEach(planes, (worker, x) -> {
+            ComplexMatrix basis = components[x].vectors().columns(0, coils);
+            List<ComplexMatrix> compressed = blocks.stream()
+                    .flatMap(source -> source.subList(Math.max(0, x - reach), Math.min(planes, x + reach + 1)).stream())
+                    .map(block -> product(block, basis))
+                    .toList();
+            sensitivities[x] = espirit.get(worker).estimate(compressed, product(blurredAlongX(x), basis), noise, crop);
+            mixing[x] = ComplexMatrix.zeros(signal.length, sensitivities[x].width());
+            mixing[x].columns(0, coils).setProduct(kernels, whitener, basis);
+            progress.accept((x + 1.0) / planes);
+        });
+        if (Arrays.stream(sensitivities).allMatch(plane -> plane.points() == 0)) {
+            throw new BadInputException("The centre of k-space holds no signal above the noise. Check that this is the"
+                    + " imaging measurement, not an adjustment or noise scan.");
+        }
+        return new Coils(List.of(mixing), List.of(sensitivities), retained(signal, coils));
+    }
+
+    private static int fewer(int count) {
+        return (count - 1) / COIL_STEP * COIL_STEP;
+    }
+
+    private static double retained(double[] signal, int count) {
+        double total = Arrays.stream(signal).sum();
+        return total > 0 ? Arrays.stream(signal, 0, count).sum() / total : 1;
+    }
+
+    private ComplexMatrix product(ComplexMatrix a, ComplexMatrix b) {
+        return ComplexMatrix.zeros(a.rows(), b.columns()).setProduct(machine.kernels(), a, b);
+    }
+
+    /** Eigenvalues are mean squares of a sample. */
+    private HermitianEigen principalCoils(int x) {
+        int coils = slab.kspace().coils();
+        ComplexMatrix sum = ComplexMatrix.zeros(coils, coils);
+        ComplexMatrix term = ComplexMatrix.zeros(coils, coils);
+        int reach = neighbourReach();
+        for (List<ComplexMatrix> source : blocks) {
+            List<ComplexMatrix> near = source.subList(Math.max(0, x - reach), Math.min(planes, x + reach + 1));
+            for (ComplexMatrix block : near) {
+                term.setAdjointProduct(machine.kernels(), block, block);
+                add(sum, 1.0 / (block.rows() * near.size() * blocks.size()), term);
+            }
+        }
+        return HermitianEigen.of(machine.kernels(), sum);
+    }
+
+    private void add(ComplexMatrix sum, double weight, ComplexMatrix term) {
+        machine.kernels().combine(1, sum.data(), 0, (float) weight, term.data(), 0, sum.data(), 0, sum.data().length);
+    }
+
+    private static double[] signalByComponent(HermitianEigen[] components) {
+        return IntStream.range(0, components[0].values().length)
+                .mapToDouble(k -> Arrays.stream(components)
+                        .mapToDouble(plane -> Math.max(0, plane.values()[k] - 1))
+                        .sum())
+                .toArray();
+    }
+
+    /** 1 after whitening; but an estimate may be mostly signal, and the centre's weakest coil bounds it from above. */
+    private double noiseVariance(HermitianEigen[] components) {
+        double weakest = Arrays.stream(components)
+                .mapToDouble(plane -> plane.values()[plane.values().length - 1])
+                .average()
+                .orElseThrow();
+        return measuredNoise ? 1 : Math.min(1, weakest);
+    }
+
+    private int neighbourReach() {
+        int wanted = (PATCHES / (blocks.size() * Espirit.patchesIn(centre))) / 2;
+        return Math.min(wanted, (int) (NEIGHBOUR_MM / slab.encoded().voxelSizeMm().x()));
+    }
+
+    /** The brightest source around plane x, so that the sensitivities' phase is smooth along the read-out too. */
+    private ComplexMatrix blurredAlongX(int x) {
+        List<ComplexMatrix> source = blocks.getFirst();
+        double reach = Math.max(1, PHASE_BLUR_MM / slab.encoded().voxelSizeMm().x());
+        ComplexMatrix sum = ComplexMatrix.zeros(source.get(x).rows(), source.get(x).columns());
+        for (int other = 0; other < planes; other++) {
+            double weight = 1 - Math.abs(other - x) / reach;
+            if (weight > 0) {
+                add(sum, weight, source.get(other));
+            }
+        }
+        return sum;
+    }
+}

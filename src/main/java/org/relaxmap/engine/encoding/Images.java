@@ -1,0 +1,30 @@
+package org.relaxmap.engine.encoding;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.relaxmap.numerics.Box;
+import org.relaxmap.numerics.ComplexArray;
+
+/** One complex image for each contrast, or its wavelet coefficients. */
+public record Images(Box box, List<ComplexArray> contrasts) {
+    public static Images zeros(Box box, int count) {
+        return new Images(
+                box,
+                Stream.generate(() -> ComplexArray.zeros(box.size()))
+                        .limit(count)
+                        .toList());
+    }
+
+    public int count() {
+        return contrasts.size();
+    }
+
+    public ComplexArray get(int contrast) {
+        return contrasts.get(contrast);
+    }
+
+    /** The real and imaginary parts of all contrasts, numbered 0 to 2 × count − 1. */
+    public float[] part(int index) {
+        return get(index / 2).part(index % 2);
+    }
+}

@@ -1,0 +1,64 @@
+package org.relaxmap.engine.joint;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.relaxmap.engine.encoding.Encoding;
+import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.engine.solver.Problem;
+import org.relaxmap.numerics.Box;
+import org.relaxmap.numerics.Wavelet;
+
+/** How much of each wavelet band the scan measures: the mean diagonal of H AᴴA Hᵀ inside the support. */
+final class BandCoverage {
+    /** A band that no line touches still needs a finite noise level. */
+    private static final double LEAST = 1e-3;
+
+    private BandCoverage() {}
+
+    /** From one random ±1 probe of each contrast. Overwrites both sets of images. */
+    static double[] estimate(Problem problem, Wavelet wavelet, Images probe, Images response, SplittableRandom random) {
+        Encoding encoding = problem.encoding();
+        Box box = encoding.box();
+        float[] signs = probe.get(0).re();
+        Arrays.fill(signs, 0);
+        encoding.support().forEachRun((from, to) -> {
+            for (int i = from; i < to; i++) {
+                signs[i] = random.nextBoolean() ? 1 : -1;
+            }
+        });
+        Arrays.fill(probe.get(0).im(), 0);
+        var same = new Images(box, Collections.nCopies(probe.count(), probe.get(0)));
+        float[] mean = response.get(0).re();
+        Arrays.fill(mean, 0);
+        int size = box.planeSize();
+        encoding.normal(same, (_, x, plane) -> problem.machine()
+                .kernels()
+                .combine(1, mean, x * size, 1f / same.count(), plane.re(), 0, mean, x * size, size));
+        float[] sent = probe.get(0).im();
+        float[] returned = response.get(0).im();
+        Wavelet.Scratch scratch = wavelet.newScratch();
+        wavelet.forward(signs, sent, scratch);
+        wavelet.forward(mean, returned, scratch);
+        List<Wavelet.Band> bands = wavelet.detailBands();
+        return bands.stream()
+                .mapToDouble(band -> {
+                    double whole = dot(problem, wavelet.box(), band, sent, sent);
+                    double kept = dot(problem, wavelet.box(), band, sent, returned);
+                    return whole > 0 ? Math.clamp(kept / whole, LEAST, 1) : 1;
+                })
+                .toArray();
+    }
+
+    private static double dot(Problem problem, Box box, Wavelet.Band band, float[] a, float[] b) {
+        double sum = 0;
+        for (int x = 0; x < band.size().nx(); x++) {
+            for (int y = 0; y < band.size().ny(); y++) {
+                int at = box.index(band.x() + x, band.y() + y, band.z());
+                sum += problem.machine().kernels().dot(a, at, b, at, band.size().nz());
+            }
+        }
+        return sum;
+    }
+}

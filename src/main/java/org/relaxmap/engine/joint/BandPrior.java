@@ -1,0 +1,127 @@
+package org.relaxmap.engine.joint;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.engine.encoding.Machine;
+import org.relaxmap.numerics.BlockFilter;
+import org.relaxmap.numerics.Box;
+import org.relaxmap.numerics.Wavelet;
+
+/** The prior on wavelet coefficients: Gaussian, with a covariance across contrasts that each small block learns. */
+final class BandPrior {
+    private static final int EDGE = Integer.getInteger("edge", 4);
+    private static final int EDGE_2D = 8;
+    private static final String MODE = System.getProperty("mode", "split");
+    private static final double TAU = Double.parseDouble(System.getProperty("tau", "1"));
+    private static final double TAUI = Double.parseDouble(System.getProperty("taui", "1"));
+    private static final double HPOW = Double.parseDouble(System.getProperty("hpow", "1"));
+    private static final double EPOW = Double.parseDouble(System.getProperty("epow", "1"));
+    private static final double SUB = Double.parseDouble(System.getProperty("sub", "0"));
+
+    private final Machine machine;
+    private final Box box;
+    private final Box block;
+    private final List<Wavelet.Band> bands;
+    private final double[] coverage;
+    private final List<BlockFilter> filters;
+
+    /** A layer of blocks across a band, whose grid starts at an offset and wraps around. */
+    private record Layer(int band, int x, int offsetX, int offsetY, int offsetZ) {}
+
+    /** {@code coverage} is the mean diagonal of H AᴴA Hᵀ in each detail band. */
+    BandPrior(Machine machine, Wavelet wavelet, double[] coverage, int contrasts) {
+        this.machine = machine;
+        this.coverage = coverage;
+        box = wavelet.box();
+        bands = wavelet.detailBands();
+        block = box.nx() == 1 ? new Box(1, EDGE_2D, EDGE_2D) : new Box(EDGE, EDGE, EDGE);
+        filters = machine.perWorker(() -> new BlockFilter(machine.kernels(), MODE.equals("split") ? contrasts : 2 * contrasts, block.size()));
+    }
+
+    /** The posterior mean's factor for a component of this energy, at the fixed point of MacKay's evidence update. */
+    static double gain(double energy, double noiseVariance, double coverage) {
+        double n = noiseVariance / Math.pow(coverage, HPOW);
+        energy = Math.max(0, energy - SUB * noiseVariance * coverage);
+        if (EPOW != 1) energy = noiseVariance * Math.pow(energy / noiseVariance, EPOW);
+        double prior = energy / 2 + Math.sqrt(energy * (energy / 4 + n));
+        return prior / (prior + noiseVariance);
+    }
+
+    void shrink(Images coefficients, double noiseVariance, SplittableRandom random) {
+        List<Layer> layers = new ArrayList<>();
+        for (int band = 0; band < bands.size(); band++) {
+            Box size = bands.get(band).size();
+            int offsetX = random.nextInt(size.nx());
+            int offsetY = random.nextInt(size.ny());
+            int offsetZ = random.nextInt(size.nz());
+            for (int x = 0; x < size.nx(); x += block.nx()) {
+                layers.add(new Layer(band, x, offsetX, offsetY, offsetZ));
+            }
+        }
+        float[][][] parts = MODE.equals("split") ? IntStream.range(0, 2)
+                .mapToObj(part -> coefficients.contrasts().stream()
+                        .map(contrast -> contrast.part(part))
+                        .toArray(float[][]::new))
+                .toArray(float[][][]::new) : new float[][][] {IntStream.range(0, 2 * coefficients.count()).mapToObj(coefficients::part).toArray(float[][]::new)};
+        machine.parallel()
+                .forEach(layers.size(), (worker, i) -> shrink(layers.get(i), parts, noiseVariance, filters.get(worker)));
+    }
+
+    private void shrink(Layer layer, float[][][] parts, double noiseVariance, BlockFilter filter) {
+        DoubleUnaryOperator gain = energy -> gain(2 * energy, TAU * noiseVariance, coverage[layer.band]);
+        DoubleUnaryOperator gainI = energy -> gain(2 * energy, TAUI * TAU * noiseVariance, coverage[layer.band]);
+        Runnable flush = () -> {
+            for (float[][] part : parts) {
+                filter.apply(part, part == parts[0] ? gain : gainI);
+            }
+            filter.clear();
+        };
+        Box size = bands.get(layer.band).size();
+        int[] indices = new int[block.size()];
+        for (int y = 0; y < size.ny(); y += block.ny()) {
+            for (int z = 0; z < size.nz(); z += block.nz()) {
+                int count = locate(layer, y, z, indices);
+                if (holdsSignal(parts[0][0], indices, count) && filter.add(indices, count)) {
+                    flush.run();
+                }
+            }
+        }
+        flush.run();
+    }
+
+    private int locate(Layer layer, int firstY, int firstZ, int[] indices) {
+        Wavelet.Band band = bands.get(layer.band);
+        Box size = band.size();
+        int count = 0;
+        for (int x = layer.x; x < Math.min(layer.x + block.nx(), size.nx()); x++) {
+            for (int y = firstY; y < Math.min(firstY + block.ny(), size.ny()); y++) {
+                int row = box.index(
+                        band.x() + wrap(x + layer.offsetX, size.nx()),
+                        band.y() + wrap(y + layer.offsetY, size.ny()),
+                        band.z());
+                for (int z = firstZ; z < Math.min(firstZ + block.nz(), size.nz()); z++) {
+                    indices[count++] = row + wrap(z + layer.offsetZ, size.nz());
+                }
+            }
+        }
+        return count;
+    }
+
+    private static int wrap(int index, int length) {
+        return index < length ? index : index - length;
+    }
+
+    /** Coefficients are exactly zero away from the support. */
+    private static boolean holdsSignal(float[] values, int[] indices, int count) {
+        for (int i = 0; i < count; i++) {
+            if (values[indices[i]] != 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

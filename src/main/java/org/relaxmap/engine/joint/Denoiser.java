@@ -1,0 +1,84 @@
+package org.relaxmap.engine.joint;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.engine.encoding.Machine;
+import org.relaxmap.engine.solver.Problem;
+import org.relaxmap.mri.Vec3;
+import org.relaxmap.numerics.Box;
+import org.relaxmap.numerics.ComplexArray;
+import org.relaxmap.numerics.GaussianBlur;
+import org.relaxmap.numerics.Wavelet;
+
+/** Applies the {@link BandPrior} to images, once their smooth phases are divided out so that the contrasts look alike. */
+final class Denoiser {
+    private static final int WAVELET_ORDER = Integer.getInteger("db", 2);
+    private static final int LEVELS = Integer.getInteger("levels", 3);
+    private static final double PHASE_SIGMA_MM = Double.parseDouble(System.getProperty("sigma", "2"));
+
+    private final Problem problem;
+    private final Machine machine;
+    private final Box box;
+    private final SplittableRandom random = new SplittableRandom(1);
+    private final Images phase;
+    private final Images coefficients;
+    private final BandPrior prior;
+    private final List<GaussianBlur> blurs;
+    private final List<Wavelet.Scratch> scratch;
+    private int calls;
+
+    /** Takes over two sets of images as its work space. */
+    Denoiser(Problem problem, Images phase, Images coefficients) {
+        this.problem = problem;
+        this.phase = phase;
+        this.coefficients = coefficients;
+        machine = problem.machine();
+        box = phase.box();
+        Wavelet wavelet = wavelet(0);
+        double[] coverage = BandCoverage.estimate(problem, wavelet, phase, coefficients, random);
+        prior = new BandPrior(machine, wavelet, coverage, phase.count());
+        Vec3 voxel = problem.voxelMm();
+        blurs = machine.perWorker(() -> new GaussianBlur(
+                machine.kernels(), box, sigma(voxel.x()), sigma(voxel.y()), sigma(voxel.z())));
+        scratch = machine.perWorker(wavelet::newScratch);
+    }
+
+    /** In voxels. On a coarse grid it must still average neighbours, or the phase would follow the noise. */
+    private static double sigma(double voxelMm) {
+        return Math.clamp(PHASE_SIGMA_MM / voxelMm, Double.parseDouble(System.getProperty("minsigma", "1")), 6);
+    }
+
+    private Wavelet wavelet(int shifts) {
+        return new Wavelet(machine.kernels(), box, WAVELET_ORDER, LEVELS, shifts);
+    }
+
+    /** In place. */
+    void denoise(Images images, double noiseVariance) {
+        int shifts = random.nextInt(1 << (3 * LEVELS));
+        if (Boolean.getBoolean("cycle")) shifts = (shifts & ~7) | new int[] {0, 7, 1, 6, 2, 5, 4, 3}[calls++ % 8];
+        Wavelet wavelet = wavelet(shifts);
+        machine.parallel().forEach(images.count(), (worker, c) -> {
+            ComplexArray image = images.get(c);
+            blurs.get(worker).apply(image.re(), phase.get(c).re());
+            blurs.get(worker).apply(image.im(), phase.get(c).im());
+            problem.encoding().support().forEachRun((from, to) -> {
+                machine.kernels().normalise(phase.get(c), from, to);
+                machine.kernels().turn(image, phase.get(c), -1, from, to);
+            });
+            wavelet.forward(image.re(), coefficients.get(c).re(), scratch.get(worker));
+            wavelet.forward(image.im(), coefficients.get(c).im(), scratch.get(worker));
+        });
+        prior.shrink(coefficients, noiseVariance, random);
+        machine.parallel().forEach(images.count(), (worker, c) -> {
+            ComplexArray image = images.get(c);
+            for (int part = 0; part < 2; part++) {
+                wavelet.inverse(coefficients.get(c).part(part), image.part(part), scratch.get(worker));
+                problem.encoding().support().clearOutside(image.part(part));
+            }
+            problem.encoding()
+                    .support()
+                    .forEachRun((from, to) -> machine.kernels().turn(image, phase.get(c), 1, from, to));
+        });
+    }
+}

@@ -1,0 +1,48 @@
+package org.relaxmap.engine.lsq;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.engine.encoding.Encoding;
+import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.engine.solver.ConjugateGradients;
+import org.relaxmap.engine.solver.Monitor;
+import org.relaxmap.engine.solver.Problem;
+import org.relaxmap.engine.solver.Solution;
+import org.relaxmap.engine.solver.Solver;
+
+/** Least squares for each image, stopped early, since its later steps fit noise. */
+public record LeastSquares(@Nullable Integer maxIterations) implements Solver {
+    private static final int MAX_ITERATIONS = 30;
+    private static final double LEAST_GAIN = Double.parseDouble(System.getProperty("gain", "0.02"));
+
+    @Override
+    public Solution solve(Problem problem, Monitor monitor) {
+        Encoding encoding = problem.encoding();
+        Images x = encoding.newImages();
+        var steps =
+                new ConjugateGradients(problem, x, encoding.newImages(), encoding.newImages(), encoding.newImages());
+        int limit = maxIterations == null ? MAX_ITERATIONS : maxIterations;
+        boolean converged = false;
+        for (int i = 1; i <= limit && !converged; i++) {
+            double before = steps.residualEnergy();
+            steps.step();
+            double residual = steps.residualEnergy();
+            converged = before - residual < LEAST_GAIN * residual;
+            double done = i / Math.max(i + 1, Math.min(limit, expectedCost()));
+            monitor.iteration(
+                    "least squares", steps.relativeChange(), residual, residual / encoding.samples(), List.of(), done);
+        }
+        return Solution.of(
+                x, problem.machine().parallel(), converged, "a step lowered the squared residual by less than 2 %");
+    }
+
+    @Override
+    public double expectedCost() {
+        return 7;
+    }
+
+    @Override
+    public double imageSets() {
+        return 4;
+    }
+}

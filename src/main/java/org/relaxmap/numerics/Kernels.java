@@ -1,0 +1,79 @@
+package org.relaxmap.numerics;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The inner loops, once with the Vector API and once in scalar code, which is their specification. No kernel lets the
+ * JVM choose the order of a sum, so interpreted and compiled code give the same bits.
+ */
+public abstract class Kernels {
+    Kernels() {}
+
+    /** The vector kernels where this JVM can compile them, else the scalar ones. */
+    public static Kernels best() {
+        return Choice.BEST;
+    }
+
+    public static Kernels scalar() {
+        return new ScalarKernels();
+    }
+
+    /** Why {@link #best} is scalar, with the remedy; null when it is not. */
+    public static @Nullable String whyScalar() {
+        return Choice.OBSTACLE;
+    }
+
+    /** Floats in a vector; 1 for the scalar kernels. */
+    public abstract int lanes();
+
+    /** An encoder for one thread. */
+    public abstract PlaneEncoder encoder(int ny, int nz);
+
+    /** Σ a[i] b[i] over {@code length} entries from each offset. */
+    public abstract double dot(float[] a, int aAt, float[] b, int bAt, int length);
+
+    /** target = alpha a + beta b, over {@code length} entries from each offset. The target may be either run. */
+    public abstract void combine(
+            float alpha, float[] a, int aAt, float beta, float[] b, int bAt, float[] target, int to, int length);
+
+    /** Scales each value of a run to magnitude 1; one too small to have a phase becomes 1. */
+    public abstract void normalise(ComplexArray values, int from, int to);
+
+    /** Multiplies each value of a run by that of {@code phase}, or by its conjugate if {@code sign} is −1. */
+    public abstract void turn(ComplexArray values, ComplexArray phase, float sign, int from, int to);
+
+    /** Sets a run of {@code target} to Σ weights[t] × the run of {@code source} at {@code from + offsets[t]}. */
+    abstract void filter(float[] source, int from, Taps taps, float[] target, int to, int length);
+
+    /** c = a b, or conj(a) b. The rows of b and c are contiguous, and c overlaps neither. */
+    abstract void multiply(ComplexMatrix a, boolean conjugate, ComplexMatrix b, ComplexMatrix c);
+
+    /** c = a b in every lane; c overlaps neither. */
+    abstract void multiply(LaneMatrix a, LaneMatrix b, LaneMatrix c);
+
+    /**
+     * In every lane, the Jacobi rotation that zeroes entry (p, q) of a symmetric n × n matrix, applied also to the rows
+     * of {@code vectors}. Both are laid out as [row][column][lane].
+     */
+    abstract void rotate(float[] matrix, float[] vectors, int n, int p, int q);
+
+    private static final class Choice {
+        private static final @Nullable String OBSTACLE = obstacle();
+        // VectorKernels is linked only when this branch runs.
+        private static final Kernels BEST = OBSTACLE == null ? VectorKernels.create() : scalar();
+
+        private static @Nullable String obstacle() {
+            if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+                return "the Vector API is not loaded; start Java with --add-modules jdk.incubator.vector, as"
+                        + " bin/relaxmap does";
+            }
+            var vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+            if (vm != null && !vm.getVMOption("TieredStopAtLevel").getValue().equals("4")) {
+                return "the optimising compiler is off; remove -XX:TieredStopAtLevel";
+            }
+            return VectorKernels.usable() ? null : "this processor's vectors hold fewer than four floats";
+        }
+    }
+}

@@ -1,0 +1,132 @@
+package org.relaxmap.numerics;
+
+/** The kernels in plain Java: the fallback, and the specification of the vector ones. */
+final class ScalarKernels extends Kernels {
+    /** An off-diagonal entry this small beside its diagonal is left alone, which keeps clear of subnormal floats. */
+    static final float NEGLIGIBLE = 1e-7f;
+
+    /** Far below any signal, and its square is still a normal float. */
+    static final float PHASELESS = 1e-15f;
+
+    @Override
+    public int lanes() {
+        return 1;
+    }
+
+    @Override
+    public PlaneEncoder encoder(int ny, int nz) {
+        return new ScalarEncoder(ny, nz);
+    }
+
+    @Override
+    public double dot(float[] a, int aAt, float[] b, int bAt, int length) {
+        double sum = 0;
+        for (int i = 0; i < length; i++) {
+            sum += (double) a[aAt + i] * b[bAt + i];
+        }
+        return sum;
+    }
+
+    @Override
+    public void combine(
+            float alpha, float[] a, int aAt, float beta, float[] b, int bAt, float[] target, int to, int length) {
+        for (int i = 0; i < length; i++) {
+            target[to + i] = alpha * a[aAt + i] + beta * b[bAt + i];
+        }
+    }
+
+    @Override
+    public void normalise(ComplexArray values, int from, int to) {
+        for (int i = from; i < to; i++) {
+            values.re()[i] += PHASELESS;
+            float scale = 1 / Math.max(values.magnitude(i), PHASELESS);
+            values.re()[i] *= scale;
+            values.im()[i] *= scale;
+        }
+    }
+
+    @Override
+    public void turn(ComplexArray values, ComplexArray phase, float sign, int from, int to) {
+        for (int i = from; i < to; i++) {
+            float re = values.re()[i];
+            float im = values.im()[i];
+            float sin = sign * phase.im()[i];
+            values.re()[i] = re * phase.re()[i] - im * sin;
+            values.im()[i] = im * phase.re()[i] + re * sin;
+        }
+    }
+
+    @Override
+    void filter(float[] source, int from, Taps taps, float[] target, int to, int length) {
+        int[] offsets = taps.offsets();
+        float[] weights = taps.weights();
+        for (int i = 0; i < length; i++) {
+            float sum = 0;
+            for (int t = 0; t < offsets.length; t++) {
+                sum += weights[t] * source[from + offsets[t] + i];
+            }
+            target[to + i] = sum;
+        }
+    }
+
+    @Override
+    void multiply(ComplexMatrix a, boolean conjugate, ComplexMatrix b, ComplexMatrix c) {
+        float sign = conjugate ? -1 : 1;
+        for (int row = 0; row < c.rows(); row++) {
+            for (int column = 0; column < c.columns(); column++) {
+                float re = 0;
+                float im = 0;
+                for (int k = 0; k < a.columns(); k++) {
+                    re += a.re(row, k) * b.re(k, column) - sign * a.im(row, k) * b.im(k, column);
+                    im += a.re(row, k) * b.im(k, column) + sign * a.im(row, k) * b.re(k, column);
+                }
+                c.set(row, column, re, im);
+            }
+        }
+    }
+
+    @Override
+    void multiply(LaneMatrix a, LaneMatrix b, LaneMatrix c) {
+        for (int row = 0; row < c.rows(); row++) {
+            for (int column = 0; column < c.columns(); column++) {
+                float sum = 0;
+                for (int k = 0; k < a.columns(); k++) {
+                    sum += a.data()[a.index(row, k)] * b.data()[b.index(k, column)];
+                }
+                c.data()[c.index(row, column)] = sum;
+            }
+        }
+    }
+
+    @Override
+    void rotate(float[] matrix, float[] vectors, int n, int p, int q) {
+        float pp = matrix[p * n + p];
+        float qq = matrix[q * n + q];
+        float pq = matrix[p * n + q];
+        if (!(Math.abs(pq) > NEGLIGIBLE * Math.abs(pp + qq))) {
+            return;
+        }
+        float ratio = (qq - pp) / (2 * pq);
+        float tan = (ratio < 0 ? -1 : 1) / (Math.abs(ratio) + (float) Math.sqrt(ratio * ratio + 1));
+        float cos = 1 / (float) Math.sqrt(tan * tan + 1);
+        rotateRows(matrix, n, p, q, cos, tan * cos);
+        rotateRows(vectors, n, p, q, cos, tan * cos);
+        for (int k = 0; k < n; k++) {
+            matrix[k * n + p] = matrix[p * n + k];
+            matrix[k * n + q] = matrix[q * n + k];
+        }
+        matrix[p * n + p] = pp - tan * pq;
+        matrix[q * n + q] = qq + tan * pq;
+        matrix[p * n + q] = 0;
+        matrix[q * n + p] = 0;
+    }
+
+    private static void rotateRows(float[] rows, int n, int p, int q, float cos, float sin) {
+        for (int k = 0; k < n; k++) {
+            float u = rows[p * n + k];
+            float v = rows[q * n + k];
+            rows[p * n + k] = cos * u - sin * v;
+            rows[q * n + k] = sin * u + cos * v;
+        }
+    }
+}

@@ -1,0 +1,21 @@
+package org.relaxmap.numerics;
+
+import java.util.Arrays;
+
+/** The terms of a weighted sum of runs of an array, padded with zero weights to a multiple of four. */
+record Taps(int[] offsets, float[] weights) {
+    static Taps of(int[] offsets, double[] weights) {
+        int padded = Math.ceilDiv(offsets.length, 4) * 4;
+        int[] allOffsets = Arrays.copyOf(offsets, padded);
+        Arrays.fill(allOffsets, offsets.length, padded, offsets[0]);
+        float[] allWeights = new float[padded];
+        for (int t = 0; t < offsets.length; t++) {
+            allWeights[t] = (float) weights[t];
+        }
+        return new Taps(allOffsets, allWeights);
+    }
+
+    Taps strided(int stride) {
+        return new Taps(Arrays.stream(offsets).map(offset -> offset * stride).toArray(), weights);
+    }
+}

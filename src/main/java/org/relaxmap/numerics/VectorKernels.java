@@ -1,0 +1,205 @@
+package org.relaxmap.numerics;
+
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.FloatVector.zero;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The kernels at the machine's vector width. Vectors never cross a method boundary here: where the compiler stops
+ * inlining, it allocates every one of them.
+ */
+final class VectorKernels extends Kernels {
+    static final VectorSpecies<Float> F =
+            FloatVector.SPECIES_PREFERRED.length() > 16 ? FloatVector.SPECIES_512 : FloatVector.SPECIES_PREFERRED;
+    static final int LANES = F.length();
+
+    /** Floats are summed in runs of this length, and the runs in doubles. */
+    private static final int DOT_RUN = 1024;
+
+    private final ScalarKernels tails = new ScalarKernels();
+
+    static Kernels create() {
+        return new VectorKernels();
+    }
+
+    static boolean usable() {
+        return LANES >= 4;
+    }
+
+    @Override
+    public int lanes() {
+        return LANES;
+    }
+
+    @Override
+    public PlaneEncoder encoder(int ny, int nz) {
+        return new VectorEncoder(ny, nz);
+    }
+
+    @Override
+    public double dot(float[] a, int aAt, float[] b, int bAt, int length) {
+        int whole = F.loopBound(length);
+        double total = tails.dot(a, aAt + whole, b, bAt + whole, length - whole);
+        float[] lanes = new float[LANES];
+        for (int start = 0; start < whole; start += DOT_RUN) {
+            FloatVector sum = zero(F);
+            for (int i = start, end = Math.min(whole, start + DOT_RUN); i < end; i += LANES) {
+                sum = fromArray(F, a, aAt + i).fma(fromArray(F, b, bAt + i), sum);
+            }
+            sum.intoArray(lanes, 0);
+            double run = 0;
+            for (float lane : lanes) {
+                run += lane;
+            }
+            total += run;
+        }
+        return total;
+    }
+
+    @Override
+    public void combine(
+            float alpha, float[] a, int aAt, float beta, float[] b, int bAt, float[] target, int to, int length) {
+        int whole = F.loopBound(length);
+        for (int i = 0; i < whole; i += LANES) {
+            fromArray(F, a, aAt + i).mul(alpha).add(fromArray(F, b, bAt + i).mul(beta)).intoArray(target, to + i);
+        }
+        tails.combine(alpha, a, aAt + whole, beta, b, bAt + whole, target, to + whole, length - whole);
+    }
+
+    @Override
+    public void normalise(ComplexArray values, int from, int to) {
+        int i = from;
+        for (; i <= to - LANES; i += LANES) {
+            FloatVector re = fromArray(F, values.re(), i).add(ScalarKernels.PHASELESS);
+            FloatVector im = fromArray(F, values.im(), i);
+            FloatVector scale = broadcast(F, 1f).div(re.fma(re, im.mul(im)).sqrt().max(ScalarKernels.PHASELESS));
+            re.mul(scale).intoArray(values.re(), i);
+            im.mul(scale).intoArray(values.im(), i);
+        }
+        tails.normalise(values, i, to);
+    }
+
+    @Override
+    public void turn(ComplexArray values, ComplexArray phase, float sign, int from, int to) {
+        int i = from;
+        for (; i <= to - LANES; i += LANES) {
+            FloatVector re = fromArray(F, values.re(), i);
+            FloatVector im = fromArray(F, values.im(), i);
+            FloatVector cos = fromArray(F, phase.re(), i);
+            FloatVector sin = fromArray(F, phase.im(), i).mul(sign);
+            re.mul(cos).sub(im.mul(sin)).intoArray(values.re(), i);
+            im.fma(cos, re.mul(sin)).intoArray(values.im(), i);
+        }
+        tails.turn(values, phase, sign, i, to);
+    }
+
+    @Override
+    void filter(float[] source, int from, Taps taps, float[] target, int to, int length) {
+        if (length < LANES) {
+            tails.filter(source, from, taps, target, to, length);
+            return;
+        }
+        int[] offsets = taps.offsets();
+        float[] weights = taps.weights();
+        if (offsets.length == 4) {
+            filterFour(source, from, offsets, weights, target, to, length);
+            return;
+        }
+        for (int next = 0; next < length; next += 2 * LANES) {
+            // The last vectors overlap those before them instead of leaving a tail.
+            int i = Math.min(next, length - LANES);
+            int j = Math.min(next + LANES, length - LANES);
+            FloatVector first = zero(F);
+            FloatVector second = zero(F);
+            for (int t = 0; t < offsets.length; t++) {
+                FloatVector weight = broadcast(F, weights[t]);
+                int at = from + offsets[t];
+                first = fromArray(F, source, at + i).fma(weight, first);
+                second = fromArray(F, source, at + j).fma(weight, second);
+            }
+            first.intoArray(target, to + i);
+            second.intoArray(target, to + j);
+        }
+    }
+
+    private static void filterFour(
+            float[] source, int from, int[] offsets, float[] weights, float[] target, int to, int length) {
+        FloatVector w0 = broadcast(F, weights[0]);
+        FloatVector w1 = broadcast(F, weights[1]);
+        FloatVector w2 = broadcast(F, weights[2]);
+        FloatVector w3 = broadcast(F, weights[3]);
+        int at0 = from + offsets[0];
+        int at1 = from + offsets[1];
+        int at2 = from + offsets[2];
+        int at3 = from + offsets[3];
+        for (int next = 0; next < length; next += LANES) {
+            int i = Math.min(next, length - LANES);
+            FloatVector sum = fromArray(F, source, at0 + i).mul(w0);
+            sum = fromArray(F, source, at1 + i).fma(w1, sum);
+            sum = fromArray(F, source, at2 + i).fma(w2, sum);
+            fromArray(F, source, at3 + i).fma(w3, sum).intoArray(target, to + i);
+        }
+    }
+
+    @Override
+    void multiply(ComplexMatrix a, boolean conjugate, ComplexMatrix b, ComplexMatrix c) {
+        if (c.columns() < LANES) {
+            tails.multiply(a, conjugate, b, c);
+        } else {
+            VectorProducts.complex(a, conjugate, b, c);
+        }
+    }
+
+    @Override
+    void multiply(LaneMatrix a, LaneMatrix b, LaneMatrix c) {
+        VectorProducts.inLanes(a, b, c);
+    }
+
+    @Override
+    void rotate(float[] matrix, float[] vectors, int n, int p, int q) {
+        int row = n * LANES;
+        int rowP = p * row;
+        int rowQ = q * row;
+        FloatVector pp = fromArray(F, matrix, rowP + p * LANES);
+        FloatVector qq = fromArray(F, matrix, rowQ + q * LANES);
+        FloatVector pq = fromArray(F, matrix, rowP + q * LANES);
+        VectorMask<Float> active =
+                pq.abs().compare(VectorOperators.GT, pp.add(qq).abs().mul(ScalarKernels.NEGLIGIBLE));
+        if (!active.anyTrue()) {
+            return;
+        }
+        FloatVector one = broadcast(F, 1f);
+        FloatVector ratio = qq.sub(pp).div(pq.add(pq));
+        FloatVector root = ratio.fma(ratio, one).sqrt();
+        FloatVector tan = zero(F).blend(one.div(ratio.add(root.blend(root.neg(), ratio.lt(0f)))), active);
+        FloatVector cos = one.div(tan.fma(tan, one).sqrt());
+        FloatVector sin = tan.mul(cos);
+        FloatVector minusSin = sin.neg();
+        for (int k = 0; k < n; k++) {
+            int at = k * LANES;
+            FloatVector u = fromArray(F, vectors, rowP + at);
+            FloatVector v = fromArray(F, vectors, rowQ + at);
+            u.fma(cos, v.mul(minusSin)).intoArray(vectors, rowP + at);
+            v.fma(cos, u.mul(sin)).intoArray(vectors, rowQ + at);
+            u = fromArray(F, matrix, rowP + at);
+            v = fromArray(F, matrix, rowQ + at);
+            FloatVector newP = u.fma(cos, v.mul(minusSin));
+            FloatVector newQ = v.fma(cos, u.mul(sin));
+            newP.intoArray(matrix, rowP + at);
+            newQ.intoArray(matrix, rowQ + at);
+            newP.intoArray(matrix, k * row + p * LANES);
+            newQ.intoArray(matrix, k * row + q * LANES);
+        }
+        FloatVector shift = tan.mul(pq);
+        pp.sub(shift).intoArray(matrix, rowP + p * LANES);
+        qq.add(shift).intoArray(matrix, rowQ + q * LANES);
+        FloatVector left = pq.blend(0f, active);
+        left.intoArray(matrix, rowP + q * LANES);
+        left.intoArray(matrix, rowQ + p * LANES);
+    }
+}
