@@ -207,6 +207,111 @@ paths:
         "416": { $ref: "#/components/responses/Problem" }
         default: { $ref: "#/components/responses/Problem" }
 
+  /api/v1/uploads:
+    options:
+      operationId: describeUploads
+      tags: [uploads]
+      summary: Show what the tus server supports
+      security: []
+      responses:
+        "204":
+          description: Its version, extensions and limit.
+          headers:
+            Tus-Version: { required: true, schema: { type: string } }
+            Tus-Extension: { required: true, schema: { type: string } }
+            Tus-Checksum-Algorithm: { required: true, schema: { type: string } }
+            Tus-Max-Size: { required: true, schema: { type: integer, format: int64 } }
+        default: { $ref: "#/components/responses/Problem" }
+    post:
+      operationId: createUpload
+      tags: [uploads]
+      summary: Begin a resumable upload
+      description: |
+        tus 1.0.0, with its creation, checksum, expiration and termination extensions. The whole length counts towards
+        your stored bytes at once. On the uploads' routes, `X-HTTP-Method-Override` replaces a request's method.
+      parameters:
+        - $ref: "#/components/parameters/TusResumable"
+        - { name: Upload-Length, in: header, required: true, schema: { type: integer, format: int64, minimum: 0 } }
+        - name: Upload-Metadata
+          in: header
+          description: Keys with Base64 values, as `filename c2Nhbi5oNQ==`. A job's messages use `filename`.
+          schema: { type: string, maxLength: 4096 }
+      responses:
+        "201":
+          description: The upload exists, and is empty.
+          headers:
+            Location: { description: "Its path, which ends in its id.", required: true, schema: { type: string } }
+            Upload-Offset: { $ref: "#/components/headers/UploadOffset" }
+            Upload-Expires: { $ref: "#/components/headers/UploadExpires" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "412": { $ref: "#/components/responses/WrongTusVersion" }
+        "413": { $ref: "#/components/responses/TooLarge" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/uploads/{id}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string, format: uuid } }
+      - $ref: "#/components/parameters/TusResumable"
+    head:
+      operationId: getUploadOffset
+      tags: [uploads]
+      summary: Ask where to resume
+      responses:
+        "200":
+          description: The upload is finished when its offset equals its length.
+          headers:
+            Upload-Offset: { $ref: "#/components/headers/UploadOffset" }
+            Upload-Length: { required: true, schema: { type: integer, format: int64 } }
+            Upload-Expires: { $ref: "#/components/headers/UploadExpires" }
+            Upload-Metadata: { description: As it was given., schema: { type: string } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "412": { $ref: "#/components/responses/WrongTusVersion" }
+        default: { $ref: "#/components/responses/Problem" }
+    patch:
+      operationId: appendToUpload
+      tags: [uploads]
+      summary: Send bytes
+      description: |
+        If the connection breaks, what arrived is kept, unless there is a checksum. A newer request for the same offset
+        displaces one that is still open.
+      parameters:
+        - { name: Upload-Offset, in: header, required: true, schema: { type: integer, format: int64, minimum: 0 } }
+        - name: Upload-Checksum
+          in: header
+          description: "`sha1`, `sha256`, `sha512` or `md5`, a space, and the Base64 digest of this request's body."
+          schema: { type: string }
+      requestBody:
+        content:
+          application/offset+octet-stream: { schema: { type: string, format: binary } }
+      responses:
+        "204":
+          description: The bytes are safely stored.
+          headers:
+            Upload-Offset: { $ref: "#/components/headers/UploadOffset" }
+            Upload-Expires: { $ref: "#/components/headers/UploadExpires" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "413": { $ref: "#/components/responses/TooLarge" }
+        "460": { $ref: "#/components/responses/WrongChecksum" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "412": { $ref: "#/components/responses/WrongTusVersion" }
+        default: { $ref: "#/components/responses/Problem" }
+    delete:
+      operationId: deleteUpload
+      tags: [uploads]
+      summary: Erase an upload
+      description: Jobs that were made from it keep their own copies.
+      responses:
+        "204": { description: It is gone. }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "412": { $ref: "#/components/responses/WrongTusVersion" }
+        default: { $ref: "#/components/responses/Problem" }
+
   /api/v1/audit:
     get:
       operationId: listAuditEvents
@@ -367,6 +472,7 @@ components:
     JobId: { name: id, in: path, required: true, schema: { type: string, format: uuid } }
     Limit: { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 500, default: 50 } }
     Cursor: { name: cursor, in: query, description: The page before's `nextCursor`., schema: { type: string } }
+    TusResumable: { name: Tus-Resumable, in: header, required: true, schema: { type: string, enum: [1.0.0] } }
     IdempotencyKey:
       name: Idempotency-Key
       in: header
@@ -377,6 +483,11 @@ components:
 
   headers:
     RetryAfter: { description: Seconds to wait., schema: { type: integer } }
+    UploadOffset: { description: The bytes stored so far., required: true, schema: { type: integer, format: int64 } }
+    UploadExpires:
+      description: When the upload is erased, as an HTTP date. Sending bytes or naming it in a job puts that off.
+      required: true
+      schema: { type: string }
 
   responses:
     Accepted:
@@ -433,8 +544,14 @@ components:
     Unprocessable:
       description: The files cannot be used, or the Idempotency-Key was used for another request.
       content: *problem
+    WrongTusVersion:
+      description: Tus-Resumable is missing, or is not 1.0.0.
+      content: *problem
+    WrongChecksum:
+      description: The body does not match Upload-Checksum, and none of it was kept.
+      content: *problem
     TooMany:
-      description: Beyond the limit of requests or of waiting jobs.
+      description: Beyond the limit of requests, waiting jobs or uploads.
       headers:
         Retry-After: { description: Seconds to wait., required: true, schema: { type: integer } }
       content: *problem

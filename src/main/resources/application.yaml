@@ -26,6 +26,23 @@ relaxmap:
   storage:
     # Where scans and results are kept. Every API and worker process must see the same folder.
     folder: ${RELAXMAP_STORAGE_FOLDER:${relaxmap.data-dir}/files}
+    s3:
+      # Naming a bucket, which must exist, keeps the files there instead.
+      bucket: ${RELAXMAP_STORAGE_S3_BUCKET:}
+      # The address of a store other than Amazon's, as https://minio.example.org:9000.
+      endpoint: ${RELAXMAP_STORAGE_S3_ENDPOINT:}
+      region: ${RELAXMAP_STORAGE_S3_REGION:us-east-1}
+      # A path inside the bucket. Two installations must never share one, since each sweeps away the other's files.
+      prefix: ${RELAXMAP_STORAGE_S3_PREFIX:}
+      # Both are required. No other source of credentials is tried.
+      access-key: ${RELAXMAP_STORAGE_S3_ACCESS_KEY:}
+      secret-key: ${RELAXMAP_STORAGE_S3_SECRET_KEY:}
+
+  uploads:
+    # How long a resumable upload is kept after it last took bytes or was named in a job.
+    expiry: ${RELAXMAP_UPLOADS_EXPIRY:24h}
+    # The most uploads that a client keeps at once. Beyond it: 429.
+    per-client: ${RELAXMAP_UPLOADS_PER_CLIENT:10000}
 
   worker:
     # The most jobs that run together, if their memory allows.

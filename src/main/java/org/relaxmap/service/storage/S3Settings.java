@@ -1,9 +1,8 @@
 package org.relaxmap.service.storage;
 
 import java.net.URI;
-import org.relaxmap.mri.BadInputException;
+import org.relaxmap.service.platform.BadSettingException;
 import org.springframework.boot.context.properties.ConfigurationProperties;
-import org.springframework.boot.context.properties.bind.DefaultValue;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
 import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
 import software.amazon.awssdk.awscore.defaultsmode.DefaultsMode;
@@ -22,18 +21,12 @@ import software.amazon.awssdk.services.s3.S3ClientBuilder;
  * @param prefix a path inside the bucket, for a bucket that holds other things too
  */
 @ConfigurationProperties("relaxmap.storage.s3")
-record S3Settings(
-        @DefaultValue("") String bucket,
-        @DefaultValue("") String endpoint,
-        @DefaultValue("us-east-1") String region,
-        @DefaultValue("") String prefix,
-        @DefaultValue("") String accessKey,
-        @DefaultValue("") String secretKey) {
+record S3Settings(String bucket, String endpoint, String region, String prefix, String accessKey, String secretKey) {
 
     /** Everything that the SDK would otherwise look for, in the end at a cloud's metadata address, is given to it. */
     S3Client client() {
         if (accessKey.isBlank() || secretKey.isBlank()) {
-            throw new BadInputException("An S3 bucket is named, but not its keys. Set RELAXMAP_STORAGE_S3_ACCESS_KEY"
+            throw new BadSettingException("An S3 bucket is named, but not its keys. Set RELAXMAP_STORAGE_S3_ACCESS_KEY"
                     + " and RELAXMAP_STORAGE_S3_SECRET_KEY.");
         }
         S3ClientBuilder builder = S3Client.builder()
@@ -47,7 +40,7 @@ record S3Settings(
                 .responseChecksumValidation(ResponseChecksumValidation.WHEN_REQUIRED);
         if (!endpoint.isBlank()) {
             if (!endpoint.matches("https?://\\S+")) {
-                throw new BadInputException(
+                throw new BadSettingException(
                         "RELAXMAP_STORAGE_S3_ENDPOINT must be an address such as https://minio.example.org:9000.");
             }
             builder.endpointOverride(URI.create(endpoint)).forcePathStyle(true);

@@ -5,23 +5,15 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.WritableByteChannel;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import org.relaxmap.service.platform.Secrets;
 
 /** The size and checksum of the bytes that a write has seen. */
 final class Tally {
 
-    private final MessageDigest digest;
+    private final MessageDigest digest = Secrets.newSha256();
     private final byte[] buffer = new byte[128 << 10];
     private long size;
-
-    Tally() {
-        try {
-            digest = MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every JDK has SHA-256", e);
-        }
-    }
 
     /** Copies all of {@code content}, and says how many bytes that was. */
     long copy(InputStream content, WritableByteChannel out) throws IOException {

@@ -38,6 +38,10 @@ public final class Problems extends OncePerRequestFilter implements HandlerExcep
         try {
             chain.doFilter(request, response);
         } catch (ServletException | RuntimeException | IOException e) {
+            if (response.isCommitted() && response.getStatus() >= HttpServletResponse.SC_BAD_REQUEST) {
+                // Tomcat has already answered, as it does when a request's body breaks off or stalls.
+                return;
+            }
             if (response.isCommitted()) {
                 // Only a broken connection can still tell the client that the body is not whole.
                 throw e instanceof IOException broken ? broken : new IOException(e);

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.relaxmap.mri.BadInputException;
+import org.relaxmap.service.platform.BadSettingException;
 import software.amazon.awssdk.services.s3.S3Client;
 
 class S3StorageTest extends StorageContract {
@@ -58,7 +58,7 @@ class S3StorageTest extends StorageContract {
         assertThatThrownBy(connect(server.endpoint(), S3Server.BUCKET, "mistyped")::checkAccess)
                 .hasMessageContaining("403");
         assertThatThrownBy(() -> connect(server.endpoint(), S3Server.BUCKET, ""))
-                .isInstanceOf(BadInputException.class)
+                .isInstanceOf(BadSettingException.class)
                 .hasMessageContaining("RELAXMAP_STORAGE_S3_SECRET_KEY");
         assertThat(server.settings("").toString()).doesNotContain(S3Server.SECRET_KEY);
     }
