@@ -27,6 +27,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ReconstructCommand.class,
             SimulateCommand.class,
             PatternCommand.class,
+            StudyCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {

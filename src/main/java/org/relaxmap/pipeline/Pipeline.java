@@ -50,7 +50,7 @@ public final class Pipeline {
         return Files.exists(folder.resolve(Results.REPORT));
     }
 
-    private static OpenScan open(Inputs inputs, Options options, Runnable checkpoint) {
+    static OpenScan open(Inputs inputs, Options options, Runnable checkpoint) {
         inputs.requireReadable();
         options.calibration().requireMatch(inputs);
         return Ismrmrd.open(
