@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.Geometry;
@@ -15,8 +16,8 @@ import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.Parallel;
 
 /**
- * Acquires the phantom's k-space, one contrast at a time. It uses JTransforms and none of the engine's operators, so
- * that a fault in those cannot cancel itself. A line's noise depends only on the seed, its contrast and its place.
+ * Acquires the phantom's k-space, one contrast at a time. It uses neither the engine's encoding operator nor its kernels,
+ * so that a fault in those cannot cancel itself. A line's noise depends only on the seed, its contrast and its place.
  */
 final class Scanner {
     private static final int NOISE_RECORDS = 16;
@@ -63,19 +64,18 @@ final class Scanner {
     float[][] acquire(int contrast, Sampling sampling) {
         int[] lines = sampling.lines();
         float[][] records = new float[lines.length][2 * coils.coils() * encoded.nx()];
-        var alongY = new CentredFft(encoded.ny());
-        var alongZ = new CentredFft(encoded.nz());
-        parallel.forEach(grid.shape().nx(), x -> encodePlane(contrast, x, alongY, alongZ, lines, records));
-        var alongX = new CentredFft(encoded.nx());
-        parallel.forEach(lines.length, i -> {
-            alongX.transform(records[i], 1);
+        parallel.forEach(grid.shape().nx(), x -> encodePlane(contrast, x, lines, records));
+        List<AxisFft> alongX = Stream.generate(() -> new AxisFft(encoded.nx()))
+                .limit(parallel.threads())
+                .toList();
+        parallel.forEach(lines.length, (worker, i) -> {
+            alongX.get(worker).transform(records[i], 1);
             coils.receive(records[i], noise(contrast, lines[i]));
         });
         return records;
     }
 
-    private void encodePlane(
-            int contrast, int x, CentredFft alongY, CentredFft alongZ, int[] lines, float[][] records) {
+    private void encodePlane(int contrast, int x, int[] lines, float[][] records) {
         int nz = encoded.nz();
         int size = encoded.ny() * nz;
         Vec3[] points = new Vec3[size];
@@ -92,6 +92,8 @@ final class Scanner {
                 image[2 * i + 1] = magnitude * Math.sin(phase);
             }
         }
+        var alongY = new AxisFft(encoded.ny());
+        var alongZ = new AxisFft(nz);
         float[] plane = new float[2 * size];
         double[] field = new double[2];
         int encodedX = x - grid.shape().nx() / 2 + encoded.nx() / 2;

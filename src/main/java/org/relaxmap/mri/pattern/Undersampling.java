@@ -27,6 +27,9 @@ public record Undersampling(
         long seed) {
     private static final int USUAL_CENTRE = 24;
 
+    /** Fewer lines cannot calibrate the coils. */
+    private static final int NARROWEST_CENTRE = 8;
+
     public Undersampling {
         if (!(rate > 0 && rate < 1)) {
             throw new BadInputException("The rate must be a fraction between 0 and 1, such as 0.15, not " + rate + ".");
@@ -42,13 +45,13 @@ public record Undersampling(
                 + ", " + scheme;
     }
 
-    /** The width of the full centre. Unless given, it is 24, or less where that would take over half the lines. */
+    /** The width of the full centre. Unless given, it is 24, or down to 8 where that would be over half the lines. */
     public int centreOn(int ny, int nz) {
         if (centre != null) {
             return centre;
         }
         int width = USUAL_CENTRE;
-        while (2L * Math.min(width, ny) * Math.min(width, nz) > linesOn(ny, nz)) {
+        while (width > NARROWEST_CENTRE && 2L * Math.min(width, ny) * Math.min(width, nz) > linesOn(ny, nz)) {
             width -= 2;
         }
         return width;

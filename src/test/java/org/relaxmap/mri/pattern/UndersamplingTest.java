@@ -144,6 +144,7 @@ class UndersamplingTest {
         assertThat(recipe.centreOn(NY, NZ)).isEqualTo(24);
         assertThat(recipe.centreOn(116, 48)).isEqualTo(16);
         assertThat(recipe.centreOn(256, 1)).isEqualTo(12);
+        assertThat(recipe.centreOn(32, 24)).isEqualTo(8);
     }
 
     @Test
