@@ -28,6 +28,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             SimulateCommand.class,
             PatternCommand.class,
             StudyCommand.class,
+            InspectCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {

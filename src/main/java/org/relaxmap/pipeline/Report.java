@@ -149,6 +149,10 @@ final class Report {
         return this;
     }
 
+    ObjectNode members(String... names) {
+        return root.deepCopy().retain(names);
+    }
+
     byte[] bytes() {
         return (JSON.writerWithDefaultPrettyPrinter().writeValueAsString(root) + "\n").getBytes(StandardCharsets.UTF_8);
     }
