@@ -1,5 +1,6 @@
 package org.relaxmap.simulation;
 
+import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.BadInputException;
@@ -85,7 +86,8 @@ public record Scenario(
     /** A phrase for the user. */
     public String label() {
         return "a head of " + planes + " x " + matrix.ny() + " x " + matrix.nz() + " voxels with " + coils
-                + " coils, SNR " + snr + ", seed " + seed + ", "
+                + " coils, SNR " + BigDecimal.valueOf(snr).stripTrailingZeros().toPlainString() + ", seed " + seed
+                + ", "
                 + (undersampling == null ? "fully sampled" : "sampled at " + undersampling.label());
     }
 

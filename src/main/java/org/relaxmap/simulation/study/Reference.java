@@ -18,9 +18,9 @@ import org.relaxmap.simulation.study.Cell.Scored;
 
 /** The full scan's maps and the mask: what every cell is scored against, and drawn like. */
 final class Reference {
-    private static final double PICTURE_PIXELS = 240;
+    private static final double PICTURE_PIXELS = 256;
 
-    /** Error maps end at about this share of the map's mean. */
+    /** Error maps end at about this share of the map's mean, and at half of it for proton density, which errs less. */
     private static final double ERROR_RANGE = 0.35;
 
     private final Map<MapKind, Panel> panels = new EnumMap<>(MapKind.class);
@@ -53,7 +53,8 @@ final class Reference {
                         .mapToDouble(i -> map.values()[i])
                         .average()
                         .orElseThrow();
-                panels.put(kind, new Panel(map, Scale.of(kind, map), Scale.upTo(ColourMap.MAGMA, ERROR_RANGE * mean)));
+                double range = ERROR_RANGE * mean / (kind == MapKind.PD ? 2 : 1);
+                panels.put(kind, new Panel(map, Scale.of(kind, map), Scale.upTo(ColourMap.MAGMA, range)));
             }
         }
     }
