@@ -1,6 +1,8 @@
 package org.relaxmap.engine;
 
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.engine.amp.AmpPe;
+import org.relaxmap.engine.l1.L1;
 import org.relaxmap.engine.coils.Calibration;
 import org.relaxmap.engine.coils.Centre;
 import org.relaxmap.engine.encoding.Machine;
@@ -68,6 +70,8 @@ public final class Engine {
     private static Solver solver(Settings settings) {
         return switch (settings.method()) {
             case LSQ -> new LeastSquares(settings.maxIterations());
+            case AMP_PE -> new AmpPe(settings.maxIterations(), settings.waveletOrder(), settings.damping());
+            case L1 -> new L1(settings.maxIterations(), settings.waveletOrder(), settings.l1Threshold());
             default -> new Joint(settings.maxIterations());
         };
     }

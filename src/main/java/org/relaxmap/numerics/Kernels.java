@@ -38,11 +38,17 @@ public abstract class Kernels {
     public abstract void combine(
             float alpha, float[] a, int aAt, float beta, float[] b, int bAt, float[] target, int to, int length);
 
+    /** Writes the magnitudes of a run to {@code target}, which may be one of its own parts. */
+    public abstract void magnitudes(ComplexArray values, int at, float[] target, int to, int length);
+
     /** Scales each value of a run to magnitude 1; one too small to have a phase becomes 1. */
     public abstract void normalise(ComplexArray values, int from, int to);
 
     /** Multiplies each value of a run by that of {@code phase}, or by its conjugate if {@code sign} is −1. */
     public abstract void turn(ComplexArray values, ComplexArray phase, float sign, int from, int to);
+
+    /** Lowers every magnitude by the threshold, to no less than zero, and counts the values that are left. */
+    public abstract int softThreshold(ComplexArray values, float threshold, int from, int to);
 
     /** Sets a run of {@code target} to Σ weights[t] × the run of {@code source} at {@code from + offsets[t]}. */
     abstract void filter(float[] source, int from, Taps taps, float[] target, int to, int length);

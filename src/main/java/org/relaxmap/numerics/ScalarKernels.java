@@ -36,6 +36,13 @@ final class ScalarKernels extends Kernels {
     }
 
     @Override
+    public void magnitudes(ComplexArray values, int at, float[] target, int to, int length) {
+        for (int i = 0; i < length; i++) {
+            target[to + i] = values.magnitude(at + i);
+        }
+    }
+
+    @Override
     public void normalise(ComplexArray values, int from, int to) {
         for (int i = from; i < to; i++) {
             values.re()[i] += PHASELESS;
@@ -54,6 +61,19 @@ final class ScalarKernels extends Kernels {
             values.re()[i] = re * phase.re()[i] - im * sin;
             values.im()[i] = im * phase.re()[i] + re * sin;
         }
+    }
+
+    @Override
+    public int softThreshold(ComplexArray values, float threshold, int from, int to) {
+        int left = 0;
+        for (int i = from; i < to; i++) {
+            float magnitude = values.magnitude(i);
+            float factor = magnitude > threshold ? 1 - threshold / magnitude : 0;
+            values.re()[i] *= factor;
+            values.im()[i] *= factor;
+            left += magnitude > threshold ? 1 : 0;
+        }
+        return left;
     }
 
     @Override

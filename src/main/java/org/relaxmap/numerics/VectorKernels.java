@@ -72,6 +72,17 @@ final class VectorKernels extends Kernels {
     }
 
     @Override
+    public void magnitudes(ComplexArray values, int at, float[] target, int to, int length) {
+        int whole = F.loopBound(length);
+        for (int i = 0; i < whole; i += LANES) {
+            FloatVector re = fromArray(F, values.re(), at + i);
+            FloatVector im = fromArray(F, values.im(), at + i);
+            re.fma(re, im.mul(im)).sqrt().intoArray(target, to + i);
+        }
+        tails.magnitudes(values, at + whole, target, to + whole, length - whole);
+    }
+
+    @Override
     public void normalise(ComplexArray values, int from, int to) {
         int i = from;
         for (; i <= to - LANES; i += LANES) {
@@ -96,6 +107,23 @@ final class VectorKernels extends Kernels {
             im.fma(cos, re.mul(sin)).intoArray(values.im(), i);
         }
         tails.turn(values, phase, sign, i, to);
+    }
+
+    @Override
+    public int softThreshold(ComplexArray values, float threshold, int from, int to) {
+        int left = 0;
+        int i = from;
+        for (; i <= to - LANES; i += LANES) {
+            FloatVector re = fromArray(F, values.re(), i);
+            FloatVector im = fromArray(F, values.im(), i);
+            FloatVector magnitude = re.fma(re, im.mul(im)).sqrt();
+            VectorMask<Float> kept = magnitude.compare(VectorOperators.GT, threshold);
+            FloatVector factor = zero(F).blend(magnitude.sub(threshold).div(magnitude), kept);
+            re.mul(factor).intoArray(values.re(), i);
+            im.mul(factor).intoArray(values.im(), i);
+            left += kept.trueCount();
+        }
+        return left + tails.softThreshold(values, threshold, i, to);
     }
 
     @Override

@@ -65,6 +65,10 @@ public final class Wavelet {
         return new Scratch(this);
     }
 
+    public Band smoothestBand() {
+        return new Band(levels.size(), 0, 0, 0, smooth(levels.getLast().size));
+    }
+
     /** Every band but the smoothest. */
     public List<Band> detailBands() {
         List<Band> bands = new ArrayList<>();

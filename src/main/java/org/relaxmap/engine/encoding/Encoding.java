@@ -105,6 +105,11 @@ public final class Encoding {
         return Images.zeros(box, contrasts());
     }
 
+    /** One real image for each contrast. */
+    public List<float[]> newMagnitudes() {
+        return Stream.generate(() -> new float[box.size()]).limit(contrasts()).toList();
+    }
+
     /** Aᴴy. Not to be changed. */
     public Images backProjection() {
         return backProjection;

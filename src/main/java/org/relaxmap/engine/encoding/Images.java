@@ -23,6 +23,12 @@ public record Images(Box box, List<ComplexArray> contrasts) {
         return contrasts.get(contrast);
     }
 
+    public void copyFrom(Images source) {
+        for (int c = 0; c < count(); c++) {
+            get(c).copyFrom(source.get(c));
+        }
+    }
+
     /** The real and imaginary parts of all contrasts, numbered 0 to 2 × count − 1. */
     public float[] part(int index) {
         return get(index / 2).part(index % 2);

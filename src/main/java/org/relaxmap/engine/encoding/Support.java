@@ -24,8 +24,10 @@ public final class Support {
         return planes.stream().mapToLong(CoilPlane::points).sum();
     }
 
-    public boolean contains(int x, int y, int z) {
-        return z >= planes.get(x).start(y) && z < planes.get(x).end(y);
+    public boolean contains(int index) {
+        CoilPlane plane = planes.get(index / box.planeSize());
+        int y = index / box.nz() % box.ny();
+        return index % box.nz() >= plane.start(y) && index % box.nz() < plane.end(y);
     }
 
     public void forEachRun(int x, Run run) {

@@ -1,14 +1,11 @@
 package org.relaxmap.engine.joint;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.solver.*;
-import org.relaxmap.mri.VoxelFit;
-import org.relaxmap.numerics.ComplexArray;
+import org.relaxmap.numerics.*;
 
 public record Joint(@Nullable Integer maxIterations) implements Solver {
     static final double PULL = Double.parseDouble(System.getProperty("pull", "0.3"));
@@ -17,49 +14,37 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
     @Override
     public Solution solve(Problem problem, Monitor monitor) {
         Encoding encoding = problem.encoding();
+        Kernels kernels = problem.machine().kernels();
         Images x = encoding.newImages();
         Images z = encoding.newImages();
         Images a = encoding.newImages();
         Images b = encoding.newImages();
         new ConjugateGradients(problem, x, z, a, b).start();
         var denoiser = new Denoiser(problem, a, b);
-        for (int c = 0; c < x.count(); c++) z.get(c).copyFrom(x.get(c));
+        z.copyFrom(x);
         var model = new SignalModel(problem);
         var momentum = new Momentum();
         int limit = Integer.getInteger("its", 25);
         int last = Integer.getInteger("last", 5);
-        List<float[]> mean = Stream.generate(() -> new float[x.box().size()]).limit(x.count()).toList();
+        int size = x.box().planeSize();
+        List<float[]> mean = encoding.newMagnitudes();
         for (int it = 1; it <= limit; it++) {
             double residual = encoding.descend(z, STEP, z, z);
             double tau = residual / encoding.samples();
             denoiser.denoise(z, tau * STEP);
             float beta = (float) Math.min(MOM, momentum.next());
             int iteration = it;
-            double[] moved = new double[x.box().nx()], norm = new double[x.box().nx()];
-            problem.machine().parallel().forEach(x.box().nx(), plane -> {
-                var fit = new VoxelFit(problem.protocol());
-                float[][] m = new float[x.count()][x.box().nz()], f = new float[x.count()][x.box().nz()];
-                encoding.support().forEachRun(plane, (from, to) -> {
-                    for (int c = 0; c < m.length; c++) for (int i = from; i < to; i++) m[c][i - from] = z.get(c).magnitude(i);
-                    model.update(from, to, 1, m, f, fit);
-                    float pull = iteration >= 4 && SignalModel.constrains(problem.protocol()) ? (float) PULL : 0;
-                    for (int c = 0; c < m.length; c++) {
-                        ComplexArray zc = z.get(c), xc = x.get(c);
-                        float[] mc = mean.get(c);
-                        for (int i = from; i < to; i++) {
-                            float mag = m[c][i - from];
-                            float s = 1 + pull * (f[c][i - from] - mag) / (mag + 1e-20f);
-                            float re = s * zc.re()[i], im = s * zc.im()[i];
-                            float dr = re - xc.re()[i], di = im - xc.im()[i];
-                            moved[plane] += dr * dr + di * di; norm[plane] += re * re + im * im;
-                            xc.re()[i] = re; xc.im()[i] = im;
-                            zc.re()[i] = re + beta * dr; zc.im()[i] = im + beta * di;
-                            if (iteration > limit - last) mc[i] += s * mag / last;
-                        }
-                    }
-                });
+            var change = new Change(kernels, x.box().nx());
+            float pull = iteration >= Integer.getInteger("from", 4) && SignalModel.constrains(problem.protocol()) ? (float) PULL : 0;
+            model.update(1, (c, at, t) -> kernels.magnitudes(z.get(c), at, t, 0, size), (c, plane, m, f) -> {
+                int at = plane * size;
+                kernels.combine(1 - pull, m, 0, pull, f, 0, f, 0, size);
+                float[] re = z.get(c).re(), im = z.get(c).im();
+                for (int i = 0; i < size; i++) { float s = f[i] / (m[i] + 1e-20f); re[at + i] *= s; im[at + i] *= s; }
+                if (iteration > limit - last) kernels.combine(1, mean.get(c), at, 1f / last, f, 0, mean.get(c), at, size);
+                for (int part = 2 * c; part < 2 * c + 2; part++) Momentum.extrapolate(kernels, beta, z.part(part), x.part(part), at, size, change, plane);
             });
-            monitor.iteration("joint", Math.sqrt(Arrays.stream(moved).sum() / Arrays.stream(norm).sum()), residual, tau, List.of(), (double) it / limit);
+            monitor.iteration("joint", change.relative(), residual, tau, List.of(), (double) it / limit);
         }
         return new Solution(mean, true, "");
     }

@@ -13,6 +13,7 @@ import org.relaxmap.engine.solver.Solver;
 /** Least squares for each image, stopped early, since its later steps fit noise. */
 public record LeastSquares(@Nullable Integer maxIterations) implements Solver {
     private static final int MAX_ITERATIONS = 30;
+    private static final int USUAL_ITERATIONS = 6;
     private static final double LEAST_GAIN = Double.parseDouble(System.getProperty("gain", "0.02"));
 
     @Override
@@ -28,17 +29,17 @@ public record LeastSquares(@Nullable Integer maxIterations) implements Solver {
             steps.step();
             double residual = steps.residualEnergy();
             converged = before - residual < LEAST_GAIN * residual;
-            double done = i / Math.max(i + 1, Math.min(limit, expectedCost()));
+            double done = Monitor.done(i, Math.min(limit, USUAL_ITERATIONS));
             monitor.iteration(
                     "least squares", steps.relativeChange(), residual, residual / encoding.samples(), List.of(), done);
         }
         return Solution.of(
-                x, problem.machine().parallel(), converged, "a step lowered the squared residual by less than 2 %");
+                x, problem.machine(), converged, "a step lowered the squared residual by less than 2 %");
     }
 
     @Override
     public double expectedCost() {
-        return 7;
+        return 1.3 * USUAL_ITERATIONS;
     }
 
     @Override

@@ -1,8 +1,22 @@
 package org.relaxmap.engine.solver;
 
+import org.relaxmap.numerics.Kernels;
+
 /** Beck and Teboulle's (FISTA) sequence of extrapolation weights. */
 public final class Momentum {
     private double t = 1;
+
+    /**
+     * Takes a run of the new iterate from {@code ahead} into {@code last}, and leaves {@code ahead} extrapolated beyond
+     * it by the weight.
+     */
+    public static void extrapolate(
+            Kernels kernels, double weight, float[] ahead, float[] last, int at, int length, Change change, int item) {
+        kernels.combine(1, ahead, at, -1, last, at, last, at, length);
+        change.add(item, last, at, ahead, at, length);
+        kernels.combine(1, ahead, at, (float) weight, last, at, ahead, at, length);
+        kernels.combine(1, ahead, at, (float) -weight, last, at, last, at, length);
+    }
 
     public double next() {
         double before = t;

@@ -17,4 +17,9 @@ public interface Monitor {
             double noiseVariance,
             List<Double> lambda,
             double done);
+
+    /** The share done after an iteration. Near and beyond the usual count, it expects a few more. */
+    static double done(int iteration, int usualIterations) {
+        return iteration / Math.max(usualIterations, iteration + 0.05 * usualIterations);
+    }
 }

@@ -3,7 +3,7 @@ package org.relaxmap.engine.solver;
 import java.util.List;
 import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.numerics.ComplexArray;
-import org.relaxmap.numerics.Parallel;
+import org.relaxmap.engine.encoding.Machine;
 
 /**
  * Where a method ended.
@@ -14,13 +14,9 @@ import org.relaxmap.numerics.Parallel;
  */
 public record Solution(List<float[]> magnitudes, boolean converged, String criterion) {
     /** Overwrites the images. */
-    public static Solution of(Images images, Parallel parallel, boolean converged, String criterion) {
-        parallel.forEach(images.count(), c -> {
-            ComplexArray image = images.get(c);
-            for (int i = 0; i < image.re().length; i++) {
-                image.re()[i] = image.magnitude(i);
-            }
-        });
+    public static Solution of(Images images, Machine machine, boolean converged, String criterion) {
+        int size = images.box().size();
+        machine.parallel().forEach(images.count(), c -> machine.kernels().magnitudes(images.get(c), 0, images.get(c).re(), 0, size));
         return new Solution(images.contrasts().stream().map(ComplexArray::re).toList(), converged, criterion);
     }
 }

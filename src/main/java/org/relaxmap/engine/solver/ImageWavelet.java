@@ -1,0 +1,51 @@
+package org.relaxmap.engine.solver;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.engine.encoding.Support;
+import org.relaxmap.numerics.ComplexArray;
+import org.relaxmap.numerics.Wavelet;
+
+/** The paper's transform H of complex images, db6 in four levels, with scratch space for each worker. */
+public final class ImageWavelet {
+    private static final int ORDER = 6;
+    private static final int LEVELS = Integer.getInteger("levels", 4);
+
+    private final Wavelet wavelet;
+    private final Support support;
+    private final List<Wavelet.Scratch> scratch;
+    private final List<ComplexArray> spare;
+
+    public ImageWavelet(Problem problem, @Nullable Integer order) {
+        wavelet = of(problem, order);
+        support = problem.encoding().support();
+        scratch = problem.machine().perWorker(wavelet::newScratch);
+        spare = problem.machine().perWorker(() -> ComplexArray.zeros(wavelet.box().size()));
+    }
+
+    public static Wavelet of(Problem problem, @Nullable Integer order) {
+        return new Wavelet(problem.machine().kernels(), problem.encoding().box(), order == null ? ORDER : order, LEVELS, 0);
+    }
+
+    public Wavelet real() {
+        return wavelet;
+    }
+
+    /** An image's worth of space that belongs to this worker. */
+    public ComplexArray spare(int worker) {
+        return spare.get(worker);
+    }
+
+    public void forward(int worker, ComplexArray image, ComplexArray coefficients) {
+        wavelet.forward(image.re(), coefficients.re(), scratch.get(worker));
+        wavelet.forward(image.im(), coefficients.im(), scratch.get(worker));
+    }
+
+    /** Overwrites the coefficients, and leaves the image zero outside the support. */
+    public void inverse(int worker, ComplexArray coefficients, ComplexArray image) {
+        for (int part = 0; part < 2; part++) {
+            wavelet.inverse(coefficients.part(part), image.part(part), scratch.get(worker));
+            support.clearOutside(image.part(part));
+        }
+    }
+}
