@@ -207,6 +207,59 @@ paths:
         "416": { $ref: "#/components/responses/Problem" }
         default: { $ref: "#/components/responses/Problem" }
 
+  /api/v1/jobs/{id}/exports/dicom.zip:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: exportDicom
+      tags: [delivery]
+      summary: Download the maps as DICOM, with a folder for each
+      description: 404 until the job has succeeded, and for a scan that gives no maps.
+      parameters:
+        - name: format
+          in: query
+          description: Overrides the job's `dicomFormat`.
+          schema: { $ref: "#/components/schemas/DicomFormat" }
+      responses:
+        "200": { $ref: "#/components/responses/Zip" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/jobs/{id}/exports/bids.zip:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: exportBids
+      tags: [delivery]
+      summary: Download the maps as a BIDS derivative dataset
+      description: 404 until the job has succeeded, and for a scan that gives no maps.
+      responses:
+        "200": { $ref: "#/components/responses/Zip" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/jobs/{id}/deliveries/{deliveryId}/retry:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+      - { name: deliveryId, in: path, required: true, schema: { type: string, format: uuid } }
+    post:
+      operationId: retryDelivery
+      tags: [delivery]
+      summary: Try a failed or waiting delivery again now
+      description: One that is delivered or skipped answers 409.
+      responses:
+        "202":
+          description: It is queued.
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Delivery" } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        default: { $ref: "#/components/responses/Problem" }
+
   /api/v1/uploads:
     options:
       operationId: describeUploads
@@ -501,6 +554,10 @@ components:
       description: The job.
       content:
         application/json: { schema: { $ref: "#/components/schemas/Job" } }
+    Zip:
+      description: The export.
+      content:
+        application/zip: { schema: { type: string, format: binary } }
     Contract:
       description: OpenAPI 3.0.
       content:
@@ -579,18 +636,45 @@ components:
     Sha256: { type: string, pattern: "^[0-9a-f]{64}$" }
     Method: { type: string, enum: [amp-pe, joint, l1, lsq, grasp] }
 
+    DicomFormat: { type: string, enum: [classic, parametric-map] }
+
     Options:
       description: An unknown option is refused by name. docs/options.md explains them all.
       type: object
       additionalProperties: true
       properties:
         method: { $ref: "#/components/schemas/Method" }
+        patient:
+          description: Completes the scan's header for DICOM. docs/integration.md says what happens if they disagree.
+          type: object
+          properties:
+            id: { type: string }
+            name: { type: string, example: Family^Given }
+            birthDate: { type: string, example: "1970-12-31" }
+            sex: { type: string, example: F }
+            replacesHeader: { description: Use neither the header's patient nor its study., type: boolean }
+        study:
+          type: object
+          properties:
+            instanceUid: { type: string }
+            id: { type: string }
+            date: { type: string, example: "2025-03-01" }
+            time: { type: string, example: "14:30:00" }
+            description: { type: string }
+            accessionNumber: { type: string }
+            referringPhysician: { type: string }
+            frameOfReferenceUid: { type: string }
+        dicomFormat: { $ref: "#/components/schemas/DicomFormat" }
+        subject: { description: The BIDS label., type: string }
+        session: { description: The BIDS label., type: string }
+        destinations: { description: Configured archives to push to., type: array, items: { type: string } }
+        webhooks: { description: Configured webhooks to call., type: array, items: { type: string } }
 
     Job:
       type: object
       required:
         [id, state, priority, queuePosition, attempts, progress, convergence, warnings, error, results, inputs,
-         inputsErased, options, memoryBytes, createdAt, startedAt, finishedAt]
+         inputsErased, options, memoryBytes, createdAt, startedAt, finishedAt, deliveries]
       properties:
         id: { type: string, format: uuid }
         state: { $ref: "#/components/schemas/State" }
@@ -660,6 +744,26 @@ components:
         createdAt: { type: string, format: date-time }
         startedAt: { description: Of the latest attempt., type: string, format: date-time, nullable: true }
         finishedAt: { type: string, format: date-time, nullable: true }
+        deliveries:
+          description: Empty until the job has ended, and then one for each destination and webhook in its options.
+          type: array
+          items: { $ref: "#/components/schemas/Delivery" }
+
+    Delivery:
+      type: object
+      required: [id, kind, name, state, attempts, nextAttemptAt, deliveredAt, error]
+      properties:
+        id: { type: string, format: uuid }
+        kind: { type: string, enum: [destination, webhook] }
+        name: { type: string }
+        state:
+          description: A push is `skipped` when its job failed or was cancelled.
+          type: string
+          enum: [pending, delivered, failed, skipped]
+        attempts: { description: How many have ended., type: integer }
+        nextAttemptAt: { description: Null unless it is pending., type: string, format: date-time, nullable: true }
+        deliveredAt: { type: string, format: date-time, nullable: true }
+        error: { description: Why the latest attempt failed., type: string, nullable: true }
 
     Iteration:
       type: object

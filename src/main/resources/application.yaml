@@ -74,6 +74,17 @@ relaxmap:
     # How often the three are applied.
     sweep-interval: ${RELAXMAP_RETENTION_SWEEP_INTERVAL:1h}
 
+  # Each archive and webhook has a name of letters and digits. Give every process the same ones; see docs/integration.md.
+  #   RELAXMAP_DELIVERY_DESTINATIONS_<NAME>_URL, _CLIENTS, _AUTHORIZATION, _CALLING_AE_TITLE
+  #   RELAXMAP_DELIVERY_WEBHOOKS_<NAME>_URL, _CLIENTS, _SECRET
+  delivery:
+    # For one HTTP request with its answer, or one DICOM message.
+    timeout: ${RELAXMAP_DELIVERY_TIMEOUT:60s}
+    # The wait after a failed attempt doubles from the first to the longest, until the delivery is given up.
+    first-retry: ${RELAXMAP_DELIVERY_FIRST_RETRY:2s}
+    longest-retry: ${RELAXMAP_DELIVERY_LONGEST_RETRY:10m}
+    give-up-after: ${RELAXMAP_DELIVERY_GIVE_UP_AFTER:3d}
+
   oidc:
     # The issuer whose JWT access tokens are accepted, exactly as in their iss claim. If empty, only keys are.
     issuer: ${RELAXMAP_OIDC_ISSUER:}

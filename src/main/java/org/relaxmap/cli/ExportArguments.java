@@ -30,8 +30,7 @@ final class ExportArguments {
         if (bids) {
             LocalExports.requireFree(folder, Exports.BIDS_ZIP);
         }
-        if (!options.export().destinations().isEmpty()
-                || !options.export().webhooks().isEmpty()) {
+        if (options.export().asksForDelivery()) {
             warn("Nothing is sent: only the service uses \"destinations\" and \"webhooks\".");
         }
     }

@@ -1,6 +1,7 @@
 package org.relaxmap.pipeline;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.bids.BidsDataset;
@@ -54,6 +55,10 @@ public final class ExportOptions {
         return webhooks;
     }
 
+    public boolean asksForDelivery() {
+        return !destinations.isEmpty() || !webhooks.isEmpty();
+    }
+
     @Nullable
     String subject() {
         return subject;
@@ -79,6 +84,9 @@ public final class ExportOptions {
             throw fields.refusal(
                     name, "must list names that the operator has configured. A job cannot give an address");
         }
-        return names.stream().distinct().toList();
+        return names.stream()
+                .map(text -> text.toLowerCase(Locale.ROOT))
+                .distinct()
+                .toList();
     }
 }

@@ -124,11 +124,7 @@ public final class Exports {
     /** In our own words, since the report's warnings may quote a file's name. */
     private List<String> caveats() {
         List<String> caveats = new ArrayList<>();
-        boolean measuredB1 = report.path("inputs")
-                .valueStream()
-                .anyMatch(input ->
-                        List.of("b1", "doubleAngle").contains(input.path("role").asString("")));
-        if (maps().contains(MapKind.T1) && !measuredB1) {
+        if (maps().contains(MapKind.T1) && !report.path("b1Corrected").asBoolean(false)) {
             caveats.add("T1 and proton density are not corrected for B1.");
         }
         if (!report.path("convergence").path("converged").asBoolean(false)) {

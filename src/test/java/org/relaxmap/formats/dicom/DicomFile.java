@@ -54,6 +54,10 @@ public final class DicomFile {
         return text(Tag.valueOf(tag));
     }
 
+    public byte[] pixelBytes() {
+        return values.getOrDefault(Tag.PIXEL_DATA.code(), values.get(Tag.FLOAT_PIXEL_DATA.code()));
+    }
+
     String text(Tag tag) {
         return new String(values.get(tag.code()), UTF_8).trim();
     }

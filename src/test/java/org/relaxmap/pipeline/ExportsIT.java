@@ -1,0 +1,111 @@
+package org.relaxmap.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.relaxmap.formats.dicom.SampleMaps.PATIENT;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.relaxmap.OutsideTool;
+import org.relaxmap.formats.dicom.DicomTools;
+import org.relaxmap.formats.nifti.Nifti;
+import org.relaxmap.mri.Geometry;
+import org.relaxmap.mri.Shape;
+import org.relaxmap.mri.Vec3;
+import org.relaxmap.mri.Volume;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The exports of a real run of an oblique, left-handed scan, before other people's tools. */
+class ExportsIT {
+    @TempDir
+    static Path results;
+
+    private static Outcome outcome;
+
+    @TempDir
+    Path folder;
+
+    @BeforeAll
+    static void reconstruct() throws IOException {
+        var room = Geometry.centredAt(
+                new Shape(8, 8, 8), Vec3.ZERO, new Vec3(60, 0, 0), new Vec3(0, 60, 0), new Vec3(0, 0, 60));
+        Volume b1 = Volume.zeros(room);
+        Arrays.fill(b1.values(), 0.95f);
+        Nifti.write(results.resolve("b1.nii.gz"), b1, "");
+        var inputs = new Inputs(
+                List.of(InputFile.of(PatientScan.write(results.resolve("scan.h5"), PATIENT))),
+                InputFile.of(results.resolve("b1.nii.gz")),
+                List.of(),
+                null);
+        outcome = Pipeline.run(inputs, Options.NONE, results, 2, Listener.NONE);
+    }
+
+    private static LocalExports exports(String options) throws IOException {
+        return new LocalExports(results, Options.parse(options));
+    }
+
+    private void unzip(Path zip) {
+        OutsideTool.run("unzip", "-q", zip, "-d", folder).succeeded();
+    }
+
+    private List<JsonNode> bidsIssues(String severity) {
+        String output = OutsideTool.run(".ci/bids/validate", folder, "--json").output();
+        assertThat(output).contains("{\"issues\"");
+        return JsonMapper.shared()
+                .readTree(output.substring(output.indexOf("{\"issues\"")))
+                .required("issues")
+                .required("issues")
+                .valueStream()
+                .filter(issue -> issue.required("severity").stringValue().equals(severity))
+                .toList();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"classic, MRImage, 96", "parametric-map, ParametricMap, 4"})
+    void dciodvfyFindsNoErrorInAnyFile(String format, String kindOfObject, int count) throws IOException {
+        Path zip = exports("{\"dicomFormat\": \"" + format + "\"}").saveDicom(outcome.identity());
+        unzip(zip);
+        assertThat(PatientScan.unzip(zip).keySet())
+                .hasSize(count)
+                .allSatisfy(path -> assertThat(DicomTools.errors(folder.resolve(path), kindOfObject))
+                        .isEmpty());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"T1map, 1000, 0.501", "R2starmap, 1, 0.0051", "T2starmap, 1000, 0.051"})
+    void dcm2niixGivesTheNiftiMapBack(String map, double factor, double halfStep) throws IOException {
+        Path nifti = results.resolve(map + ".nii.gz");
+        Geometry grid = Nifti.read(nifti).geometry();
+        assertThat(grid.signedVoxelVolumeMm3()).isNegative();
+        assertThat(Math.abs(grid.stepXMm().unit().y())).isBetween(0.8, 0.99);
+        unzip(exports("{}").saveDicom(outcome.identity()));
+        DicomTools.compare(nifti, DicomTools.dcm2niix(folder.resolve(map)), factor, halfStep)
+                .succeeded();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"{}", "{\"subject\": \"07\", \"session\": \"pre\"}"})
+    void theBidsValidatorAcceptsTheDataset(String options) throws IOException {
+        Path zip = exports(options).saveBids();
+        assertThat(PatientScan.unzip(zip)).hasSize(2 + 2 * 6);
+        unzip(zip);
+        assertThat(bidsIssues("error")).isEmpty();
+    }
+
+    @Test
+    void theBidsValidatorDoesJudgeADerivativesSidecars() throws IOException {
+        unzip(exports("{\"subject\": \"07\"}").saveBids());
+        Path sidecar = folder.resolve("sub-07/anat/sub-07_T1map.json");
+        Files.writeString(sidecar, Files.readString(sidecar).replace("SkullStripped", "Stripped"));
+        assertThat(bidsIssues("error").toString()).contains("SkullStripped");
+    }
+}

@@ -1,0 +1,258 @@
+package org.relaxmap.service.delivery;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.relaxmap.formats.dicom.SampleMaps.PATIENT;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.Predicate;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+import org.relaxmap.formats.dicom.DicomFile;
+import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.Identity;
+import org.relaxmap.pipeline.PatientScan;
+import org.relaxmap.service.Api;
+import org.relaxmap.service.Form;
+import org.relaxmap.service.Reply;
+import org.relaxmap.service.Script;
+import org.relaxmap.service.TestService;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Exports, pushes and webhooks through the running service. */
+@ExtendWith(OutputCaptureExtension.class)
+class DeliveryTest {
+    private static final Receiver ARCHIVE = new Receiver();
+    private static final Receiver HOOK = new Receiver();
+
+    @TempDir
+    static Path folder;
+
+    private static Path scan;
+    private static TestService service;
+    private static Api api;
+
+    @BeforeAll
+    static void start() {
+        scan = PatientScan.write(folder.resolve("scan.h5"), PATIENT);
+        Map<String, String> settings = new HashMap<>();
+        Map.of(
+                        "destinations.pacs.url", ARCHIVE.url("/web").toString(),
+                        "destinations.pacs.clients", "ris",
+                        "webhooks.done.url", HOOK.url("/hook").toString(),
+                        "webhooks.done.secret", WebhookTest.SECRET,
+                        "webhooks.done.clients", "*",
+                        "first-retry", "100ms",
+                        "longest-retry", "200ms")
+                .forEach((name, value) -> settings.put("relaxmap.delivery." + name, value));
+        settings.put("relaxmap.worker.jobs", "1");
+        service = TestService.start(settings);
+        api = service.client("ris");
+    }
+
+    @AfterAll
+    static void stop() {
+        service.close();
+        ARCHIVE.close();
+        HOOK.close();
+    }
+
+    @BeforeEach
+    void forgetRequests() {
+        for (Receiver receiver : List.of(ARCHIVE, HOOK)) {
+            receiver.requests.clear();
+            receiver.answer(200, "");
+        }
+    }
+
+    private static Form form(Path kspace, String options) {
+        return new Form()
+                .file("kspace", kspace)
+                .options("{" + PatientScan.QUICK + ", " + options.replace('\'', '"') + "}");
+    }
+
+    private static JsonNode awaitDelivery(String job, Predicate<JsonNode> condition) {
+        return api.await(job, json -> condition.test(json.at("/deliveries/0"))).at("/deliveries/0");
+    }
+
+    private static JsonNode awaitDelivery(String job, String state) {
+        return awaitDelivery(
+                job, delivery -> delivery.path("state").asString("").equals(state));
+    }
+
+    private static String retryPath(String job, JsonNode delivery) {
+        return job + "/deliveries/" + delivery.get("id").asString() + "/retry";
+    }
+
+    private static Map<String, byte[]> unzip(Reply reply) throws IOException {
+        return PatientScan.unzip(new ByteArrayInputStream(reply.expect(200).body()));
+    }
+
+    @Test
+    void exportsAreStableAuditedAndTheOwnersAlone() throws IOException {
+        String job = api.start(form(scan, "'subject': '07'"));
+        JsonNode done = api.await(job, "succeeded");
+        assertThat(done.get("deliveries")).isEmpty();
+
+        Reply dicom = api.get(job + "/exports/dicom.zip");
+        assertThat(new DicomFile(unzip(dicom).get("T1map/0024.dcm")).text("PATIENT_NAME"))
+                .isEqualTo(PATIENT.patientName());
+        assertThat(api.get(job + "/exports/dicom.zip").body()).isEqualTo(dicom.body());
+        assertThat(unzip(api.get(job + "/exports/dicom.zip?format=parametric-map")))
+                .hasSize(4);
+        assertThat(unzip(api.get(job + "/exports/bids.zip")).get("sub-07/anat/sub-07_T1map.nii.gz"))
+                .isEqualTo(api.get(job + "/results/T1map.nii.gz").body());
+        api.get(job + "/exports/dicom.zip?format=jpeg").expectProblem(400, "bad-request");
+
+        assertThat(api.get("/api/v1/audit").json().findValuesAsString("subject"))
+                .contains(
+                        done.get("id").asString() + "/dicom.zip", done.get("id").asString() + "/bids.zip");
+        for (String name : List.of("dicom.zip", "bids.zip")) {
+            service.newClient().get(job + "/exports/" + name).expectProblem(404, "not-found");
+        }
+    }
+
+    @Test
+    void aPushOutlastsAnOutageAndAPartialFailureWaitsForARetryByHand(CapturedOutput log) {
+        ARCHIVE.answer(503, PATIENT.patientId());
+        String job = api.start(form(scan, "'destinations': ['PACS']"));
+        api.await(job, "succeeded");
+        JsonNode waiting =
+                awaitDelivery(job, delivery -> delivery.path("attempts").asInt(0) >= 2);
+        assertThat(waiting.get("state").asString()).isEqualTo("pending");
+        assertThat(waiting.get("error").asString()).contains("HTTP 503");
+
+        String oneFailed = "{\"00081198\": {\"Value\": [{\"00081197\": {\"Value\": [49152]}}]}}";
+        ARCHIVE.answer(200, oneFailed);
+        JsonNode failed = awaitDelivery(job, "failed");
+        assertThat(failed.get("error").asString()).contains("of 96 instances", "0xC000");
+        assertThat(failed.get("nextAttemptAt").isNull()).isTrue();
+        api.await(job, "succeeded");
+
+        ARCHIVE.answer(200, "");
+        List<Receiver.Request> earlier = List.copyOf(ARCHIVE.requests);
+        service.newClient().post(retryPath(job, failed)).expectProblem(404, "not-found");
+        api.post(job + "/deliveries/" + UUID.randomUUID() + "/retry").expectProblem(404, "not-found");
+        api.post(retryPath(job, failed)).expect(202);
+        assertThat(awaitDelivery(job, "delivered").get("error").isNull()).isTrue();
+        assertThat(ARCHIVE.requests).hasSize(earlier.size() + 4);
+        assertThat(instances(ARCHIVE.requests.get(earlier.size()))).isEqualTo(instances(earlier.getFirst()));
+        api.post(retryPath(job, failed)).expectProblem(409, "nothing-to-retry");
+
+        assertThat(api.get("/api/v1/audit").json().findValuesAsString("action")).contains("job.push", "delivery.retry");
+        assertThat(log.getAll()).contains("will be tried again").doesNotContain(PATIENT.patientId(), "Yamada");
+    }
+
+    private static String instances(Receiver.Request request) {
+        return request.body().replace(request.headers().getFirst("Content-Type").replaceFirst(".*boundary=", ""), "");
+    }
+
+    @Test
+    void whatMayNotBePushedIsRefusedAtSubmission() {
+        Path nameless = PatientScan.write(folder.resolve("nameless.h5"), Identity.UNKNOWN);
+        assertThat(badInput(nameless, "'destinations': ['pacs']")).contains("patient.id");
+        assertThat(badInput(scan, "'destinations': ['pacs'], 'patient': {'id': 'other'}"))
+                .contains("replacesHeader");
+        assertThat(badOptions(api, "'destinations': ['" + ARCHIVE.url("/web") + "']"))
+                .contains("cannot give an address");
+        assertThat(badOptions(api, "'webhooks': ['pacs']")).contains("You may use: done.");
+        Api stranger = service.newClient();
+        assertThat(badOptions(stranger, "'destinations': ['pacs']"))
+                .isEqualTo(badOptions(stranger, "'destinations': ['none']").replace("none", "pacs"));
+        assertThat(ARCHIVE.requests).isEmpty();
+
+        awaitDelivery(api.start(form(nameless, "'destinations': ['pacs'], 'patient': {'id': 'S-17'}")), "delivered");
+        assertThat(ARCHIVE.requests)
+                .hasSize(4)
+                .allMatch(request -> request.body().contains("S-17"));
+    }
+
+    private static String badOptions(Api client, String options) {
+        return client.submit(form(scan, options)).expectProblem(400, "bad-options");
+    }
+
+    private static String badInput(Path kspace, String options) {
+        return api.submit(form(kspace, options)).expectProblem(422, "bad-input");
+    }
+
+    @Test
+    void aWebhookIsRepeatedUnderOneIdUntilItIsTakenAndNamesNoPatient() throws Exception {
+        HOOK.answer(exchange -> Receiver.reply(exchange, HOOK.requests.size() < 2 ? 500 : 204, ""));
+        String job =
+                api.start(new Script().form().options("{\"webhooks\": [\"done\"], \"patient\": {\"id\": \"P-4711\"}}"));
+        assertThat(awaitDelivery(job, "delivered").get("attempts").asInt()).isEqualTo(2);
+
+        JsonNode done = api.get(job).json();
+        assertThat(HOOK.requests).hasSize(2);
+        for (Receiver.Request request : HOOK.requests) {
+            WebhookTest.verify(request, WebhookTest.SECRET);
+            assertThat(request.headers().getFirst("webhook-id"))
+                    .isEqualTo("msg_" + done.at("/deliveries/0/id").asString());
+            assertThat(request.body()).isEqualTo("""
+                    {"type":"job.succeeded","timestamp":"%s","data":{"id":"%s","state":"succeeded","href":"%s"}}""".formatted(
+                            Instant.parse(done.get("finishedAt").asString()),
+                            done.get("id").asString(),
+                            job));
+        }
+    }
+
+    @Test
+    void aFailedAndACancelledJobAreAnnouncedToo() {
+        Script failing = new Script().endingWith(() -> {
+            throw new BadInputException("It is damaged.");
+        });
+        awaitDelivery(api.start(failing.form().options("{\"webhooks\": [\"done\"]}")), "delivered");
+        String held = api.start(new Script().held().form().options("{\"webhooks\": [\"done\"]}"));
+        api.get(held + "/exports/dicom.zip").expectProblem(404, "not-found");
+        api.post(held + "/cancel");
+        awaitDelivery(held, "delivered");
+        assertThat(HOOK.requests)
+                .extracting(request ->
+                        JsonMapper.shared().readTree(request.body()).get("type").asString())
+                .containsExactly("job.failed", "job.cancelled");
+    }
+
+    @Test
+    void aCancelledJobIsNotPushed() {
+        Script ahead = new Script().held();
+        api.await(api.start(ahead.form()), "running");
+        String job = api.start(form(scan, "'destinations': ['pacs']"));
+        api.post(job + "/cancel").expect(200);
+        ahead.release();
+        api.post(retryPath(job, awaitDelivery(job, "skipped"))).expectProblem(409, "nothing-to-retry");
+        assertThat(ARCHIVE.requests).isEmpty();
+    }
+
+    @Test
+    void aDeliveryIsGivenUpInTheEndAndErasedWithItsJob() {
+        HOOK.answer(500, "");
+        String job = api.start(new Script().form().options("{\"webhooks\": [\"done\"]}"));
+        UUID id = UUID.fromString(awaitDelivery(job, "pending").get("id").asString());
+        JdbcClient sql = service.bean(JdbcClient.class);
+        sql.sql("update delivery set queued_at = now() - interval '4 days' where id = ?")
+                .param(id)
+                .update();
+        assertThat(awaitDelivery(job, "failed").get("error").asString()).contains("HTTP 500");
+
+        api.delete(job).expect(204);
+        assertThat(sql.sql("select count(*) from delivery where id = ?")
+                        .param(id)
+                        .query(Integer.class)
+                        .single())
+                .isZero();
+    }
+}
