@@ -97,8 +97,9 @@ final class Assembly {
             budget.step();
         }
         long found = excitations.images().stream().map(Image::series).distinct().count();
-        boolean surplus =
-                options.flipAnglesDeg() == null && found == parts.size() && FlipCounter.statedCount(run) > found;
+        boolean surplus = options.flipAnglesDeg() == null
+                && found == parts.size()
+                && run.header().distinctFlipAngles() > found;
         Repeats.check(slices.get(slices.size() / 2), surplus, options, notes);
         return slices;
     }

@@ -38,6 +38,10 @@ final class EchoTimes {
         if (echoes.size() == 1 && (times.isEmpty() || list.isUniform())) {
             return Collections.nCopies(series.size(), List.of(times.isEmpty() ? Double.NaN : times.getFirst()));
         }
+        if (list.isUniform() && run.header().distinctFlipAngles() == echoes.size() && series.size() == 1) {
+            throw new BadInputException(list.mismatch(Counter.CONTRAST, echoes.size())
+                            .getMessage() + " If they are flip angles, set the option flipAngleCounter to contrast.");
+        }
         if (times.size() > echoes.size()) {
             boolean onePerContrast = times.size() == total(series) || times.size() == flipAngles * echoes.size();
             if (times.size() == total(series) && !rises(times) && echoes.size() > 1) {
@@ -61,8 +65,7 @@ final class EchoTimes {
         if (times.size() % echoes != 0 || times.subList(0, echoes).containsAll(times)) {
             return false;
         }
-        double longestTr =
-                run.header().repetitionTimes().stream().reduce(Math::max).orElse(Double.POSITIVE_INFINITY);
+        double longestTr = run.header().longestRepetitionTime();
         boolean possible = Collections.max(times) < longestTr
                 && IntStream.range(0, times.size() / echoes)
                         .allMatch(i -> rises(times.subList(i * echoes, (i + 1) * echoes)));

@@ -115,7 +115,7 @@ record Excitations(List<List<Image>> groups) {
         }
         double tr = contrast.repetitionTimeMs();
         double te = contrast.echoTimeMs();
-        if (tr <= 0 || te < 0 || te >= tr) {
+        if (tr <= 0 || te <= 0 || te >= tr) {
             throw new BadInputException("An echo time of " + Notes.number(te) + " ms does not fit in a repetition time "
                     + "of " + Notes.number(tr)
                     + " ms. Correct them with the options echoTimesMs and repetitionTimeMs.");

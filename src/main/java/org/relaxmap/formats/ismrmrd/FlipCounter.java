@@ -46,7 +46,9 @@ final class FlipCounter {
                 return Optional.of(Counter.REPETITION);
             }
             List<Double> given = options.flipAnglesDeg();
-            if (given != null ? given.size() == runs.size() : runs.stream().allMatch(run -> statedCount(run) <= 1)) {
+            if (given != null
+                    ? given.size() == runs.size()
+                    : runs.stream().allMatch(run -> run.header().distinctFlipAngles() <= 1)) {
                 return Optional.empty();
             }
             throw ambiguous("the counter repetition, whose number of values is not that of the flip angles (the "
@@ -85,12 +87,8 @@ final class FlipCounter {
                     == runs.stream().mapToInt(run -> run.values(counter).size()).sum();
         }
         return runs.stream()
-                .allMatch(run -> statedCount(run) == run.values(counter).size());
-    }
-
-    /** How many different flip angles a run's header lists. */
-    static long statedCount(Run run) {
-        return run.header().flipAnglesDeg().stream().distinct().count();
+                .allMatch(run ->
+                        run.header().distinctFlipAngles() == run.values(counter).size());
     }
 
     private static BadInputException ambiguous(String counters) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Identity;
@@ -34,6 +35,20 @@ record Header(Xml root) {
     /** In the header's unit, which it does not state. */
     List<Double> repetitionTimes() {
         return sequenceList("TR", "repetitionTimeMs");
+    }
+
+    /** Of those that can be read. */
+    long distinctFlipAngles() {
+        return readable("flipAngle_deg").distinct().count();
+    }
+
+    private Stream<Double> readable(String element) {
+        return root.at("sequenceParameters").all(element).stream().flatMap(entry -> positive(entry).stream());
+    }
+
+    /** Infinite if none can be read. */
+    double longestRepetitionTime() {
+        return readable("TR").reduce(Math::max).orElse(Double.POSITIVE_INFINITY);
     }
 
     Optional<String> sequenceType() {

@@ -2,7 +2,10 @@ package org.relaxmap.formats.ismrmrd;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -31,6 +34,12 @@ final class Noise {
             float[] samples = new float[2 * readout().samples() * readout().coils()];
             source.file().readFloats(source.records().offset(record), samples, samples.length);
             return samples;
+        }
+    }
+
+    private record Level(double power, long samples) {
+        Level plus(Level other) {
+            return new Level(power + other.power, samples + other.samples);
         }
     }
 
@@ -114,12 +123,21 @@ final class Noise {
         int coils = scan.coils();
         double[] sums = new double[2 * coils * coils];
         long samples = 0;
+        Map<Measurement, Level> levels = new HashMap<>();
         for (Entry entry : records.values()) {
             if (samples * coils * coils < MOST_PRODUCTS) {
+                double before = trace(sums);
                 accumulate(entry, scale(entry, imagingDwellUs), sums);
                 samples += entry.readout().kept();
+                levels.merge(
+                        entry.source,
+                        new Level(
+                                trace(sums) - before,
+                                (long) coils * entry.readout().kept()),
+                        Level::plus);
             }
         }
+        warnOfGain(levels.values());
         if (samples < (long) LEAST_SAMPLES_PER_COIL * coils
                 || Arrays.stream(sums).allMatch(sum -> sum == 0)) {
             notes.warn((samples == 0 ? "The scan has no noise records" : "The noise records are too few, or all zero")
@@ -139,6 +157,25 @@ final class Noise {
             }
         }
         return Optional.of(new NoiseCovariance(coils, sums, samples));
+    }
+
+    private double trace(double[] sums) {
+        return IntStream.range(0, scan.coils())
+                .mapToDouble(coil -> sums[2 * coil * (scan.coils() + 1)])
+                .sum();
+    }
+
+    /** A receiver gain that changes between flip angles would pass for T1, and only the noise shows it. */
+    private void warnOfGain(Collection<Level> levels) {
+        var amplitudes = levels.stream()
+                .filter(level -> level.samples >= 500)
+                .mapToDouble(level -> Math.sqrt(level.power / level.samples))
+                .summaryStatistics();
+        if (amplitudes.getMax() > 1.15 * amplitudes.getMin() && amplitudes.getCount() > 1) {
+            notes.warn(
+                    "The noise is " + Math.round(100 * (amplitudes.getMax() / amplitudes.getMin() - 1))
+                            + " % stronger in one measurement than in another. If the receiver gain changed between flip angles, T1 is wrong: acquire them with one fixed gain.");
+        }
     }
 
     /** Variance goes with bandwidth. The receiver's filter dims the band's edges, which the image does not use. */

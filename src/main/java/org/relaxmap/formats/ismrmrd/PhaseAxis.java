@@ -24,7 +24,7 @@ record PhaseAxis(Counter counter, int size, int centre) {
         List<Integer> values = run.values(counter);
         int least = values.getFirst();
         int most = values.getLast();
-        if (most - least >= size || (size > 1 && least == most)) {
+        if (most - least >= size || (size > 1 && most - least < Math.max(1, size / 8))) {
             throw ReadoutAxis.contradiction("the records' " + counter + " runs from " + least + " to " + most
                     + " and the header's encoded matrix has " + Notes.count(size, "line") + " on that axis");
         } else if (size == 1) {

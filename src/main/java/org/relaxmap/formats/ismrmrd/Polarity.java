@@ -1,8 +1,8 @@
 package org.relaxmap.formats.ismrmrd;
 
 import java.util.Arrays;
-import org.jtransforms.fft.DoubleFFT_1D;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.numerics.CentredFft;
 
 /**
  * Notices a bipolar read-out whose records lack their flag, as Philips's converter and Pulseq write them. Every second
@@ -30,7 +30,7 @@ final class Polarity {
         for (int i = 0; i < a.length; i++) {
             int x = i % nx;
             direct += a[i] * b[i];
-            mirrored += a[i] * b[i - x + (nx - x) % nx];
+            mirrored += a[i] * b[i - x + (nx / 2 * 2 - x) % nx];
         }
         if (1 - direct > CLEAR_MISMATCH && 1 - mirrored < (1 - direct) / 4) {
             String finding = "The second echo is a mirror image of the first along the read-out";
@@ -45,19 +45,16 @@ final class Polarity {
     /** [coil][x], of unit length. */
     private static double[] profiles(Lines lines, int[] shared) {
         int nx = lines.reader().grid().x().size();
-        var fft = new DoubleFFT_1D(nx);
+        var fft = new CentredFft(nx);
         float[] samples = new float[lines.reader().lineLength()];
-        double[] row = new double[2 * nx];
+        float[] row = new float[2 * nx];
         double[] power = new double[samples.length / 2];
         for (int line : shared) {
             lines.read(line, samples);
             for (int start = 0; start < power.length; start += nx) {
-                for (int i = 0; i < row.length; i++) {
-                    row[i] = samples[2 * start + i];
-                }
-                fft.complexForward(row);
+                fft.transform(samples, 2 * start, row, 0, true);
                 for (int x = 0; x < nx; x++) {
-                    power[start + x] += row[2 * x] * row[2 * x] + row[2 * x + 1] * row[2 * x + 1];
+                    power[start + x] += (double) row[2 * x] * row[2 * x] + (double) row[2 * x + 1] * row[2 * x + 1];
                 }
             }
         }

@@ -121,7 +121,7 @@ final class ProtocolReader {
     /** Whether the runs were split from one scan, and each keeps its whole list of flip angles. */
     private boolean sharesOneList() {
         return options.flipAnglesDeg() == null
-                && FlipCounter.statedCount(runs.getFirst()) > 1
+                && runs.getFirst().header().distinctFlipAngles() > 1
                 && runs.stream()
                                 .map(run -> run.header().flipAnglesDeg())
                                 .distinct()

@@ -35,9 +35,11 @@ final class Repeats {
                 .anyMatch(line -> areUnlike(lines, line));
         boolean doubtful = averages ? unlike && surplus : unlike || surplus;
         if (doubtful && options.flipAngleCounter() == null) {
-            throw new BadInputException(repeats + " may not be repeats: "
-                    + (unlike ? "their signals differ" : "the header lists more flip angles than were found")
-                    + ". " + FlipCounter.REMEDY + " The option flipAnglesDeg gives angles that the header lacks.");
+            throw new BadInputException(
+                    repeats + " may not be repeats: "
+                            + (unlike ? "their signals differ" : "the header lists more flip angles than were found")
+                            + ". " + FlipCounter.REMEDY
+                            + " The option flipAnglesDeg gives angles that the header lacks. Echoes must be numbered in the counter contrast.");
         } else if (unlike) {
             notes.warn(repeats + " were averaged, although their signals differ by more than a tenth. Motion, drift "
                     + "or a wrong flipAngleCounter would do that.");

@@ -3,7 +3,6 @@ package org.relaxmap.formats.ismrmrd;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -16,6 +15,8 @@ import org.relaxmap.mri.BadInputException;
  * @param reference calibration lines that were acquired apart
  */
 record Run(Measurement source, Encoding encoding, int coils, int[] imaging, int[] reference) {
+    private static final int BODY_COIL_CHANNELS = 2;
+
     /** The counters that say which line of which image a record holds, whatever the protocol. */
     private static final List<Counter> PLACE = List.of(
             Counter.KSPACE_ENCODING_STEP_1,
@@ -62,20 +63,15 @@ record Run(Measurement source, Encoding encoding, int coils, int[] imaging, int[
         TreeMap<Integer, Integer> counts = new TreeMap<>();
         records.withRole(Role.IMAGING)
                 .forEach(r -> counts.merge(records.readout(r).coils(), 1, Integer::sum));
-        int coils = source.header()
-                .receiverChannels()
-                .filter(counts::containsKey)
-                .orElseGet(() -> counts.entrySet().stream()
-                        .max(Map.Entry.<Integer, Integer>comparingByValue().thenComparing(Map.Entry::getKey))
-                        .orElseThrow()
-                        .getKey());
+        int coils =
+                source.header().receiverChannels().filter(counts::containsKey).orElseGet(counts::lastKey);
         counts.remove(coils);
         counts.forEach((channels, count) -> {
-            if (channels > 2) {
+            if (channels > BODY_COIL_CHANNELS) {
                 throw new BadInputException("The sizes contradict each other: some imaging records have " + coils
                         + " channels and others " + channels + ". Convert each measurement to a file of its own.");
             }
-            notes.interpret("Left out " + Notes.count(count, "record") + " with " + Notes.count(channels, "channel")
+            notes.warn("Left out " + Notes.count(count, "record") + " with " + Notes.count(channels, "channel")
                     + " instead of " + coils + ", taken for a body-coil scan.");
         });
         source.header()

@@ -8,7 +8,6 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
@@ -89,7 +88,7 @@ final class Xml {
 
     /** The bytes outrank the declaration, which is often left unchanged when a header is saved in another encoding. */
     private static String decode(byte[] bytes, Notes notes) {
-        Optional<Charset> wide = wideCharset(Arrays.copyOf(bytes, 4));
+        Optional<Charset> wide = wideCharset(bytes);
         if (wide.isPresent()) {
             return new String(bytes, wide.get());
         }
@@ -112,6 +111,9 @@ final class Xml {
     }
 
     private static Optional<Charset> wideCharset(byte[] start) {
+        if (start.length < 4) {
+            return Optional.empty();
+        }
         boolean bigEndian = start[0] == 0 || start[0] == (byte) 0xfe;
         if (start[bigEndian ? 0 : 2] == 0 && start[bigEndian ? 1 : 3] == 0) {
             return Optional.of(bigEndian ? StandardCharsets.UTF_32BE : StandardCharsets.UTF_32LE);
