@@ -34,7 +34,12 @@ final class OptionsArgument {
                             + file + ".");
         }
         try (InputStream in = Files.newInputStream(file)) {
-            return Options.parse(in.readNBytes(Options.MAX_BYTES + 1));
+            byte[] json = in.readNBytes(Options.MAX_BYTES + 1);
+            if (json.length == 0) {
+                throw new BadInputException(
+                        "The options file " + file + " is empty. For the defaults, leave out --options.");
+            }
+            return Options.parse(json);
         }
     }
 }

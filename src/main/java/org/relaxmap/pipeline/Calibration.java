@@ -10,8 +10,8 @@ import org.relaxmap.mri.Volume;
 
 /** A job's flip-angle calibration: the measured transmit field, times the slab's profile. Either may be absent. */
 final class Calibration {
-    /** Finer than any transmit field needs. */
-    static final int RUN_VOXELS = 1 << 24;
+    /** Finer than any transmit field needs. A larger scan keeps as many as it has itself. */
+    static final int RUN_VOXELS = 1 << 23;
 
     /** Enough to judge a map by, in a few megabytes. */
     static final int CHECK_VOXELS = 1 << 19;

@@ -2,12 +2,14 @@ package org.relaxmap.pipeline;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.relaxmap.engine.Method;
 import org.relaxmap.engine.Reconstruction;
 import org.relaxmap.engine.Settings;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
+import org.relaxmap.numerics.Kernels;
 
 /** Warnings of what a scan cannot determine, and of a run that fell short. */
 final class Caveats {
@@ -80,8 +82,8 @@ final class Caveats {
                     + ". Check the maps, or raise \"maxIterations\".");
         }
         if (result.vectorLanes() == 1) {
-            warnings.add("The scalar kernels ran, which are several times slower than the vector ones. "
-                    + "Start Java with --add-modules jdk.incubator.vector, as bin/relaxmap does.");
+            warnings.add("The scalar kernels ran, which are several times slower than the vector ones: "
+                    + Objects.requireNonNullElse(Kernels.whyScalar(), "they were chosen") + ".");
         }
         return warnings;
     }

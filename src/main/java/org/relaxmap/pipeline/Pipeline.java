@@ -39,7 +39,9 @@ public final class Pipeline {
         try (var checksums = Checksums.start(inputs.all());
                 OpenScan source = open(inputs, options, listener::checkpoint)) {
             meter.opening(0.6);
-            return new Job(source, inputs, options, Calibration.RUN_VOXELS).run(outDir, threads, meter, checksums);
+            int b1Voxels =
+                    Math.clamp(source.scan().geometry().shape().voxels(), Calibration.RUN_VOXELS, Integer.MAX_VALUE);
+            return new Job(source, inputs, options, b1Voxels).run(outDir, threads, meter, checksums);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

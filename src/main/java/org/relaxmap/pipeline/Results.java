@@ -28,7 +28,7 @@ final class Results {
             .toList();
 
     /** Roughly what gzip manages on one core. It only serves the time estimate until writing has begun. */
-    private static final double VOXELS_PER_SECOND = 15e6;
+    private static final double VOXELS_PER_SECOND = 8e6;
 
     private record Stack(String name, List<Volume> volumes, String description) {}
 

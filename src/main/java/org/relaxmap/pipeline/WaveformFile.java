@@ -21,7 +21,9 @@ final class WaveformFile {
     private static final int MAX_QUOTED_LENGTH = 24;
     private static final double TIME_TOLERANCE = 0.25;
     private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
-    private static final Pattern COMMENT = Pattern.compile("^\\s*+(%|//).*|#.*|^sep=.$");
+    /** A spreadsheet's error, such as #DIV/0! or #N/A, stands for a lost sample and is no comment. */
+    private static final Pattern COMMENT = Pattern.compile("^\\s*+(%|//).*|#(?!N/A|NV\\b|[A-Z/0]{3,8}[!?]).*|^sep=.$");
+
     private static final String HEADERS =
             "\"amplitude\", \"amplitude,phase_deg\", \"amplitude,phase_rad\", \"real,imaginary\" or \"time,amplitude\"";
 

@@ -54,6 +54,8 @@ class WaveformFileTest {
     @CsvSource(delimiter = '|', textBlock = """
             0.1~~0.O2~0.3                  | line 3: "0.O2" is not a finite number
             NaN~1~2                        | line 1: "NaN"
+            1~#DIV/0!~2                    | line 2: "#DIV/0!"
+            1~#N/A~2                       | line 2
             1~1e999                        | line 2
             1~2f                           | line 2
             0,0.1~1,0.2                    | line 1: there are 2 values
