@@ -2,13 +2,16 @@ package org.relaxmap.cli;
 
 import org.relaxmap.pipeline.Progress;
 
-/** Judges the time left from the time since it was made. */
+/** Judges the time left from the pace since the work began. */
 final class Pace {
     private static final double LEAST_SHARE = 0.02;
 
-    private final long startNanos = System.nanoTime();
+    private long startNanos = System.nanoTime();
 
     Progress progress(String stage, double done) {
+        if (done == 0) {
+            startNanos = System.nanoTime();
+        }
         double seconds = (System.nanoTime() - startNanos) / 1e9;
         return new Progress(stage, 0, done, done < LEAST_SHARE ? null : seconds * (1 - done) / done);
     }

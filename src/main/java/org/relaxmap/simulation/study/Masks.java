@@ -3,6 +3,7 @@ package org.relaxmap.simulation.study;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Queue;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -15,8 +16,12 @@ import org.relaxmap.mri.Volume;
 
 /** Where a study counts errors. The engine's own mask is too generous for that: it keeps bone, fluid and noise. */
 final class Masks {
-    private static final double LEAST_SIGNAL = 0.3;
-    private static final double PEEL_MM = 3;
+    private static final double LEAST_SIGNAL = 0.4;
+    private static final double LEAST_SHARE_KEPT = 0.2;
+
+    /** Half a thick scalp; and less for an object that would not survive that. */
+    private static final List<Double> PEELS_MM = List.of(6.0, 3.0, 0.0);
+
     private static final double FLUID_T1_SECONDS = 2.5;
 
     private Masks() {}
@@ -52,9 +57,15 @@ final class Masks {
         }
         double threshold = LEAST_SIGNAL * weightedMedian(signal);
         BitSet outside = where(grid.shape(), voxel -> signal[voxel] <= threshold);
-        BitSet core = grown(outside, grid);
-        core.flip(0, signal.length);
-        BitSet kept = grown(largestPiece(core, grid.shape()), grid);
+        var kept = new BitSet();
+        for (double peelMm : PEELS_MM) {
+            BitSet core = grown(outside, grid, peelMm);
+            core.flip(0, signal.length);
+            kept = grown(largestPiece(core, grid.shape()), grid, peelMm);
+            if (kept.cardinality() >= LEAST_SHARE_KEPT * (signal.length - outside.cardinality())) {
+                break;
+            }
+        }
         Volume t1 = full.maps().get(MapKind.T1);
         if (t1 != null) {
             kept.and(where(grid.shape(), voxel -> t1.values()[voxel] < FLUID_T1_SECONDS));
@@ -75,12 +86,12 @@ final class Masks {
         return sorted[index];
     }
 
-    private static BitSet grown(BitSet voxels, Geometry grid) {
+    private static BitSet grown(BitSet voxels, Geometry grid, double byMm) {
         Vec3 size = grid.voxelSizeMm();
         double[] stepsMm = {size.x(), size.y(), size.z()};
         var grown = (BitSet) voxels.clone();
         for (int axis = 0; axis < stepsMm.length; axis++) {
-            for (long step = Math.round(PEEL_MM / stepsMm[axis]); step > 0; step--) {
+            for (long step = Math.round(byMm / stepsMm[axis]); step > 0; step--) {
                 for (int voxel : grown.stream().toArray()) {
                     grown.set(neighbour(grid.shape(), voxel, axis, -1));
                     grown.set(neighbour(grid.shape(), voxel, axis, 1));
