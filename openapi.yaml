@@ -50,17 +50,7 @@ paths:
                 options: { $ref: "#/components/schemas/Options" }
                 priority: { $ref: "#/components/schemas/Priority" }
           application/json:
-            schema:
-              description: The same files, each named by the id of a finished upload. The job keeps its own copy.
-              type: object
-              required: [kspace]
-              properties:
-                kspace: { $ref: "#/components/schemas/UploadIds" }
-                b1: { type: string, format: uuid }
-                doubleAngle: { $ref: "#/components/schemas/UploadIds" }
-                pulse: { type: string, format: uuid }
-                options: { $ref: "#/components/schemas/Options" }
-                priority: { $ref: "#/components/schemas/Priority" }
+            schema: { $ref: "#/components/schemas/UploadedJob" }
       responses:
         "202": { $ref: "#/components/responses/Accepted" }
         "400": { $ref: "#/components/responses/BadRequest" }
@@ -92,6 +82,27 @@ paths:
                   nextCursor: { $ref: "#/components/schemas/NextCursor" }
         "400": { $ref: "#/components/responses/BadRequest" }
         "401": { $ref: "#/components/responses/Unauthorized" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/jobs/simulated:
+    post:
+      operationId: submitSimulatedJob
+      tags: [jobs]
+      summary: Submit a small simulated scan of a head, to try the service without data
+      parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
+      requestBody:
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/JobSettings" }
+      responses:
+        "202": { $ref: "#/components/responses/Accepted" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "413": { $ref: "#/components/responses/TooLarge" }
+        "422": { $ref: "#/components/responses/Unprocessable" }
+        "429": { $ref: "#/components/responses/TooMany" }
         default: { $ref: "#/components/responses/Problem" }
 
   /api/v1/jobs/{id}:
@@ -129,6 +140,34 @@ paths:
         "401": { $ref: "#/components/responses/Unauthorized" }
         "404": { $ref: "#/components/responses/NotFound" }
         "409": { $ref: "#/components/responses/Conflict" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/jobs/{id}/rerun:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    post:
+      operationId: rerunJob
+      tags: [jobs]
+      summary: Make a new job from this one's files
+      description: |
+        It has the same options and priority, but for those given here; a null removes an option. Once the raw data has
+        been erased, the answer is 410.
+      parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
+      requestBody:
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/JobSettings" }
+      responses:
+        "202": { $ref: "#/components/responses/Accepted" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "410": { $ref: "#/components/responses/Problem" }
+        "413": { $ref: "#/components/responses/TooLarge" }
+        "422": { $ref: "#/components/responses/Unprocessable" }
+        "429": { $ref: "#/components/responses/TooMany" }
         default: { $ref: "#/components/responses/Problem" }
 
   /api/v1/jobs/{id}/iterations:
@@ -363,6 +402,80 @@ paths:
         "401": { $ref: "#/components/responses/Unauthorized" }
         "404": { $ref: "#/components/responses/NotFound" }
         "412": { $ref: "#/components/responses/WrongTusVersion" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/inspections:
+    post:
+      operationId: inspectUploads
+      tags: [jobs]
+      summary: Say what a job would make of finished uploads, without making one
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/UploadedJob" }
+      responses:
+        "200":
+          description: |
+            The JSON of `relaxmap inspect`, which docs/input.md explains. What a problem kept from being known is absent.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [usable, problems]
+                additionalProperties: true
+                properties:
+                  usable: { description: Whether a job with these files and options would start., type: boolean }
+                  problems: { type: array, items: { type: string } }
+                  warnings: { type: array, items: { type: string } }
+                  interpretations: { type: array, items: { type: string } }
+                  maps: { type: array, items: { type: string } }
+                  memoryBytes: { type: integer, format: int64 }
+                  scanner: { type: object, additionalProperties: true }
+                  protocol: { type: object, additionalProperties: true }
+                  sampling: { type: object, additionalProperties: true }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "413": { $ref: "#/components/responses/TooLarge" }
+        "422": { $ref: "#/components/responses/Unprocessable" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/me:
+    get:
+      operationId: getAccount
+      tags: [access]
+      summary: Who you are, what you use, and what you may
+      responses:
+        "200":
+          description: The caller and the server.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [client, admin, usage, limits, defaultMethod, methods, version]
+                properties:
+                  client: { type: string }
+                  admin: { type: boolean }
+                  usage:
+                    type: object
+                    required: [queuedJobs, storedBytes]
+                    properties:
+                      queuedJobs: { type: integer }
+                      storedBytes: { type: integer, format: int64 }
+                  limits:
+                    type: object
+                    required: [requestsPerMinute, queuedJobs, storedBytes, jobBytes]
+                    properties:
+                      requestsPerMinute: { type: integer, format: int64 }
+                      queuedJobs: { type: integer }
+                      storedBytes: { type: integer, format: int64 }
+                      jobBytes: { type: integer, format: int64 }
+                  defaultMethod: { $ref: "#/components/schemas/Method" }
+                  methods: { type: array, items: { $ref: "#/components/schemas/Method" } }
+                  version: { type: string }
+        "401": { $ref: "#/components/responses/Unauthorized" }
         default: { $ref: "#/components/responses/Problem" }
 
   /api/v1/audit:
@@ -669,6 +782,24 @@ components:
         session: { description: The BIDS label., type: string }
         destinations: { description: Configured archives to push to., type: array, items: { type: string } }
         webhooks: { description: Configured webhooks to call., type: array, items: { type: string } }
+
+    UploadedJob:
+      description: A job whose files are each named by the id of a finished upload. The job keeps its own copy.
+      type: object
+      required: [kspace]
+      properties:
+        kspace: { $ref: "#/components/schemas/UploadIds" }
+        b1: { type: string, format: uuid }
+        doubleAngle: { $ref: "#/components/schemas/UploadIds" }
+        pulse: { type: string, format: uuid }
+        options: { $ref: "#/components/schemas/Options" }
+        priority: { $ref: "#/components/schemas/Priority" }
+
+    JobSettings:
+      type: object
+      properties:
+        options: { $ref: "#/components/schemas/Options" }
+        priority: { $ref: "#/components/schemas/Priority" }
 
     Job:
       type: object

@@ -41,7 +41,10 @@ public final class Server implements AutoCloseable {
     static Server start(Map<String, String> settings, Class<?>... moreBeans) {
         var application = new SpringApplicationBuilder(Application.class)
                 .sources(moreBeans)
-                .initializers(context -> DerivedSettings.addTo(context.getEnvironment()), DataFolder::register)
+                .initializers(
+                        context -> DerivedSettings.addTo(context.getEnvironment()),
+                        SettingsFirst::check,
+                        DataFolder::register)
                 // The failure is reported once, by the caller.
                 .properties(
                         "logging.level.org.springframework.boot.SpringApplication=off",
@@ -92,6 +95,10 @@ public final class Server implements AutoCloseable {
 
     <T> T bean(Class<T> type) {
         return context.getBean(type);
+    }
+
+    <T> T bean(String name, Class<T> type) {
+        return context.getBean(name, type);
     }
 
     /** Blocks until the service begins to stop. */

@@ -13,9 +13,11 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
+import org.relaxmap.service.uploads.Tus;
 import tools.jackson.databind.JsonNode;
 
 /**
@@ -59,6 +61,14 @@ public record Api(URI address, String name, String key) {
     /** Submits a job that must be accepted, and returns its path. */
     public String start(Form form) {
         return submit(form).expect(202).header("Location");
+    }
+
+    /** Uploads a file in one piece by tus, and returns its id. */
+    public String upload(String filename, byte[] content) {
+        String metadata = "filename " + Base64.getEncoder().encodeToString(filename.getBytes(UTF_8));
+        var tus = new Tus(this);
+        return Tus.id(tus.resume(tus.create(content.length, "Upload-Metadata", metadata), content))
+                .toString();
     }
 
     /** Waits for the job at this path to be in a state, and fails at once if it ends in another. */

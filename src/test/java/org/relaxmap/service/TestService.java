@@ -59,6 +59,10 @@ public final class TestService implements AutoCloseable {
         return server.bean(type);
     }
 
+    public <T> T bean(String name, Class<T> type) {
+        return server.bean(name, type);
+    }
+
     public Api admin() {
         return new Api(address(), "admin", server.adminKey());
     }

@@ -91,10 +91,14 @@ final class Draft {
     }
 
     private void note(String origin) {
-        if (origins.size() >= MAX_FILES) {
+        origins.add(origin);
+        requireFewEnough(origins.size());
+    }
+
+    static void requireFewEnough(int files) {
+        if (files > MAX_FILES) {
             throw new ApiException(413, "too-large", "A job takes at most " + MAX_FILES + " files.");
         }
-        origins.add(origin);
     }
 
     private JobInput store(Storage target, InputRole role, @Nullable String name, InputStream content)

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Method;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.pipeline.Inputs;
+import org.relaxmap.pipeline.Inspection;
 import org.relaxmap.pipeline.Options;
 import org.relaxmap.pipeline.Plan;
 import org.relaxmap.service.platform.BadSettingException;
@@ -14,6 +15,7 @@ import org.relaxmap.service.platform.Scratch;
 import org.relaxmap.service.security.Client;
 import org.relaxmap.service.security.Limits;
 import org.relaxmap.service.security.StorageQuota;
+import org.relaxmap.service.storage.FolderStorage;
 import org.relaxmap.service.storage.Storage;
 import org.relaxmap.service.web.ApiException;
 import org.slf4j.Logger;
@@ -21,6 +23,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.stereotype.Component;
+import tools.jackson.databind.JsonNode;
 
 /** Takes in a draft's files within the limits, and refuses what their headers already show to be wrong. */
 @Component
@@ -86,17 +89,29 @@ class Intake {
     /** The job that a complete draft would be. */
     Job check(Draft draft, @Nullable String idempotencyKey) throws IOException {
         Options options = draft.options().withDefaultMethod(defaultMethod);
-        Plan plan = read(draft, inputs -> reconstructor.check(inputs, options));
+        Plan plan = read(draft, storage, inputs -> reconstructor.check(inputs, options));
         hooks.orderedStream().forEach(hook -> hook.checkSubmission(draft.client(), options, plan));
         return new Job(draft, options, plan, idempotencyKey);
     }
 
-    <T> T read(Draft draft, Function<Inputs, T> reader) throws IOException {
+    /** Reports what a job would make of the files. They are copied to scratch space, and nothing is kept. */
+    JsonNode inspect(Client client, Draft.Source source) throws IOException {
+        try (Scratch.Folder folder = scratch.newFolder()) {
+            var temporary = new FolderStorage(folder.path());
+            var draft = new Draft(client, temporary, this::requireFitsOneJob);
+            source.fill(draft);
+            Options options = draft.options().withDefaultMethod(defaultMethod);
+            return read(
+                    draft, temporary, inputs -> Inspection.of(inputs, options).json());
+        }
+    }
+
+    private <T> T read(Draft draft, Storage holder, Function<Inputs, T> reader) throws IOException {
         if (draft.inputs().stream().noneMatch(input -> input.role() == InputRole.KSPACE)) {
             throw ApiException.badRequest("Send at least one 'kspace' file, as in: curl -F kspace=@scan.h5");
         }
         try (Scratch.Folder folder = scratch.newFolder()) {
-            Inputs inputs = JobInput.fetch(draft.inputs(), storage, folder.path());
+            Inputs inputs = JobInput.fetch(draft.inputs(), holder, folder.path());
             readers.acquireUninterruptibly();
             try {
                 return reader.apply(inputs);

@@ -3,28 +3,60 @@ package org.relaxmap.service.jobs;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.net.URI;
+import java.util.UUID;
 import org.relaxmap.service.security.Client;
+import org.relaxmap.service.web.JsonBody;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
+import tools.jackson.databind.JsonNode;
 
 @RestController
 @RequestMapping("/api/v1")
 class SubmissionController {
     private final Submissions submissions;
+    private final Sources sources;
+    private final Intake intake;
     private final JobViews views;
 
-    SubmissionController(Submissions submissions, JobViews views) {
+    SubmissionController(Submissions submissions, Sources sources, Intake intake, JobViews views) {
         this.submissions = submissions;
+        this.sources = sources;
+        this.intake = intake;
         this.views = views;
     }
 
     @PostMapping(path = "/jobs", consumes = MediaType.MULTIPART_FORM_DATA_VALUE)
     ResponseEntity<JobView> submitFiles(Client client, HttpServletRequest request) throws IOException {
         return accept(client, request, new MultipartSource(request));
+    }
+
+    @PostMapping(path = "/jobs", consumes = MediaType.APPLICATION_JSON_VALUE)
+    ResponseEntity<JobView> submitUploads(Client client, HttpServletRequest request) throws IOException {
+        return accept(client, request, sources.uploads(jobIn(request)));
+    }
+
+    @PostMapping("/jobs/{id}/rerun")
+    ResponseEntity<JobView> rerun(Client client, @PathVariable UUID id, HttpServletRequest request) throws IOException {
+        return accept(client, request, sources.earlierJob(id, JsonBody.read(request, "options", "priority")));
+    }
+
+    @PostMapping("/jobs/simulated")
+    ResponseEntity<JobView> submitSimulated(Client client, HttpServletRequest request) throws IOException {
+        return accept(client, request, sources.simulatedScan(JsonBody.read(request, "options", "priority")));
+    }
+
+    @PostMapping("/inspections")
+    JsonNode inspect(Client client, HttpServletRequest request) throws IOException {
+        return intake.inspect(client, sources.uploads(jobIn(request)));
+    }
+
+    private static JsonBody jobIn(HttpServletRequest request) throws IOException {
+        return JsonBody.read(request, "kspace", "b1", "doubleAngle", "pulse", "options", "priority");
     }
 
     private ResponseEntity<JobView> accept(Client client, HttpServletRequest request, Draft.Source source)

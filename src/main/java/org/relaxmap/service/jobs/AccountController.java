@@ -1,0 +1,55 @@
+package org.relaxmap.service.jobs;
+
+import java.util.Arrays;
+import java.util.List;
+import org.relaxmap.engine.Method;
+import org.relaxmap.pipeline.Version;
+import org.relaxmap.service.security.Client;
+import org.relaxmap.service.security.Limits;
+import org.relaxmap.service.security.StorageQuota;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+class AccountController {
+    private final JobRepository rows;
+    private final StorageQuota quota;
+    private final Limits limits;
+    private final Intake intake;
+
+    record Account(
+            String client,
+            boolean admin,
+            Usage usage,
+            Allowance limits,
+            String defaultMethod,
+            List<String> methods,
+            String version) {}
+
+    record Usage(long queuedJobs, long storedBytes) {}
+
+    record Allowance(long requestsPerMinute, int queuedJobs, long storedBytes, long jobBytes) {}
+
+    AccountController(JobRepository rows, StorageQuota quota, Limits limits, Intake intake) {
+        this.rows = rows;
+        this.quota = quota;
+        this.limits = limits;
+        this.intake = intake;
+    }
+
+    @GetMapping("/api/v1/me")
+    Account me(Client client) {
+        return new Account(
+                client.name(),
+                client.isAdmin(),
+                new Usage(rows.countQueued(client.name()), quota.used(client)),
+                new Allowance(
+                        limits.requestsPerMinute(),
+                        limits.queuedJobs(),
+                        limits.storedBytes().toBytes(),
+                        limits.jobBytes().toBytes()),
+                intake.defaultMethod().id(),
+                Arrays.stream(Method.values()).map(Method::id).toList(),
+                Version.current());
+    }
+}

@@ -1,0 +1,128 @@
+package org.relaxmap.service.jobs;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.relaxmap.service.storage.Storage;
+import org.relaxmap.service.uploads.FinishedUpload;
+import org.relaxmap.service.uploads.Uploads;
+import org.relaxmap.service.web.ApiException;
+import org.relaxmap.service.web.JsonBody;
+import org.relaxmap.simulation.ScanFiles;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The ways to fill a draft from files that are already on the server. */
+@Component
+class Sources {
+    private final Uploads uploads;
+    private final Jobs jobs;
+    private final Storage storage;
+    private final SampleScan sample;
+
+    Sources(Uploads uploads, Jobs jobs, Storage storage, SampleScan sample) {
+        this.uploads = uploads;
+        this.jobs = jobs;
+        this.storage = storage;
+        this.sample = sample;
+    }
+
+    /** The finished uploads that the body names by role. */
+    Draft.Source uploads(JsonBody body) {
+        return draft -> {
+            applySettings(body, draft);
+            List<Map.Entry<InputRole, UUID>> named = Arrays.stream(InputRole.values())
+                    .flatMap(role -> body.ids(role.id()).stream().map(id -> Map.entry(role, id)))
+                    .toList();
+            Draft.requireFewEnough(named.size());
+            draft.copy("uploads " + named, _ -> {
+                // All are found before the first is copied, which may take minutes.
+                List<FinishedUpload> files = named.stream()
+                        .map(entry -> uploads.finished(draft.client(), entry.getValue()))
+                        .toList();
+                draft.expect(files.stream().mapToLong(FinishedUpload::size).sum());
+                for (int i = 0; i < files.size(); i++) {
+                    try (InputStream content = files.get(i).open()) {
+                        draft.receive(
+                                named.get(i).getKey(), files.get(i).filename().orElse(null), content);
+                    }
+                }
+            });
+        };
+    }
+
+    /** An earlier job's files, options and priority, with the body's changes. */
+    Draft.Source earlierJob(UUID id, JsonBody body) {
+        return draft -> {
+            Job earlier = jobs.owned(draft.client(), id);
+            draft.setPriority(Integer.toString(earlier.priority()));
+            applySettings(body, (ObjectNode) JsonMapper.shared().readTree(earlier.optionsJson()), draft);
+            draft.copy("job " + id, _ -> {
+                if (earlier.inputsErased()) {
+                    throw inputsGone();
+                }
+                draft.expect(earlier.inputs().stream().mapToLong(JobInput::size).sum());
+                for (JobInput input : earlier.inputs()) {
+                    try (InputStream content = storage.read(input.key())) {
+                        draft.receive(input.role(), input.name(), content);
+                    } catch (NoSuchFileException e) {
+                        throw inputsGone();
+                    }
+                }
+            });
+        };
+    }
+
+    private static ApiException inputsGone() {
+        return new ApiException(410, "inputs-erased", "That job's raw data is no longer kept. Submit the files again.");
+    }
+
+    Draft.Source simulatedScan(JsonBody body) {
+        return draft -> {
+            applySettings(body, draft);
+            draft.copy("simulated", _ -> {
+                ScanFiles files = sample.files();
+                receive(draft, InputRole.KSPACE, files.kspace().getFirst());
+                receive(draft, InputRole.B1, files.b1());
+            });
+        };
+    }
+
+    private static void receive(Draft draft, InputRole role, Path file) throws IOException {
+        try (InputStream content = Files.newInputStream(file)) {
+            draft.receive(role, "simulated-" + file.getFileName(), content);
+        }
+    }
+
+    private static void applySettings(JsonBody body, Draft draft) {
+        applySettings(body, JsonNodeFactory.instance.objectNode(), draft);
+    }
+
+    /** Each option in the body replaces the one in {@code options}, and a null removes it. */
+    private static void applySettings(JsonBody body, ObjectNode options, Draft draft) {
+        body.get("options").ifPresent(changes -> {
+            if (!changes.isObject()) {
+                throw new ApiException(
+                        400, "bad-options", "'options' must be an object, as in {\"method\": \"joint\"}.");
+            }
+            changes.forEachEntry((name, value) -> {
+                // A null for an option that is not there stays, so that a misspelt name is still refused.
+                if (value.isNull() && options.has(name)) {
+                    options.remove(name);
+                } else {
+                    options.set(name, value);
+                }
+            });
+        });
+        draft.setOptions(JsonMapper.shared().writeValueAsBytes(options));
+        body.get("priority").ifPresent(priority -> draft.setPriority(priority.toString()));
+    }
+}
