@@ -9,6 +9,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.ClassPathScanningCandidateComponentProvider;
 import org.springframework.core.annotation.AnnotationUtils;
 import org.springframework.core.type.filter.AnnotationTypeFilter;
+import org.springframework.util.ClassUtils;
 
 /** Binds, and so checks, all our settings before anything slow starts, so that a mistake in one shows at once. */
 final class SettingsFirst {
@@ -19,8 +20,8 @@ final class SettingsFirst {
         var scanner = new ClassPathScanningCandidateComponentProvider(false);
         scanner.addIncludeFilter(new AnnotationTypeFilter(ConfigurationProperties.class));
         for (BeanDefinition found : scanner.findCandidateComponents(Application.class.getPackageName())) {
-            Class<?> type = org.springframework.util.ClassUtils.resolveClassName(
-                    requireNonNull(found.getBeanClassName()), context.getClassLoader());
+            Class<?> type =
+                    ClassUtils.resolveClassName(requireNonNull(found.getBeanClassName()), context.getClassLoader());
             binder.bindOrCreate(
                     requireNonNull(AnnotationUtils.findAnnotation(type, ConfigurationProperties.class))
                             .prefix(),

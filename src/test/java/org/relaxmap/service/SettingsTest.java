@@ -19,7 +19,7 @@ class SettingsTest {
     @Test
     void everySettingHasTheEnvironmentVariableThatItsNameSuggests() throws IOException {
         var settings = (MapPropertySource) new YamlPropertySourceLoader()
-                .load("", new ClassPathResource("application.yaml"))
+                .load("settings", new ClassPathResource("application.yaml"))
                 .getFirst();
 
         assertThat(settings.getPropertyNames())

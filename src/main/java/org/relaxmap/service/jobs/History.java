@@ -1,5 +1,6 @@
 package org.relaxmap.service.jobs;
 
+import java.sql.Types;
 import java.util.List;
 import java.util.UUID;
 import org.relaxmap.engine.Iteration;
@@ -41,7 +42,7 @@ public class History {
                         select count(*) > 0 from updated""")
                 .param("stage", progress.stage())
                 .param("fraction", progress.fraction())
-                .param("eta", progress.etaSeconds(), java.sql.Types.DOUBLE)
+                .param("eta", progress.etaSeconds(), Types.DOUBLE)
                 .param(
                         "iteration",
                         iterations.isEmpty() ? 0 : iterations.getLast().number())

@@ -75,7 +75,11 @@ public class JobQueue {
                     .filter(one -> one.id().equals(waiting[0]))
                     .findFirst()
                     .orElseThrow();
-            positions.put(job.id(), 1 + ahead("count(*)", job, ""));
+            positions.put(
+                    job.id(),
+                    ahead(job, "select 1 + count(*) from job where %s")
+                            .query(Long.class)
+                            .single());
         } else if (waiting.length > 1) {
             sql.sql("""
                     select id, place from (
@@ -89,17 +93,24 @@ public class JobQueue {
         return positions;
     }
 
-    /** The most memory that any job needs which is due before this one. */
-    public long mostMemoryAhead(Job job) {
-        return ahead("coalesce(max(memory_bytes), 0)", job, " and due_at <= now()");
+    /** Whether a due job is ahead of this one that the claim's worker could start first: one that no other has claimed. */
+    public boolean wouldOvertake(Job job, Execution claim) {
+        return ahead(job, """
+                        select exists (
+                            select from job where %s and due_at <= now() and exists (
+                                select from reconstruction_tasks
+                                where task_name = :task and task_instance = id::text and (not picked or picked_by = :worker)))""")
+                .param("task", TASK)
+                .param("worker", claim.pickedBy)
+                .query(Boolean.class)
+                .single();
     }
 
-    private long ahead(String aggregate, Job job, String condition) {
-        return sql.sql("select " + aggregate + " from job where " + AHEAD + condition)
+    /** A query in which {@code %s} picks the jobs that wait ahead of this one. */
+    private JdbcClient.StatementSpec ahead(Job job, String query) {
+        return sql.sql(query.replace("%s", AHEAD))
                 .param("priority", job.priority())
-                .param("dueAt", job.dueAt().atOffset(ZoneOffset.UTC))
-                .query(Long.class)
-                .single();
+                .param("dueAt", job.dueAt().atOffset(ZoneOffset.UTC));
     }
 
     /** The waiting jobs that need more than this. */

@@ -7,6 +7,7 @@ import org.relaxmap.service.web.ApiException;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.http.HttpHeaders;
 import org.springframework.web.cors.CorsConfiguration;
+import org.springframework.web.cors.CorsUtils;
 import org.springframework.web.filter.CorsFilter;
 
 /** Lets pages from the named origins call the API. */
@@ -35,7 +36,7 @@ record Cors(List<String> origins) {
             if (allowed.checkOrigin(request.getHeader(HttpHeaders.ORIGIN)) != null) {
                 return allowed;
             }
-            if (org.springframework.web.cors.CorsUtils.isPreFlightRequest(request)) {
+            if (CorsUtils.isPreFlightRequest(request)) {
                 throw new ApiException(403, "forbidden", "This origin is not named in RELAXMAP_CORS_ORIGINS.");
             }
             return null;

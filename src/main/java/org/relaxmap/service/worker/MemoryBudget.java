@@ -22,13 +22,9 @@ final class MemoryBudget {
         return totalBytes;
     }
 
-    /**
-     * Takes {@code bytes} if they are free.
-     *
-     * @param bytesAhead the largest need of the jobs ahead in the queue, which small jobs must not starve
-     */
-    synchronized boolean tryTake(long bytes, long bytesAhead) {
-        if (Math.min(totalBytes, Math.max(bytes, bytesAhead)) > freeBytes) {
+    /** Takes {@code bytes} if they are free. */
+    synchronized boolean tryTake(long bytes) {
+        if (bytes > freeBytes) {
             claiming.accept(false);
             return false;
         }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.relaxmap.engine.DivergedException;
 import org.relaxmap.mri.BadInputException;
@@ -153,8 +154,7 @@ class Runner {
                     throw e;
                 }
                 LOG.warn("Waiting for the database, to end the attempt");
-                java.util.concurrent.locks.LockSupport.parkNanos(
-                        Duration.ofSeconds(1).toNanos());
+                LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
             }
         }
     }

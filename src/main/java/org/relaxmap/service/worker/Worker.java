@@ -5,11 +5,13 @@ import com.github.kagkarlsson.scheduler.task.Execution;
 import com.github.kagkarlsson.scheduler.task.ExecutionOperations;
 import com.github.kagkarlsson.scheduler.task.Task;
 import com.github.kagkarlsson.scheduler.task.helper.Tasks;
+import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import javax.sql.DataSource;
 import org.relaxmap.service.jobs.Attempts;
 import org.relaxmap.service.jobs.Job;
@@ -30,6 +32,8 @@ import org.springframework.stereotype.Component;
 @Component
 class Worker implements SmartLifecycle {
     private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
+    private static final int TURN_LOOKS = 10;
+    private static final Duration TURN_PAUSE = Duration.ofMillis(20);
 
     private final Jobs jobs;
     private final JobQueue queue;
@@ -84,13 +88,24 @@ class Worker implements SmartLifecycle {
         }
         // A job that was cut short runs alone: if it is what kills workers, it must not use up others' attempts.
         long bytes = job.attemptsUsed() > 0 ? memory.totalBytes() : job.memoryBytes();
-        if (memory.tryTake(bytes, queue.mostMemoryAhead(job))) {
+        if (awaitTurn(job, claim) && memory.tryTake(bytes)) {
             try {
                 attempts.begin(claim).ifPresent(runner::run);
             } finally {
                 memory.giveBack(bytes);
             }
         }
+    }
+
+    /** Jobs start in the queue's order, even when claimed together, so that small ones never starve a large one. */
+    private boolean awaitTurn(Job job, Execution claim) {
+        for (int looks = 0; looks < TURN_LOOKS; looks++) {
+            if (!queue.wouldOvertake(job, claim)) {
+                return true;
+            }
+            LockSupport.parkNanos(TURN_PAUSE.toNanos());
+        }
+        return false;
     }
 
     private void setClaiming(boolean claiming) {
