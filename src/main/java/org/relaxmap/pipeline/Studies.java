@@ -14,6 +14,7 @@ import org.relaxmap.engine.Method;
 import org.relaxmap.formats.ismrmrd.OpenScan;
 import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.simulation.Scenario;
 import org.relaxmap.simulation.Simulation;
@@ -61,7 +62,7 @@ public final class Studies {
             notes.warnings().forEach(warning -> sentences.add("Warning: " + warning));
             sentences.replaceAll(sentence -> Report.withoutNames(sentence, inputs));
             sentences.add(provenance());
-            Study.Result result = run(new Subject(source.scan(), b1, mask, Map.of(), sentences), outDir);
+            Study.Result result = run(new Subject(source.scan(), b1, mask, Map.of(), sentences), 0, outDir);
             List<String> warnings = new ArrayList<>(notes.warnings());
             warnings.addAll(result.warnings());
             return new Study.Result(result.files(), result.cells(), result.computed(), warnings);
@@ -78,19 +79,18 @@ public final class Studies {
         }
         var simulation = new Simulation(scenario);
         List<String> notes = List.of("Simulated, not measured: " + scenario.label() + ".", provenance());
-        return run(
-                new Subject(
-                        simulation.scan(),
-                        simulation.b1(),
-                        mask == null ? simulation.brain() : mask,
-                        simulation.truth(),
-                        notes),
-                outDir);
+        Volume counted = mask == null ? simulation.brain() : mask;
+        var subject = new Subject(simulation.scan(), simulation.b1(), counted, simulation.truth(), notes);
+        KSpace kspace = simulation.scan().slabs().getFirst().kspace();
+        long samples =
+                kspace.shape().voxels() * kspace.coils() * kspace.samplings().size();
+        return run(subject, 2 * Float.BYTES * samples, outDir);
     }
 
-    private Study.Result run(Subject subject, Path outDir) throws IOException {
+    /** {@code heldBytes} is the heap that the subject's k-space takes. */
+    private Study.Result run(Subject subject, long heldBytes, Path outDir) throws IOException {
         var study = new Study(subject, design, options.settings(threads));
-        long neededBytes = study.memoryBytes();
+        long neededBytes = heldBytes + study.memoryBytes();
         if (neededBytes > Runtime.getRuntime().maxMemory()) {
             throw new TooLittleMemoryException(neededBytes, Runtime.getRuntime().maxMemory());
         }

@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -115,6 +117,14 @@ class ProtocolDesignTest {
         assertThat(folder.resolve("study.html"))
                 .content()
                 .contains("Simulated, not measured", "<polyline", "Errors against the true maps");
+    }
+
+    @Test
+    void aSimulatedScanTooLargeForTheHeapIsRefusedBeforeItIsAcquired() {
+        String many = IntStream.rangeClosed(1, 32).mapToObj(String::valueOf).collect(Collectors.joining(","));
+        String huge = " --matrix 40x32x24 --coils 128 --oversampling --flip-angles " + many + " --echo-times " + many;
+        assertThat(run(1, "study --simulate -o @/out --schemes U4 --patterns vd --rates 0.5" + huge))
+                .contains("MiB of memory");
     }
 
     @Test
