@@ -85,7 +85,7 @@ public final class IsmrmrdWriter implements Closeable {
         rows.close();
         long start = heap.end();
         try (InputStream in = Files.newInputStream(table)) {
-            for (byte[] block; (block = in.readNBytes(BUFFER_BYTES)).length > 0; ) {
+            for (byte[] block = in.readNBytes(BUFFER_BYTES); block.length > 0; block = in.readNBytes(BUFFER_BYTES)) {
                 heap.append(block);
             }
         }
