@@ -61,7 +61,7 @@ final class Header {
     }
 
     private Header requireSingleFile() {
-        if (!new String(bytes.array(), at.magic(), 3, US_ASCII).equals(wide ? "n+2" : "n+1")) {
+        if (!bytes.slice(at.magic(), 3).equals(US_ASCII.encode(wide ? "n+2" : "n+1"))) {
             throw new BadInputException(
                     name
                             + " is a header without its image, as in a .hdr and .img pair. Save the pair as one .nii or .nii.gz file.");
