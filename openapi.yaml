@@ -150,8 +150,8 @@ paths:
       tags: [jobs]
       summary: Make a new job from this one's files
       description: |
-        It has the same options and priority, but for those given here; a null removes an option. Once the raw data has
-        been erased, the answer is 410.
+        It has the same options and priority, but for those given here; a null removes an option. `destinations` is not
+        inherited. Once the raw data has been erased, the answer is 410.
       parameters:
         - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
@@ -751,12 +751,55 @@ components:
 
     DicomFormat: { type: string, enum: [classic, parametric-map] }
 
+    HeaderOverride:
+      description: Replaces the values in the scan's header. One number stands for a list of one.
+      oneOf: [{ type: number }, { type: array, items: { type: number } }]
+
     Options:
-      description: An unknown option is refused by name. docs/options.md explains them all.
+      description: docs/options.md explains them. An unknown one is refused by name, and null means the default.
       type: object
-      additionalProperties: true
+      additionalProperties: false
       properties:
         method: { $ref: "#/components/schemas/Method" }
+        saveImages: { description: Also write images.nii.gz., type: boolean }
+        maxIterations: { type: integer, minimum: 1, maximum: 10000 }
+        virtualCoils: { type: integer, minimum: 1, maximum: 128 }
+        waveletOrder: { type: integer, minimum: 1, maximum: 10 }
+        damping: { type: number, minimum: 0, exclusiveMinimum: true, maximum: 1 }
+        l1Threshold: { type: number, minimum: 0, exclusiveMinimum: true, maximum: 100 }
+        undersample:
+          description: Reconstructs a fully sampled scan from a pattern's lines alone.
+          type: object
+          required: [rate]
+          properties:
+            rate: { type: number, minimum: 0, exclusiveMinimum: true, maximum: 1 }
+            pattern: { type: string, enum: [vd, pd] }
+            scheme: { type: string, enum: [U1, U2, U3, U4] }
+            centre: { type: integer }
+            seed: { type: integer }
+        flipAnglesDeg: { $ref: "#/components/schemas/HeaderOverride" }
+        echoTimesMs: { $ref: "#/components/schemas/HeaderOverride" }
+        repetitionTimeMs: { $ref: "#/components/schemas/HeaderOverride" }
+        timeUnit: { description: Of TR and TE in the header., type: string, enum: [s, ms, us] }
+        flipAngleCounter: { description: The counter that tells flip angles apart., type: string, example: set }
+        group: { description: The HDF5 group that holds the scan., type: string }
+        fourierSign: { type: string, enum: [standard, opposite] }
+        bipolar: { description: Whether every second echo was read in reverse., type: boolean }
+        kspaceCentre: { description: The line and partition at k = 0., type: array, items: { type: integer } }
+        b1Unit: { type: string, enum: [ratio, percent, degrees, degrees-x10] }
+        b1NominalAngleDeg: { type: number, minimum: 1, maximum: 360 }
+        b1SmoothingMm: { type: number, minimum: 0, maximum: 50 }
+        doubleAngleDeg: { type: number, minimum: 10, maximum: 90 }
+        pulse:
+          description: The slab-selective pulse.
+          type: object
+          required: [slabThicknessMm]
+          properties:
+            slabThicknessMm: { type: number }
+            timeBandwidth: { type: number }
+            window: { type: string, enum: [hann, hamming, none] }
+            offsetMm: { type: number }
+            flipAngleDeg: { type: number }
         patient:
           description: Completes the scan's header for DICOM. docs/integration.md says what happens if they disagree.
           type: object
@@ -870,7 +913,13 @@ components:
               size: { type: integer, format: int64 }
               sha256: { $ref: "#/components/schemas/Sha256" }
         inputsErased: { description: Whether the raw data has passed its retention period., type: boolean }
-        options: { $ref: "#/components/schemas/Options" }
+        options:
+          description: The Options as they were sent, and always the method.
+          type: object
+          required: [method]
+          additionalProperties: true
+          properties:
+            method: { $ref: "#/components/schemas/Method" }
         memoryBytes: { description: "The memory that it needs, estimated from its headers.", type: integer, format: int64 }
         createdAt: { type: string, format: date-time }
         startedAt: { description: Of the latest attempt., type: string, format: date-time, nullable: true }

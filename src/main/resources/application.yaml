@@ -57,6 +57,8 @@ relaxmap:
   limits:
     # For each client and API process; a whole minute's worth may come at once. Beyond it: 429.
     requests-per-minute: ${RELAXMAP_LIMITS_REQUESTS_PER_MINUTE:600000}
+    # Open at once, for each client and API process; each costs four queries a second. Beyond it: 429.
+    event-streams: ${RELAXMAP_LIMITS_EVENT_STREAMS:500}
     # A client's waiting jobs. Beyond it: 429.
     queued-jobs: ${RELAXMAP_LIMITS_QUEUED_JOBS:1000}
     # A client's uploads, inputs and results together. Beyond it: 413.

@@ -1,13 +1,19 @@
 package org.relaxmap.service.jobs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.pipeline.Progress;
+import org.relaxmap.service.security.Client;
+import org.relaxmap.service.security.Limits;
+import org.relaxmap.service.web.ApiException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.context.event.ContextClosedEvent;
@@ -24,34 +30,50 @@ class EventStreams {
     /** Also how soon a client that has gone is noticed. */
     private static final int POLLS_PER_KEEP_ALIVE = 40;
 
+    private final Map<Client, Integer> open = new ConcurrentHashMap<>();
     private final Jobs jobs;
     private final JobViews views;
     private final History history;
     private final JsonMapper json;
+    private final int perClient;
     private volatile boolean stopping;
 
     private record Status(JobState state, @Nullable Long queuePosition, int attempts, Progress progress) {}
 
-    EventStreams(Jobs jobs, JobViews views, History history, JsonMapper json) {
+    EventStreams(Jobs jobs, JobViews views, History history, JsonMapper json, Limits limits) {
         this.jobs = jobs;
         this.views = views;
         this.history = history;
         this.json = json;
+        this.perClient = limits.eventStreams();
     }
 
-    SseEmitter open(UUID job, long lastEventId) {
+    SseEmitter open(Job job, long lastEventId) {
+        if (count(job.client(), 1) > perClient) {
+            count(job.client(), -1);
+            throw new ApiException(
+                    429,
+                    "too-many-streams",
+                    "You may have " + perClient + " event streams open. Close some, or poll.",
+                    POLL.multipliedBy(POLLS_PER_KEEP_ALIVE));
+        }
         var stream = new SseEmitter(0L);
         Thread.ofVirtual().name("events").start(() -> {
             try {
-                follow(job, lastEventId, stream);
+                follow(job.id(), lastEventId, stream);
             } catch (IOException | InterruptedException | RuntimeException e) {
                 // The client has gone, or the database has. With no end event, a client knows to reconnect.
                 LOG.debug("An event stream broke off: {}", e.toString());
             } finally {
+                count(job.client(), -1);
                 stream.complete();
             }
         });
         return stream;
+    }
+
+    private int count(Client client, int change) {
+        return requireNonNullElse(open.merge(client, change, (a, b) -> a + b == 0 ? null : a + b), 0);
     }
 
     private void follow(UUID id, long lastEventId, SseEmitter stream) throws IOException, InterruptedException {

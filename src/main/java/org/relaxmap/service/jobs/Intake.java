@@ -91,7 +91,8 @@ class Intake {
         Options options = draft.options().withDefaultMethod(defaultMethod);
         Plan plan = read(draft, storage, inputs -> reconstructor.check(inputs, options));
         hooks.orderedStream().forEach(hook -> hook.checkSubmission(draft.client(), options, plan));
-        return new Job(draft, options, plan, idempotencyKey);
+        // In its one spelling, however the client wrote it.
+        return new Job(draft, options.withMethod(options.method()), plan, idempotencyKey);
     }
 
     /** Reports what a job would make of the files. They are copied to scratch space, and nothing is kept. */

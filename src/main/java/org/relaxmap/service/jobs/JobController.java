@@ -76,7 +76,7 @@ class JobController {
             @PathVariable UUID id,
             @RequestHeader(name = "Last-Event-ID", defaultValue = "0") long lastEventId,
             HttpServletResponse response) {
-        SseEmitter stream = streams.open(jobs.owned(client, id).id(), lastEventId);
+        SseEmitter stream = streams.open(jobs.owned(client, id), lastEventId);
         // Tells nginx and its kin to pass each event on at once.
         response.setHeader("X-Accel-Buffering", "no");
         return stream;

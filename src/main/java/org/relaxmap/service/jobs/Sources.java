@@ -64,7 +64,10 @@ class Sources {
         return draft -> {
             Job earlier = jobs.owned(draft.client(), id);
             draft.setPriority(Integer.toString(earlier.priority()));
-            applySettings(body, (ObjectNode) JsonMapper.shared().readTree(earlier.optionsJson()), draft);
+            var options = (ObjectNode) JsonMapper.shared().readTree(earlier.optionsJson());
+            // Trying another method must not put a second series in the patient's record unasked.
+            options.remove("destinations");
+            applySettings(body, options, draft);
             draft.copy("job " + id, _ -> {
                 if (earlier.inputsErased()) {
                     throw inputsGone();

@@ -5,7 +5,7 @@ import org.relaxmap.service.jobs.Failure;
 import org.relaxmap.service.jobs.Job;
 import org.relaxmap.service.web.Problem;
 
-/** The memory that a worker's running jobs share. Once a job does not fit, the worker claims none until one ends. */
+/** The memory that a worker's running jobs share. When a job does not fit, the worker stops claiming for a while. */
 final class MemoryBudget {
     private final long totalBytes;
     private final Consumer<Boolean> claiming;

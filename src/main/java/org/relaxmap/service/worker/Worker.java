@@ -130,9 +130,12 @@ class Worker implements SmartLifecycle {
                 .single();
     }
 
-    /** A job that can never fit should not have to reach the front of the queue to learn it. */
-    private void failOversized() {
+    private void reviewQueue() {
+        // The job that did not fit may have gone, or a smaller one may now be ahead of it.
+        setClaiming(true);
         try {
+            // A job that can never fit should not have to reach the front of the queue to learn it.
+
             queue.needingMoreThan(memory.totalBytes()).forEach(id -> attempts.failWaiting(id, memory::tooLarge));
         } catch (RuntimeException e) {
             LOG.debug("Could not screen the queue: {}", e.toString());
@@ -160,7 +163,7 @@ class Worker implements SmartLifecycle {
         }
         running = true;
         scheduler.start();
-        var _ = screener.scheduleWithFixedDelay(this::failOversized, 1, 1, TimeUnit.SECONDS);
+        var _ = screener.scheduleWithFixedDelay(this::reviewQueue, 1, 1, TimeUnit.SECONDS);
         LOG.info("The worker has {} MiB of memory for jobs", memory.totalBytes() >> 20);
     }
 

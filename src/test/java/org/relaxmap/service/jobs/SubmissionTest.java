@@ -4,7 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.swagger.v3.oas.models.media.Schema;
+import io.swagger.v3.parser.OpenAPIV3Parser;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -13,6 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.relaxmap.pipeline.Options;
 import org.relaxmap.service.Api;
 import org.relaxmap.service.Form;
 import org.relaxmap.service.Reply;
@@ -20,6 +24,7 @@ import org.relaxmap.service.Script;
 import org.relaxmap.service.TestService;
 import org.relaxmap.service.security.Client;
 import org.relaxmap.service.storage.Storage;
+import org.springframework.test.util.ReflectionTestUtils;
 import tools.jackson.databind.JsonNode;
 
 class SubmissionTest {
@@ -40,6 +45,20 @@ class SubmissionTest {
         }
         assertThat(api.submit(new Script().form()).json().at("/options/method").asString())
                 .isEqualTo("amp-pe");
+    }
+
+    @Test
+    void theContractListsEveryOption() {
+        List<Object> known = new ArrayList<>((List<?>) ReflectionTestUtils.getField(Options.class, "RECONSTRUCTION"));
+        known.addAll((List<?>) ReflectionTestUtils.getField(Options.class, "EXPORT"));
+        Schema<?> described = new OpenAPIV3Parser()
+                .read("openapi.yaml")
+                .getComponents()
+                .getSchemas()
+                .get("Options");
+
+        assertThat(known)
+                .containsExactlyInAnyOrderElementsOf(described.getProperties().keySet());
     }
 
     @Test
@@ -138,7 +157,7 @@ class SubmissionTest {
     void aJobRunsAgainWithChangedOptionsAndFilesOfItsOwn() {
         String first = api.start(new Script()
                 .form()
-                .options("{\"method\": \"lsq\", \"saveImages\": true, \"maxIterations\": 5}")
+                .options("{\"method\": \"lsq\", \"saveImages\": true, \"maxIterations\": 5, \"destinations\": []}")
                 .text("priority", "7"));
 
         String second = api.postJson(

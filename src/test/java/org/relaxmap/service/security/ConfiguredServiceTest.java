@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.PlainJWT;
 import java.io.IOException;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -12,6 +13,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Date;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -41,9 +43,9 @@ class ConfiguredServiceTest {
     @BeforeAll
     static void start() throws Exception {
         issuer = new Issuer();
-        service = TestService.start(Map.of(
+        var settings = new HashMap<>(Map.of(
                 "relaxmap.roles", "api",
-                "relaxmap.api-key", "",
+                "relaxmap.limits.event-streams", "1",
                 "relaxmap.limits.requests-per-minute", "30",
                 "relaxmap.limits.queued-jobs", "2",
                 "relaxmap.limits.stored-bytes", "1500B",
@@ -52,6 +54,8 @@ class ConfiguredServiceTest {
                 "relaxmap.oidc.audience", "relaxmap",
                 "relaxmap.cors.origins", ORIGIN,
                 "relaxmap.metrics.open", "true"));
+        settings.put("relaxmap.api-key", "");
+        service = TestService.start(settings);
     }
 
     @AfterAll
@@ -90,6 +94,18 @@ class ConfiguredServiceTest {
         refused.expectProblem(429, "too-many-requests");
         assertThat(refused.header("Retry-After")).isIn("1", "2");
         service.newClient().get("/api/v1/jobs").expect(200);
+    }
+
+    @Test
+    void aStreamBeyondTheLimitMustWaitForOneToEnd() {
+        String job = api.start(new Script().form());
+        try (Stream<String> first = Api.exchange(api.request(job + "/events"), HttpResponse.BodyHandlers.ofLines())
+                .body()) {
+            api.get(job + "/events").expectProblem(429, "too-many-streams");
+            api.post(job + "/cancel").expect(200);
+            assertThat(first).contains("event:end");
+        }
+        api.get(job + "/events").expect(200);
     }
 
     @Test

@@ -68,6 +68,20 @@ class WorkerTest {
     }
 
     @Test
+    void aSmallJobStartsOnceTheLargeOneAheadOfItHasGone() {
+        Script blocker = new Script().held().needing(600);
+        String blocking = startAndAwait(blocker);
+        String large = api.start(new Script().needing(600).form());
+        String small = api.start(new Script().form());
+
+        api.post(large + "/cancel").expect(200);
+
+        api.await(small, "succeeded");
+        blocker.release();
+        api.await(blocking, "succeeded");
+    }
+
+    @Test
     void aJobThatCanNeverFitFailsWithoutWaitingItsTurn() {
         Script blocker = new Script().held().needing(1024);
         startAndAwait(blocker);
