@@ -2,6 +2,7 @@ package org.relaxmap.formats.bids;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
@@ -9,6 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.zip.Deflater;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.MapKind;
@@ -22,6 +26,9 @@ import tools.jackson.databind.node.ObjectNode;
 public final class BidsDataset {
     /** What a subject's or a session's label may hold. */
     public static final String LABEL = "[A-Za-z0-9]+";
+
+    /** The BIDS validator pads a shorter file, such as a small mask, with zeros, and then cannot inflate it. */
+    private static final int SHORTEST_GZIP_BYTES = 1024;
 
     private static final JsonMapper JSON = JsonMapper.shared();
     private static final String README = """
@@ -125,8 +132,26 @@ public final class BidsDataset {
 
     private void add(String folder, String suffix, Path nifti, ObjectNode sidecar) throws IOException {
         String stem = String.join("/", labels) + "/" + folder + "/" + String.join("_", labels) + "_" + suffix;
-        Files.copy(nifti, tree.next(stem + ".nii.gz"));
+        OutputStream out = tree.next(stem + ".nii.gz");
+        if (Files.size(nifti) < SHORTEST_GZIP_BYTES) {
+            out.write(withoutCompression(nifti));
+        } else {
+            Files.copy(nifti, out);
+        }
         write(stem + ".json", sidecar);
+    }
+
+    private static byte[] withoutCompression(Path gzip) throws IOException {
+        var bytes = new ByteArrayOutputStream();
+        try (var in = new GZIPInputStream(Files.newInputStream(gzip));
+                var out = new GZIPOutputStream(bytes) {
+                    {
+                        def.setLevel(Deflater.NO_COMPRESSION);
+                    }
+                }) {
+            in.transferTo(out);
+        }
+        return bytes.toByteArray();
     }
 
     private void write(String path, ObjectNode json) throws IOException {

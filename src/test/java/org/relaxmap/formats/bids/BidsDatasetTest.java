@@ -2,6 +2,7 @@ package org.relaxmap.formats.bids;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,10 +10,16 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.Contrast;
+import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.MapKind;
+import org.relaxmap.mri.Shape;
+import org.relaxmap.mri.Vec3;
+import org.relaxmap.mri.Volume;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -20,14 +27,37 @@ class BidsDatasetTest {
     @TempDir
     Path folder;
 
+    private final Map<String, ByteArrayOutputStream> files = new HashMap<>();
+
+    private Path tinyMap() throws IOException {
+        Path file = folder.resolve("map.nii.gz");
+        Nifti.write(
+                file,
+                Volume.zeros(new Geometry(
+                        new Shape(16, 16, 1), Vec3.ZERO, new Vec3(1, 0, 0), new Vec3(0, 1, 0), new Vec3(0, 0, 1))),
+                "");
+        return file;
+    }
+
     private JsonNode sidecar(MapKind kind, Contrast... contrasts) throws IOException {
-        Map<String, ByteArrayOutputStream> files = new HashMap<>();
         var derivation = new Derivation("1.0", "joint", List.of(contrasts), null, null, 3.0, List.of("Beware."));
         new BidsDataset(path -> files.computeIfAbsent(path, _ -> new ByteArrayOutputStream()), "01", "pre", derivation)
-                .addMap(kind, Files.createTempFile(folder, "map", ""));
+                .addMap(kind, tinyMap());
         return JsonMapper.shared()
                 .readTree(files.get("sub-01/ses-pre/anat/sub-01_ses-pre_" + kind.suffix() + ".json")
                         .toByteArray());
+    }
+
+    @Test
+    void aTinyFileIsLengthenedForTheValidatorAndKeepsItsContent() throws IOException {
+        sidecar(MapKind.PD);
+        byte[] written =
+                files.get("sub-01/ses-pre/anat/sub-01_ses-pre_PDmap.nii.gz").toByteArray();
+        assertThat(written).hasSizeGreaterThan(1024);
+        try (var original = new GZIPInputStream(Files.newInputStream(tinyMap()))) {
+            assertThat(new GZIPInputStream(new ByteArrayInputStream(written)))
+                    .hasBinaryContent(original.readAllBytes());
+        }
     }
 
     @Test
