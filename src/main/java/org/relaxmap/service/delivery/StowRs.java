@@ -112,9 +112,10 @@ final class StowRs implements Archive {
                 .valueStream()
                 .map(item -> first(item, INSTANCE_UID).asString(""))
                 .toList();
-        // Short of a plain 200, only an instance that the archive vouches for is taken as stored.
+        // Orthanc answers 200 and just leaves out what it refused, so the status counts only where there is no list.
+        boolean allStored = status == 200 && !answer.has(STORED_SEQUENCE);
         for (Instance instance : batch) {
-            if (status != 200 && !stored.contains(instance.sopInstanceUid())) {
+            if (!allStored && !stored.contains(instance.sopInstanceUid())) {
                 failed.putIfAbsent(instance.sopInstanceUid(), PROCESSING_FAILURE);
             }
         }

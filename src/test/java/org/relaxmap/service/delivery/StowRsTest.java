@@ -62,7 +62,11 @@ class StowRsTest {
     }
 
     @Test
-    void shortOfAPlainSuccessOnlyListedInstancesAreStored() throws DeliveryException {
+    void shortOfABareSuccessOnlyListedInstancesAreStored() throws DeliveryException {
+        archive.answer(200, answer(item(0, 0), ""));
+        assertThat(client.store(TWO)).hasSize(1);
+        archive.answer(200, answer("", ""));
+        assertThat(client.store(TWO)).hasSize(2);
         archive.answer(202, "");
         assertThat(client.store(TWO)).hasSize(2);
         archive.answer(202, answer(item(0, 0), ""));
