@@ -26,6 +26,7 @@
     <start-class>org.relaxmap.cli.Main</start-class>
     <test.jvm>--add-modules jdk.incubator.vector -Djava.awt.headless=true -Xmx3g</test.jvm>
     <jmh.version>1.37</jmh.version>
+    <npm.registry/>
   </properties>
 
   <dependencyManagement>
@@ -278,6 +279,30 @@
                 </artifactItem>
               </artifactItems>
               <outputDirectory>${project.basedir}/target/tools</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <!-- The console's viewer, which is not in Maven Central. -->
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <execution>
+            <id>niivue</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <property name="registry" value="${npm.registry}"/>
+                <property name="cache" location="${settings.localRepository}/.cache/relaxmap"/>
+                <property name="offline" value="${settings.offline}"/>
+                <property name="vendor" location="${project.build.outputDirectory}/static/vendor"/>
+                <property name="types" location="${project.build.directory}/console-types/vendor"/>
+                <ant antfile="src/main/ant/niivue.xml"/>
+              </target>
             </configuration>
           </execution>
         </executions>

@@ -1,0 +1,34 @@
+import { request } from "../api.js";
+import { h } from "../dom.js";
+import { bytes } from "../format.js";
+import { mapsOf } from "../maps.js";
+import { actionButton, card } from "../widgets.js";
+
+/** @param {string} path the job's @param {import("../types.js").Job} job one that has succeeded */
+export function downloads(path, job) {
+  const failures = h("div");
+  /** @param {string} label @param {string} href @param {string} name @param {string} [style] */
+  const button = (label, href, name, style) => actionButton(label, failures, () => save(href, name), style);
+  /** @param {string} label @param {string} name */
+  const zip = (label, name) => button(label, `${path}/exports/${name}`, `${job.id.slice(0, 8)}-${name}`);
+  return card(
+    "Downloads",
+    mapsOf(job).length > 0 &&
+      h("div", { class: "buttons" }, zip("DICOM (zip)", "dicom.zip"), zip("BIDS (zip)", "bids.zip")),
+    h(
+      "ul",
+      { class: "downloads" },
+      ...job.results.map(({ name, href, size }) =>
+        h("li", {}, button(name, href, name, "link"), h("small", {}, bytes(size))),
+      ),
+    ),
+    failures,
+  );
+}
+
+/** Through memory, since a link cannot carry the key. @param {string} href @param {string} name */
+async function save(href, name) {
+  const url = URL.createObjectURL(await (await request(href)).blob());
+  h("a", { href: url, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+}

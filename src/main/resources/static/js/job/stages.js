@@ -1,0 +1,44 @@
+// The stages of a job, with the one that it has reached.
+
+import { h } from "../dom.js";
+/** @import { Job } from "../types.js" */
+
+/** Each method names its own stages, and they all count as this one. */
+const METHOD = "method";
+
+const STAGES = [
+  ["queued", "Waiting in the queue"],
+  ["opening", "Opening the files"],
+  ["calibrating", "Calibrating the coils"],
+  ["reading", "Reading k-space"],
+  ["initialising", "Making a first estimate"],
+  [METHOD, "Reconstructing"],
+  ["fitting", "Fitting the maps"],
+  ["writing", "Writing the results"],
+];
+
+/** @param {string} stage */
+const kindOf = (stage) => (STAGES.some(([name]) => name === stage) ? stage : METHOD);
+
+/** @param {Job} job @param {Record<string, number>} [stageSeconds] known once it has succeeded */
+export function stageList(job, stageSeconds = {}) {
+  const { stage, iteration } = job.progress;
+  const current = job.state === "queued" ? "queued" : kindOf(stage);
+  const reached = job.state === "succeeded" ? STAGES.length : STAGES.findIndex(([name]) => name === current);
+  const waited = job.startedAt && { queued: (Date.parse(job.startedAt) - Date.parse(job.createdAt)) / 1000 };
+  const timed = Object.entries({ ...waited, ...stageSeconds });
+  const stopped = job.state === "failed" || job.state === "cancelled";
+  const items = STAGES.map(([name, label], index) => {
+    const seconds = timed.filter(([timedStage]) => kindOf(timedStage) === name).map(([, value]) => value);
+    const time = seconds.length > 0 && `${seconds.reduce((sum, value) => sum + value).toFixed(1)} s`;
+    const now = stopped ? "stopped here" : name === METHOD && `iteration ${iteration}`;
+    const style = index < reached ? "passed" : index === reached && (stopped ? "stopped" : "current");
+    return h(
+      "li",
+      { class: style, "aria-current": index === reached && "step" },
+      label,
+      h("small", {}, index === reached ? now : time),
+    );
+  });
+  return h("ol", { class: "stages" }, ...items);
+}

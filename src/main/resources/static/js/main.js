@@ -1,0 +1,76 @@
+// Shows the page that the address names, once there is a key.
+
+import { get, session, storedKey, storeKey } from "./api.js";
+import { fill, h } from "./dom.js";
+import { jobList } from "./job-list.js";
+import { jobPage } from "./job/page.js";
+import { signIn } from "./sign-in.js";
+import { submitPage } from "./submit/page.js";
+import { loading, messageOf, notice } from "./widgets.js";
+/** @import { Account } from "./types.js" */
+
+const main = /** @type {HTMLElement} */ (document.querySelector("main"));
+const nav = /** @type {HTMLElement} */ (document.querySelector("nav"));
+
+/** @type {Account | null} */
+let account = null;
+/** Aborted when the page is left. */
+let visit = new AbortController();
+/** @type {HTMLElement | null} The submission form is kept, so that its uploads go on behind other pages. */
+let draft = null;
+
+/** @param {string} title never a patient's or a file's name, since browsers keep titles @param {Node} page */
+function show(title, page) {
+  document.title = `${title} · Relaxmap`;
+  fill(main, page);
+  window.scrollTo(0, 0);
+  /** @type {HTMLElement} */ (main.querySelector("[autofocus]") ?? main).focus({ preventScroll: true });
+}
+
+/** @param {string} [reason] why a key is asked for again @returns {Promise<void>} */
+async function route(reason) {
+  visit.abort();
+  visit = new AbortController();
+  const { signal } = visit;
+  fill(nav);
+  if (!storedKey()) return show("Sign in", signIn(route, reason));
+  try {
+    if (!account) show("Signing in", loading("Signing in…"));
+    account ??= /** @type {Account} */ (await get("/api/v1/me", signal));
+  } catch (error) {
+    if (signal.aborted) return;
+    const again = h("button", { type: "button", onclick: () => route() }, "Try again");
+    return show("Not available", h("div", {}, notice("error", messageOf(error)), again));
+  }
+  const path = location.hash.slice(1).replace(/\/$/, "");
+  const jobId = /^\/jobs\/([0-9a-f-]{36})$/i.exec(path)?.[1];
+  const isList = path === "" || path === "/jobs";
+  fill(
+    nav,
+    h("a", { href: "#/", "aria-current": isList && "page" }, "Jobs"),
+    h("a", { href: "#/new", "aria-current": path === "/new" && "page" }, "New job"),
+    h("span", { class: "client" }, account.client),
+    h("button", { type: "button", class: "quiet", onclick: signOut }, "Sign out"),
+  );
+  if (isList) show("Jobs", jobList(signal));
+  else if (jobId) show(`Job ${jobId.slice(0, 8)}`, jobPage(jobId, account, signal));
+  else if (path === "/new") show("New job", (draft ??= submitPage(account, () => (draft = null))));
+  else show("Not found", notice("error", "There is no such page. ", h("a", { href: "#/" }, "Show the jobs")));
+}
+
+function signOut() {
+  storeKey(null);
+  // Ends the uploads, and leaves no patient's data in memory.
+  location.replace("/");
+}
+
+session.addEventListener("refused", () => {
+  storeKey(null);
+  account = null;
+  draft = null;
+  route("Your key or token is no longer accepted. It may have expired or been revoked.");
+});
+window.addEventListener("hashchange", () => route());
+// A file that misses the drop zone would otherwise replace the console.
+for (const type of ["dragover", "drop"]) window.addEventListener(type, (event) => event.preventDefault());
+route();

@@ -1,0 +1,78 @@
+// A new job: its files, its options, and what the service makes of them before anything runs.
+
+import { post, startJob } from "../api.js";
+import { fill, h } from "../dom.js";
+import { MAPS } from "../maps.js";
+import { protocolView } from "../protocol.js";
+import { actionButton, card, loading, messageOf, notice } from "../widgets.js";
+import { filePicker } from "./files.js";
+import { optionsForm } from "./options.js";
+import { simulateButton } from "./simulate.js";
+/** @import { Account, Inspection } from "../types.js" */
+
+/** @param {Account} account @param {() => void} submitted */
+export function submitPage(account, submitted) {
+  const files = filePicker(inspect);
+  const options = optionsForm(account, inspect);
+  const understood = h("div", { "aria-live": "polite" });
+  const failures = h("div");
+  const simulationFailures = h("div");
+  const start = actionButton("Start reconstruction", failures, submit, "primary");
+  let inspecting = new AbortController();
+
+  async function inspect() {
+    inspecting.abort();
+    const { signal } = (inspecting = new AbortController());
+    const uploads = files.uploads();
+    options.suit(files.has);
+    options.mark([]);
+    fill(failures);
+    start.disabled = typeof uploads === "string";
+    if (typeof uploads === "string") return fill(understood, h("p", { class: "empty" }, uploads));
+    fill(understood, loading("Reading the scan…"));
+    try {
+      /** @type {Inspection} */
+      const inspection = await post("/api/v1/inspections", { ...uploads, options: options.read() }, { signal });
+      fill(understood, ...findings(inspection));
+      options.mark(inspection.problems);
+    } catch (error) {
+      if (signal.aborted) return;
+      fill(understood, notice("error", messageOf(error)));
+      options.mark([messageOf(error)]);
+    }
+  }
+
+  async function submit() {
+    await startJob("/api/v1/jobs", { .../** @type {object} */ (files.uploads()), options: options.read() });
+    inspecting.abort();
+    files.discard();
+    submitted();
+  }
+
+  inspect();
+  return h(
+    "div",
+    {},
+    h("div", { class: "title" }, h("h1", {}, "New job"), simulateButton(simulationFailures)),
+    simulationFailures,
+    h(
+      "div",
+      { class: "columns submit" },
+      h("div", {}, card("Files", files.element), card("Options", options.element)),
+      card("The protocol as understood", understood, failures, start),
+    ),
+  );
+}
+
+/** @param {Inspection} inspection */
+function findings(inspection) {
+  const { problems, warnings = [], maps = [] } = inspection;
+  const labels = MAPS.filter((kind) => maps.includes(kind.name)).map((kind) => kind.label);
+  const outcome = labels.length ? `the maps ${labels.join(", ")}` : "images, but no map";
+  return [
+    ...problems.map((text) => notice("error", text)),
+    protocolView(inspection),
+    ...warnings.map((text) => notice("warning", text)),
+    !problems.length && notice("info", `Ready. This scan gives ${outcome}.`),
+  ];
+}
