@@ -9,6 +9,9 @@ import org.relaxmap.engine.encoding.Machine;
 import org.relaxmap.engine.joint.Joint;
 import org.relaxmap.engine.lsq.LeastSquares;
 import org.relaxmap.engine.solver.Solver;
+import org.relaxmap.engine.grasp.Grasp;
+import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
@@ -37,7 +40,7 @@ public final class Engine {
             Scan scan, @Nullable Volume b1, Settings settings, Observer observer, Kernels kernels) {
         check(scan);
         var machine = new Machine(kernels, new Parallel(settings.threads(), observer::checkpoint));
-        return new Run(scan, b1, settings, solver(settings), machine, observer).run();
+        return new Run(scan, b1, settings, solver(scan, settings), machine, observer).run();
     }
 
     /** Refuses, from the sampling alone, a scan that cannot be reconstructed. Reads no samples. */
@@ -58,7 +61,7 @@ public final class Engine {
         double sensitivities = voxels * coils;
         double passing = box.nx() * Math.max(3.0 * 24 * 24 * kspace.coils(), lines * coils);
         double images = voxels * contrasts;
-        double solving = sensitivities + images + Math.max(passing, images * solver(settings).imageSets()) + 3 * voxels;
+        double solving = sensitivities + images + Math.max(passing, images * solver(scan, settings).imageSets()) + 3 * voxels;
         double results = scan.geometry().shape().voxels() * (contrasts + 6.0);
         double perThread = 5.0 * box.planeSize() * coils + 16.0 * kspace.coils() * kspace.shape().nx() + 1e5 * coils;
         double values = (scan.slabs().size() > 1 ? solving + results : Math.max(solving, images + results))
@@ -67,12 +70,19 @@ public final class Engine {
         return (long) (8 * 1.08 * values) + (16 << 20);
     }
 
-    private static Solver solver(Settings settings) {
+    private static Solver solver(Scan scan, Settings settings) {
         return switch (settings.method()) {
             case LSQ -> new LeastSquares(settings.maxIterations());
             case AMP_PE -> new AmpPe(settings.maxIterations(), settings.waveletOrder(), settings.damping());
             case L1 -> new L1(settings.maxIterations(), settings.waveletOrder(), settings.l1Threshold());
-            default -> new Joint(settings.maxIterations());
+            case JOINT -> new Joint(settings.maxIterations());
+            case GRASP -> {
+                if (scan.protocol().maps().size() < MapKind.values().length) {
+                    throw new BadInputException("The method grasp solves for T1, T2* and proton density together, so it"
+                            + " needs at least two flip angles and two echoes. Choose another method for this scan.");
+                }
+                yield new Grasp(settings.maxIterations(), settings.waveletOrder());
+            }
         };
     }
 }

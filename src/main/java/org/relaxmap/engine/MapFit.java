@@ -11,9 +11,6 @@ import org.relaxmap.numerics.Parallel;
 
 /** Fits the maps that a protocol determines to every voxel of a mask. */
 final class MapFit {
-    /** T2* is 1 / R2*, and R2* may be zero. */
-    private static final double MAX_T2STAR_SECONDS = 1;
-
     private MapFit() {}
 
     static Map<MapKind, float[]> run(
@@ -49,7 +46,7 @@ final class MapFit {
         return switch (kind) {
             case T1 -> 1 / fit.r1PerSecond();
             case R2STAR -> fit.r2starPerSecond();
-            case T2STAR -> Math.min(1 / fit.r2starPerSecond(), MAX_T2STAR_SECONDS);
+            case T2STAR -> fit.t2starSeconds();
             case PD -> fit.protonDensity();
         };
     }

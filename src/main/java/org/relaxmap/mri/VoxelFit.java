@@ -11,11 +11,12 @@ public final class VoxelFit {
     public static final double MIN_T1_SECONDS = 0.05;
     public static final double MAX_T1_SECONDS = 10;
     public static final double MAX_R2STAR_PER_SECOND = 250;
+    public static final double MAX_T2STAR_SECONDS = 1;
     public static final double START_R1_PER_SECOND = 1 / 1.2;
     public static final double START_R2STAR_PER_SECOND = 20;
 
     /** Beyond the slab's edge B1 falls to zero, where the model is singular. */
-    private static final double MIN_B1 = 0.02;
+    public static final double MIN_B1 = 0.02;
 
     private static final double MAX_LOG_R1_STEP = 0.7;
     private static final double MAX_R2STAR_STEP = 30;
@@ -118,6 +119,11 @@ public final class VoxelFit {
 
     public double r2starPerSecond() {
         return r2star;
+    }
+
+    /** Capped, since R2* may be zero. */
+    public double t2starSeconds() {
+        return Math.min(1 / r2star, MAX_T2STAR_SECONDS);
     }
 
     public double protonDensity() {
