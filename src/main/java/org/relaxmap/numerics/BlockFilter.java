@@ -1,46 +1,56 @@
 package org.relaxmap.numerics;
 
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
 
 /**
- * Filters blocks of several real channels in the eigenbasis of each block's own covariance across the channels, one
- * block in each lane. A block's result does not depend on the others in its batch. For one thread.
+ * Shrinks blocks of several real channels under a Gaussian scale mixture, one block in each lane. The channels come in
+ * groups. Each block has a covariance across the channels of each group, and each of its samples has a scale of its
+ * own. A block's result does not depend on the others in its batch. For one thread.
  */
 public final class BlockFilter {
-    private static final int SWEEPS = Integer.getInteger("sweeps", 4);
+    private static final int SWEEPS = 3;
+
+    /** A sample's scale is drawn towards 1 as if this many more channels had shown the block's mean energy. */
+    private static final float PRIOR_CHANNELS = 4;
 
     private final Kernels kernels;
     private final int lanes;
     private final int channels;
-    private final LaneMatrix samples;
-    private final LaneMatrix filtered;
+    private final LaneMatrix[] groups;
+    private final LaneMatrix components;
     private final LaneMatrix covariance;
     private final LaneMatrix vectors;
-    private final LaneMatrix weighted;
+    private final float[] scales;
+    private final float[] perLane;
     private final int[] sizes;
 
-    /** For each queued sample, its index in a channel and its slot in a row of {@code samples}. */
+    /** For each queued sample, its index in a channel and its slot in a row of a group. */
     private final int[] indices;
 
     private final int[] slots;
     private int queuedSamples;
     private int queuedBlocks;
 
-    public BlockFilter(Kernels kernels, int channels, int blockSize) {
+    public BlockFilter(Kernels kernels, int groupCount, int channels, int blockSize) {
         this.kernels = kernels;
         this.channels = channels;
         lanes = kernels.lanes();
-        // One more entry in each row keeps the rows out of each other's cache sets.
-        int rowStride = (blockSize + 1) * lanes;
-        samples = new LaneMatrix(new float[channels * rowStride], 0, channels, blockSize, rowStride, lanes);
-        filtered = new LaneMatrix(new float[channels * rowStride], 0, channels, blockSize, rowStride, lanes);
+        groups = new LaneMatrix[groupCount];
+        Arrays.setAll(groups, _ -> samples(blockSize));
+        components = samples(blockSize);
         covariance = LaneMatrix.zeros(channels, channels, lanes);
         vectors = LaneMatrix.zeros(channels, channels, lanes);
-        weighted = LaneMatrix.zeros(channels, channels, lanes);
+        scales = new float[blockSize * lanes];
+        perLane = new float[lanes];
         sizes = new int[lanes];
         indices = new int[blockSize * lanes];
         slots = new int[blockSize * lanes];
+    }
+
+    private LaneMatrix samples(int blockSize) {
+        // One more entry in each row keeps the rows out of each other's cache sets.
+        int rowStride = (blockSize + 1) * lanes;
+        return new LaneMatrix(new float[channels * rowStride], 0, channels, blockSize, rowStride, lanes);
     }
 
     /** Queues the block at the first {@code size} of these indices, and says whether the batch is now full. */
@@ -53,32 +63,53 @@ public final class BlockFilter {
         return queuedBlocks == lanes;
     }
 
-    /** Empties the batch. */
-    public void clear() {
+    /**
+     * Shrinks the queued blocks of {@code values}, which is [group][channel][index], and empties the batch. A component
+     * whose expected square is E gets the prior variance σ² = E/2 + √(E²/4 + E × spread), and the factor σ² / (σ² + noise).
+     */
+    public void flush(float[][][] values, float noise, float spread) {
+        if (queuedBlocks == 0) {
+            return;
+        }
+        for (int g = 0; g < groups.length; g++) {
+            gather(values[g], groups[g]);
+        }
+        estimateScales();
+        for (int g = 0; g < groups.length; g++) {
+            kernels.multiply(groups[g], groups[g].transposed(), covariance);
+            diagonalise();
+            kernels.multiply(vectors, groups[g], components);
+            for (int k = 0; k < channels; k++) {
+                for (int lane = 0; lane < queuedBlocks; lane++) {
+                    float energy = covariance.data()[covariance.index(k, k) + lane];
+                    perLane[lane] = energy > 0 ? energy / sizes[lane] : 0;
+                }
+                kernels.shrink(components.data(), components.index(k, 0), perLane, scales, noise, spread);
+            }
+            kernels.multiply(vectors.transposed(), components, groups[g]);
+            scatter(groups[g], values[g]);
+        }
         queuedSamples = 0;
         queuedBlocks = 0;
     }
 
-    /** Filters the queued blocks in place. {@code gain} maps a component's mean square to its factor. */
-    public void apply(float[][] values, DoubleUnaryOperator gain) {
-        if (queuedBlocks == 0) {
-            return;
-        }
-        gather(values);
-        kernels.multiply(samples, samples.transposed(), covariance);
-        diagonalise();
-        for (int k = 0; k < channels; k++) {
-            for (int lane = 0; lane < queuedBlocks; lane++) {
-                double energy = Math.max(0, covariance.data()[covariance.index(k, k) + lane]);
-                float factor = (float) gain.applyAsDouble(energy / sizes[lane]);
-                for (int j = 0, at = vectors.index(k, 0) + lane; j < channels; j++, at += lanes) {
-                    weighted.data()[at] = factor * vectors.data()[at];
-                }
+    private void estimateScales() {
+        Arrays.fill(scales, 0);
+        for (LaneMatrix group : groups) {
+            for (int channel = 0; channel < channels; channel++) {
+                kernels.addSquares(group.data(), group.index(channel, 0), scales);
             }
         }
-        kernels.multiply(vectors.transposed(), weighted, covariance);
-        kernels.multiply(covariance, samples, filtered);
-        scatter(values);
+        float trust = groups.length * channels / (groups.length * channels + PRIOR_CHANNELS);
+        for (int lane = 0; lane < queuedBlocks; lane++) {
+            float total = Float.MIN_NORMAL;
+            for (int i = lane; i < scales.length; i += lanes) {
+                total += scales[i];
+            }
+            for (int i = lane; i < scales.length; i += lanes) {
+                scales[i] = 1 - trust + trust * sizes[lane] * (scales[i] / total);
+            }
+        }
     }
 
     private void diagonalise() {
@@ -95,24 +126,24 @@ public final class BlockFilter {
         }
     }
 
-    private void gather(float[][] values) {
-        float[] target = samples.data();
+    private void gather(float[][] values, LaneMatrix group) {
+        float[] target = group.data();
         if (queuedSamples < indices.length) {
             Arrays.fill(target, 0);
         }
         for (int channel = 0; channel < channels; channel++) {
             float[] source = values[channel];
-            for (int i = 0, row = samples.index(channel, 0); i < queuedSamples; i++) {
+            for (int i = 0, row = group.index(channel, 0); i < queuedSamples; i++) {
                 target[row + slots[i]] = source[indices[i]];
             }
         }
     }
 
-    private void scatter(float[][] values) {
-        float[] source = filtered.data();
+    private void scatter(LaneMatrix group, float[][] values) {
+        float[] source = group.data();
         for (int channel = 0; channel < channels; channel++) {
             float[] target = values[channel];
-            for (int i = 0, row = filtered.index(channel, 0); i < queuedSamples; i++) {
+            for (int i = 0, row = group.index(channel, 0); i < queuedSamples; i++) {
                 target[indices[i]] = source[row + slots[i]];
             }
         }

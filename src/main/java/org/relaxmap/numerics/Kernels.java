@@ -41,6 +41,9 @@ public abstract class Kernels {
     /** Writes the magnitudes of a run to {@code target}, which may be one of its own parts. */
     public abstract void magnitudes(ComplexArray values, int at, float[] target, int to, int length);
 
+    /** Multiplies a run by wanted / current, which start at index 0. Where current is zero, the run must be too. */
+    public abstract void rescale(float[] values, int at, float[] wanted, float[] current, int length);
+
     /** Scales each value of a run to magnitude 1; one too small to have a phase becomes 1. */
     public abstract void normalise(ComplexArray values, int from, int to);
 
@@ -64,6 +67,12 @@ public abstract class Kernels {
      * of {@code vectors}. Both are laid out as [row][column][lane].
      */
     abstract void rotate(float[] matrix, float[] vectors, int n, int p, int q);
+
+    /** Adds to each of {@code sums}, whose length is whole vectors, the square of a value from {@code at} onwards. */
+    abstract void addSquares(float[] values, int at, float[] sums);
+
+    /** The factor of {@link BlockFilter#flush} for each of {@code scales}, with E = its lane's energy × that scale. */
+    abstract void shrink(float[] values, int at, float[] energies, float[] scales, float noise, float spread);
 
     private static final class Choice {
         private static final @Nullable String OBSTACLE = obstacle();

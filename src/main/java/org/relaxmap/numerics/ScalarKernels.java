@@ -43,6 +43,17 @@ final class ScalarKernels extends Kernels {
     }
 
     @Override
+    public void rescale(float[] values, int at, float[] wanted, float[] current, int length) {
+        rescaleFrom(0, values, at, wanted, current, length);
+    }
+
+    static void rescaleFrom(int first, float[] values, int at, float[] wanted, float[] current, int length) {
+        for (int i = first; i < length; i++) {
+            values[at + i] *= wanted[i] / (current[i] + PHASELESS);
+        }
+    }
+
+    @Override
     public void normalise(ComplexArray values, int from, int to) {
         for (int i = from; i < to; i++) {
             values.re()[i] += PHASELESS;
@@ -115,6 +126,22 @@ final class ScalarKernels extends Kernels {
                 }
                 c.data()[c.index(row, column)] = sum;
             }
+        }
+    }
+
+    @Override
+    void addSquares(float[] values, int at, float[] sums) {
+        for (int i = 0; i < sums.length; i++) {
+            sums[i] += values[at + i] * values[at + i];
+        }
+    }
+
+    @Override
+    void shrink(float[] values, int at, float[] energies, float[] scales, float noise, float spread) {
+        for (int i = 0; i < scales.length; i++) {
+            float half = energies[0] * scales[i] / 2;
+            float prior = half + (float) Math.sqrt(half * (half + 2 * spread));
+            values[at + i] *= prior / (prior + noise);
         }
     }
 

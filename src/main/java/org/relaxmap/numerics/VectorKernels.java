@@ -83,6 +83,16 @@ final class VectorKernels extends Kernels {
     }
 
     @Override
+    public void rescale(float[] values, int at, float[] wanted, float[] current, int length) {
+        int whole = F.loopBound(length);
+        for (int i = 0; i < whole; i += LANES) {
+            FloatVector ratio = fromArray(F, wanted, i).div(fromArray(F, current, i).add(ScalarKernels.PHASELESS));
+            fromArray(F, values, at + i).mul(ratio).intoArray(values, at + i);
+        }
+        ScalarKernels.rescaleFrom(whole, values, at, wanted, current, length);
+    }
+
+    @Override
     public void normalise(ComplexArray values, int from, int to) {
         int i = from;
         for (; i <= to - LANES; i += LANES) {
@@ -186,6 +196,24 @@ final class VectorKernels extends Kernels {
     @Override
     void multiply(LaneMatrix a, LaneMatrix b, LaneMatrix c) {
         VectorProducts.inLanes(a, b, c);
+    }
+
+    @Override
+    void addSquares(float[] values, int at, float[] sums) {
+        for (int i = 0; i < sums.length; i += LANES) {
+            FloatVector value = fromArray(F, values, at + i);
+            value.fma(value, fromArray(F, sums, i)).intoArray(sums, i);
+        }
+    }
+
+    @Override
+    void shrink(float[] values, int at, float[] energies, float[] scales, float noise, float spread) {
+        FloatVector halves = fromArray(F, energies, 0).mul(0.5f);
+        for (int i = 0; i < scales.length; i += LANES) {
+            FloatVector half = fromArray(F, scales, i).mul(halves);
+            FloatVector prior = half.add(half.add(2 * spread).mul(half).sqrt());
+            fromArray(F, values, at + i).mul(prior.div(prior.add(noise))).intoArray(values, at + i);
+        }
     }
 
     @Override

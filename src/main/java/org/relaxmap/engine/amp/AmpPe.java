@@ -17,12 +17,12 @@ public record AmpPe(
         @Nullable Integer waveletOrder,
         @Nullable Double damping) implements Solver {
     private static final int MAX_ITERATIONS = 100;
-    private static final int USUAL_ITERATIONS = 50;
-    private static final int IMAGE_ITERATIONS = Integer.getInteger("s1", 20);
-    private static final int ROUND_ITERATIONS = Integer.getInteger("round", 10);
+    private static final int USUAL_ITERATIONS = 45;
+    private static final int IMAGE_ITERATIONS = 20;
+    private static final int ROUND_ITERATIONS = 10;
     private static final int FIT_STEPS = 3;
-    private static final double IMAGE_TOLERANCE = Double.parseDouble(System.getProperty("tol1", "1e-3"));
-    private static final double MAP_TOLERANCE = Double.parseDouble(System.getProperty("tol", "5e-3"));
+    private static final double IMAGE_TOLERANCE = 1e-3;
+    private static final double MAP_TOLERANCE = 0.01;
 
     @Override
     public Solution solve(Problem problem, Monitor monitor) {
@@ -53,11 +53,9 @@ public record AmpPe(
                 messages.report(monitor, "signal model", Monitor.done(++iteration, usual));
             }
             messages.posteriorMagnitudes(true, magnitudes);
-            double ch = model.refit(magnitudes, fitted, FIT_STEPS);
-            if (Boolean.getBoolean("v")) System.out.println("round " + ch);
-            converged = ch < MAP_TOLERANCE && wholeRound;
+            converged = model.refit(magnitudes, fitted, FIT_STEPS) < MAP_TOLERANCE && wholeRound;
         }
-        return new Solution(magnitudes, converged, "a round changed the fitted signal by less than 0.5 %");
+        return new Solution(magnitudes, converged, "a round changed the fitted signal by less than 1 %");
     }
 
     private int limit() {

@@ -12,7 +12,7 @@ import org.relaxmap.engine.solver.Problem;
  */
 final class Measurements {
     /** Textbook GAMP's step, N / ‖A‖²_F, diverges on MRI operators. Any step below 2 / ‖A‖² is stable. */
-    private static final double STEP = Double.parseDouble(System.getProperty("eta", "1.7"));
+    private static final double STEP = 1.7;
 
     private final Problem problem;
     private final Images mean;

@@ -58,7 +58,7 @@ final class Messages {
             wavelet.forward(worker, x.get(c), v.get(c));
             variances[c] = prior.start(c, v.get(c));
         });
-        tauX = Arrays.stream(variances).average().orElseThrow() * Double.parseDouble(System.getProperty("tx0", "1"));
+        tauX = Arrays.stream(variances).average().orElseThrow();
     }
 
     /** Stage 1: the measurements and the image prior. */

@@ -27,10 +27,10 @@ public final class Calibration {
     private static final double RETAINED_SIGNAL = 0.99;
 
     /** Contrasts, then neighbouring planes, are added until the calibration matrix has about this many rows. */
-    private static final int PATCHES = Integer.getInteger("patches", 1000);
+    private static final int PATCHES = 1000;
 
     private static final double NEIGHBOUR_MM = 3;
-    private static final double PHASE_BLUR_MM = Double.parseDouble(System.getProperty("phaseblur", "8"));
+    private static final double PHASE_BLUR_MM = 8;
 
     private final Machine machine;
     private final Slab slab;

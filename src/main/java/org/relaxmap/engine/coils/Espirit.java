@@ -13,15 +13,18 @@ import org.relaxmap.numerics.Kernels;
  * coil. For one thread.
  */
 final class Espirit {
-    private static final int KERNEL = Integer.getInteger("kernel", 6);
+    private static final int KERNEL = 6;
 
     /** Of the calibration matrix's largest squared singular value, the share that still counts as signal. */
-    private static final double SIGNAL_SHARE = Double.parseDouble(System.getProperty("share", "1e-3"));
+    private static final double SIGNAL_SHARE = 5e-4;
 
     /** Inside the object the eigenvalue is near 1. */
-    private static final double SUPPORT_EIGENVALUE = Double.parseDouble(System.getProperty("crop", "0.8"));
+    private static final double SUPPORT_EIGENVALUE = 0.8;
 
-    private static final int POWER_STEPS = Integer.getInteger("power", 8);
+    /** The signal's rank is up to twice the kernel's area; this many more dimensions take up the noise. */
+    private static final int SPARE_RANK = 24;
+
+    private static final int POWER_STEPS = 8;
 
     private final Kernels kernels;
     private final Centre centre;
@@ -47,7 +50,7 @@ final class Espirit {
         kernelY = kernel(centre.height());
         kernelZ = kernel(centre.width());
         int columns = kernelY * kernelZ * coils;
-        subspace = new SignalSubspace(kernels, columns, 2 * kernelY * kernelZ + Integer.getInteger("rank", 24));
+        subspace = new SignalSubspace(kernels, columns, 2 * kernelY * kernelZ + SPARE_RANK);
         patches = ComplexMatrix.zeros(mostBlocks * patchesIn(centre), columns);
         projector = ComplexMatrix.zeros(columns, columns);
         power = new DominantVectors(kernels, coils, nz);

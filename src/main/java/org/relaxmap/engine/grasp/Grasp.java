@@ -21,7 +21,7 @@ import org.relaxmap.mri.VoxelFit;
  */
 public record Grasp(@Nullable Integer maxRounds, @Nullable Integer waveletOrder) implements Solver {
     private static final int ROUNDS = 10;
-    private static final int QUASI_NEWTON_STEPS = Integer.getInteger("qn", 5);
+    private static final int QUASI_NEWTON_STEPS = 5;
     private static final double TOLERANCE = 1e-4;
 
     /** With PD, the typical values that bring the maps to a common range. */

@@ -3,7 +3,6 @@ package org.relaxmap.engine.joint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.encoding.Machine;
@@ -13,14 +12,8 @@ import org.relaxmap.numerics.Wavelet;
 
 /** The prior on wavelet coefficients: Gaussian, with a covariance across contrasts that each small block learns. */
 final class BandPrior {
-    private static final int EDGE = Integer.getInteger("edge", 4);
+    private static final int EDGE = 4;
     private static final int EDGE_2D = 8;
-    private static final String MODE = System.getProperty("mode", "split");
-    private static final double TAU = Double.parseDouble(System.getProperty("tau", "1"));
-    private static final double TAUI = Double.parseDouble(System.getProperty("taui", "1"));
-    private static final double HPOW = Double.parseDouble(System.getProperty("hpow", "1"));
-    private static final double EPOW = Double.parseDouble(System.getProperty("epow", "1"));
-    private static final double SUB = Double.parseDouble(System.getProperty("sub", "0"));
 
     private final Machine machine;
     private final Box box;
@@ -39,16 +32,7 @@ final class BandPrior {
         box = wavelet.box();
         bands = wavelet.detailBands();
         block = box.nx() == 1 ? new Box(1, EDGE_2D, EDGE_2D) : new Box(EDGE, EDGE, EDGE);
-        filters = machine.perWorker(() -> new BlockFilter(machine.kernels(), MODE.equals("split") ? contrasts : 2 * contrasts, block.size()));
-    }
-
-    /** The posterior mean's factor for a component of this energy, at the fixed point of MacKay's evidence update. */
-    static double gain(double energy, double noiseVariance, double coverage) {
-        double n = noiseVariance / Math.pow(coverage, HPOW);
-        energy = Math.max(0, energy - SUB * noiseVariance * coverage);
-        if (EPOW != 1) energy = noiseVariance * Math.pow(energy / noiseVariance, EPOW);
-        double prior = energy / 2 + Math.sqrt(energy * (energy / 4 + n));
-        return prior / (prior + noiseVariance);
+        filters = machine.perWorker(() -> new BlockFilter(machine.kernels(), 2, contrasts, block.size()));
     }
 
     void shrink(Images coefficients, double noiseVariance, SplittableRandom random) {
@@ -62,35 +46,32 @@ final class BandPrior {
                 layers.add(new Layer(band, x, offsetX, offsetY, offsetZ));
             }
         }
-        float[][][] parts = MODE.equals("split") ? IntStream.range(0, 2)
+        float[][][] parts = IntStream.range(0, 2)
                 .mapToObj(part -> coefficients.contrasts().stream()
                         .map(contrast -> contrast.part(part))
                         .toArray(float[][]::new))
-                .toArray(float[][][]::new) : new float[][][] {IntStream.range(0, 2 * coefficients.count()).mapToObj(coefficients::part).toArray(float[][]::new)};
+                .toArray(float[][][]::new);
         machine.parallel()
                 .forEach(layers.size(), (worker, i) -> shrink(layers.get(i), parts, noiseVariance, filters.get(worker)));
     }
 
     private void shrink(Layer layer, float[][][] parts, double noiseVariance, BlockFilter filter) {
-        DoubleUnaryOperator gain = energy -> gain(2 * energy, TAU * noiseVariance, coverage[layer.band]);
-        DoubleUnaryOperator gainI = energy -> gain(2 * energy, TAUI * TAU * noiseVariance, coverage[layer.band]);
-        Runnable flush = () -> {
-            for (float[][] part : parts) {
-                filter.apply(part, part == parts[0] ? gain : gainI);
-            }
-            filter.clear();
-        };
+        // Real and imaginary parts each carry half of the variance.
+        float noise = (float) (noiseVariance / 2);
+        // MacKay's evidence update divides by the coverage itself. A block's few samples overstate its weak
+        // components, and the root offsets that where little is measured.
+        float spread = (float) (noise / Math.sqrt(coverage[layer.band]));
         Box size = bands.get(layer.band).size();
         int[] indices = new int[block.size()];
         for (int y = 0; y < size.ny(); y += block.ny()) {
             for (int z = 0; z < size.nz(); z += block.nz()) {
                 int count = locate(layer, y, z, indices);
                 if (holdsSignal(parts[0][0], indices, count) && filter.add(indices, count)) {
-                    flush.run();
+                    filter.flush(parts, noise, spread);
                 }
             }
         }
-        flush.run();
+        filter.flush(parts, noise, spread);
     }
 
     private int locate(Layer layer, int firstY, int firstZ, int[] indices) {

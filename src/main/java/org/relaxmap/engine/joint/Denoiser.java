@@ -13,9 +13,12 @@ import org.relaxmap.numerics.Wavelet;
 
 /** Applies the {@link BandPrior} to images, once their smooth phases are divided out so that the contrasts look alike. */
 final class Denoiser {
-    private static final int WAVELET_ORDER = Integer.getInteger("db", 2);
-    private static final int LEVELS = Integer.getInteger("levels", 3);
-    private static final double PHASE_SIGMA_MM = Double.parseDouble(System.getProperty("sigma", "2"));
+    private static final int WAVELET_ORDER = 2;
+    private static final int LEVELS = 3;
+    private static final double PHASE_SIGMA_MM = 2;
+
+    /** The finest level takes all eight shifts in turn, each followed by its opposite, so that their artefacts cancel. */
+    private static final int[] FINEST_SHIFTS = {0, 7, 1, 6, 2, 5, 4, 3};
 
     private final Problem problem;
     private final Machine machine;
@@ -46,7 +49,7 @@ final class Denoiser {
 
     /** In voxels. On a coarse grid it must still average neighbours, or the phase would follow the noise. */
     private static double sigma(double voxelMm) {
-        return Math.clamp(PHASE_SIGMA_MM / voxelMm, Double.parseDouble(System.getProperty("minsigma", "1")), 6);
+        return Math.clamp(PHASE_SIGMA_MM / voxelMm, 1, 6);
     }
 
     private Wavelet wavelet(int shifts) {
@@ -55,9 +58,7 @@ final class Denoiser {
 
     /** In place. */
     void denoise(Images images, double noiseVariance) {
-        int shifts = random.nextInt(1 << (3 * LEVELS));
-        if (Boolean.getBoolean("cycle")) shifts = (shifts & ~7) | new int[] {0, 7, 1, 6, 2, 5, 4, 3}[calls++ % 8];
-        Wavelet wavelet = wavelet(shifts);
+        Wavelet wavelet = wavelet(random.nextInt(1 << (3 * LEVELS)) & ~7 | FINEST_SHIFTS[calls++ % FINEST_SHIFTS.length]);
         machine.parallel().forEach(images.count(), (worker, c) -> {
             ComplexArray image = images.get(c);
             blurs.get(worker).apply(image.re(), phase.get(c).re());

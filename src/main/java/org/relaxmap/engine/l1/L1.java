@@ -20,10 +20,10 @@ public record L1(
         @Nullable Integer maxIterations,
         @Nullable Integer waveletOrder,
         @Nullable Double threshold) implements Solver {
-    private static final double THRESHOLD = Double.parseDouble(System.getProperty("kappa", "0.2"));
+    private static final double THRESHOLD = 0.2;
     private static final int MAX_ITERATIONS = 100;
     private static final int USUAL_ITERATIONS = 30;
-    private static final double TOLERANCE = Double.parseDouble(System.getProperty("tol", "1e-3"));
+    private static final double TOLERANCE = 1e-3;
 
     @Override
     public Solution solve(Problem problem, Monitor monitor) {
@@ -52,7 +52,10 @@ public record L1(
                 kernels.softThreshold(coefficients, kappa, 0, size);
                 wavelet.inverse(worker, coefficients, ahead.get(c));
                 for (int part = 2 * c; part < 2 * c + 2; part++) {
-                    Momentum.extrapolate(kernels, weight, ahead.part(part), x.part(part), 0, size, change, c);
+                    float[] step = coefficients.re();
+                    kernels.combine(1, ahead.part(part), 0, -1, x.part(part), 0, step, 0, size);
+                    change.add(c, step, 0, ahead.part(part), 0, size);
+                    Momentum.extrapolate(kernels, weight, ahead.part(part), x.part(part), 0, size);
                 }
             });
             converged = change.relative() < TOLERANCE;

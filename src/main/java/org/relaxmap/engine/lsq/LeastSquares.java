@@ -13,8 +13,8 @@ import org.relaxmap.engine.solver.Solver;
 /** Least squares for each image, stopped early, since its later steps fit noise. */
 public record LeastSquares(@Nullable Integer maxIterations) implements Solver {
     private static final int MAX_ITERATIONS = 30;
-    private static final int USUAL_ITERATIONS = 6;
-    private static final double LEAST_GAIN = Double.parseDouble(System.getProperty("gain", "0.02"));
+    private static final int USUAL_ITERATIONS = 5;
+    private static final double LEAST_GAIN = 0.08;
 
     @Override
     public Solution solve(Problem problem, Monitor monitor) {
@@ -34,7 +34,7 @@ public record LeastSquares(@Nullable Integer maxIterations) implements Solver {
                     "least squares", steps.relativeChange(), residual, residual / encoding.samples(), List.of(), done);
         }
         return Solution.of(
-                x, problem.machine(), converged, "a step lowered the squared residual by less than 2 %");
+                x, problem.machine(), converged, "a step lowered the squared residual by less than 8 %");
     }
 
     @Override

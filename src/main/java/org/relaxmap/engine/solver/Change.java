@@ -20,9 +20,13 @@ public final class Change {
         resultEnergy[item] += kernels.dot(result, resultAt, result, resultAt, length);
     }
 
+    public double stepEnergy() {
+        return Arrays.stream(stepEnergy).sum();
+    }
+
     /** ‖step‖ / ‖result‖, and 1 for a step to nothing. */
     public double relative() {
         double result = Arrays.stream(resultEnergy).sum();
-        return result == 0 ? 1 : Math.sqrt(Arrays.stream(stepEnergy).sum() / result);
+        return result == 0 ? 1 : Math.sqrt(stepEnergy() / result);
     }
 }

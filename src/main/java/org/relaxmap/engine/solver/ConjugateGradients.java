@@ -7,7 +7,7 @@ import org.relaxmap.numerics.Kernels;
 
 /** Least squares for each contrast by conjugate gradients, from zero. Few steps are best: more amplify the noise. */
 public final class ConjugateGradients {
-    private static final int STARTING_STEPS = Integer.getInteger("cg", 4);
+    private static final int STARTING_STEPS = 4;
 
     private final Problem problem;
     private final Images x;

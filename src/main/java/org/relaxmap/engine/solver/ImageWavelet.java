@@ -9,7 +9,7 @@ import org.relaxmap.numerics.Wavelet;
 /** The paper's transform H of complex images, db6 in four levels, with scratch space for each worker. */
 public final class ImageWavelet {
     private static final int ORDER = 6;
-    private static final int LEVELS = Integer.getInteger("levels", 4);
+    private static final int LEVELS = 4;
 
     private final Wavelet wavelet;
     private final Support support;

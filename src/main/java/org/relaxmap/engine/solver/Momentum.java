@@ -11,9 +11,8 @@ public final class Momentum {
      * it by the weight.
      */
     public static void extrapolate(
-            Kernels kernels, double weight, float[] ahead, float[] last, int at, int length, Change change, int item) {
+            Kernels kernels, double weight, float[] ahead, float[] last, int at, int length) {
         kernels.combine(1, ahead, at, -1, last, at, last, at, length);
-        change.add(item, last, at, ahead, at, length);
         kernels.combine(1, ahead, at, (float) weight, last, at, ahead, at, length);
         kernels.combine(1, ahead, at, (float) -weight, last, at, last, at, length);
     }
