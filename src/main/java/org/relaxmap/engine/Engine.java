@@ -2,17 +2,17 @@ package org.relaxmap.engine;
 
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.amp.AmpPe;
-import org.relaxmap.engine.l1.L1;
 import org.relaxmap.engine.coils.Calibration;
 import org.relaxmap.engine.coils.Centre;
 import org.relaxmap.engine.encoding.Machine;
+import org.relaxmap.engine.grasp.Grasp;
 import org.relaxmap.engine.joint.Joint;
+import org.relaxmap.engine.l1.L1;
 import org.relaxmap.engine.lsq.LeastSquares;
 import org.relaxmap.engine.solver.Solver;
-import org.relaxmap.engine.grasp.Grasp;
 import org.relaxmap.mri.BadInputException;
-import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.KSpace;
+import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Slab;
@@ -56,14 +56,20 @@ public final class Engine {
         double voxels = (double) box.nx() * box.ny() * box.nz();
         int contrasts = kspace.samplings().size();
         int coils = Math.ceilDiv(Calibration.mostVirtualCoils(kspace.coils(), settings.virtualCoils()), 16) * 16;
-        double lines = kspace.samplings().stream().mapToInt(Sampling::count).max().orElseThrow();
+        double lines =
+                kspace.samplings().stream().mapToInt(Sampling::count).max().orElseThrow();
         // In complex values. The calibration data and one contrast's samples are gone before the method starts.
         double sensitivities = voxels * coils;
         double passing = box.nx() * Math.max(3.0 * 24 * 24 * kspace.coils(), lines * coils);
         double images = voxels * contrasts;
-        double solving = sensitivities + images + Math.max(passing, images * solver(scan, settings).imageSets()) + 3 * voxels;
+        double solving = sensitivities
+                + images
+                + Math.max(passing, images * solver(scan, settings).imageSets())
+                + 3 * voxels;
         double results = scan.geometry().shape().voxels() * (contrasts + 6.0);
-        double perThread = 5.0 * box.planeSize() * coils + 16.0 * kspace.coils() * kspace.shape().nx() + 1e5 * coils;
+        double perThread = 5.0 * box.planeSize() * coils
+                + 16.0 * kspace.coils() * kspace.shape().nx()
+                + 1e5 * coils;
         double values = (scan.slabs().size() > 1 ? solving + results : Math.max(solving, images + results))
                 + settings.threads() * perThread;
         // Large arrays fill whole regions of the heap, which wastes some.

@@ -8,7 +8,9 @@ import java.util.List;
  * R2* take Gauss-Newton steps. What the protocol does not determine keeps its starting value. For one thread.
  */
 public final class VoxelFit {
-    public static final double MIN_T1_SECONDS = 0.05;
+    /** Far below any tissue, for phantoms and contrast agent. */
+    public static final double MIN_T1_SECONDS = 0.01;
+
     public static final double MAX_T1_SECONDS = 10;
     public static final double MAX_R2STAR_PER_SECOND = 250;
     public static final double MAX_T2STAR_SECONDS = 1;
@@ -188,12 +190,7 @@ public final class VoxelFit {
         explained = mf * protonDensity;
         double meanU = fu / ff;
         double meanT = ft / ff;
-        chooseStep(
-                uu - fu * meanU,
-                fu * meanT - ut,
-                tt - ft * meanT,
-                mu / protonDensity - fu,
-                ft - mt / protonDensity);
+        chooseStep(uu - fu * meanU, fu * meanT - ut, tt - ft * meanT, mu / protonDensity - fu, ft - mt / protonDensity);
         scaleAfterStep = protonDensity * (1 - meanU * logR1Step + meanT * r2starStep);
     }
 

@@ -66,7 +66,10 @@ final class VectorKernels extends Kernels {
             float alpha, float[] a, int aAt, float beta, float[] b, int bAt, float[] target, int to, int length) {
         int whole = F.loopBound(length);
         for (int i = 0; i < whole; i += LANES) {
-            fromArray(F, a, aAt + i).mul(alpha).add(fromArray(F, b, bAt + i).mul(beta)).intoArray(target, to + i);
+            fromArray(F, a, aAt + i)
+                    .mul(alpha)
+                    .add(fromArray(F, b, bAt + i).mul(beta))
+                    .intoArray(target, to + i);
         }
         tails.combine(alpha, a, aAt + whole, beta, b, bAt + whole, target, to + whole, length - whole);
     }
@@ -86,7 +89,8 @@ final class VectorKernels extends Kernels {
     public void rescale(float[] values, int at, float[] wanted, float[] current, int length) {
         int whole = F.loopBound(length);
         for (int i = 0; i < whole; i += LANES) {
-            FloatVector ratio = fromArray(F, wanted, i).div(fromArray(F, current, i).add(ScalarKernels.PHASELESS));
+            FloatVector ratio =
+                    fromArray(F, wanted, i).div(fromArray(F, current, i).add(ScalarKernels.PHASELESS));
             fromArray(F, values, at + i).mul(ratio).intoArray(values, at + i);
         }
         ScalarKernels.rescaleFrom(whole, values, at, wanted, current, length);
@@ -98,7 +102,8 @@ final class VectorKernels extends Kernels {
         for (; i <= to - LANES; i += LANES) {
             FloatVector re = fromArray(F, values.re(), i).add(ScalarKernels.PHASELESS);
             FloatVector im = fromArray(F, values.im(), i);
-            FloatVector scale = broadcast(F, 1f).div(re.fma(re, im.mul(im)).sqrt().max(ScalarKernels.PHASELESS));
+            FloatVector scale =
+                    broadcast(F, 1f).div(re.fma(re, im.mul(im)).sqrt().max(ScalarKernels.PHASELESS));
             re.mul(scale).intoArray(values.re(), i);
             im.mul(scale).intoArray(values.im(), i);
         }

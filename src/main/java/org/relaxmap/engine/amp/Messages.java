@@ -135,7 +135,12 @@ final class Messages {
 
     void report(Monitor monitor, String stage, double done) {
         monitor.iteration(
-                stage, relativeChange, measurements.residualEnergy(), measurements.noiseVariance(), prior.lambda(), done);
+                stage,
+                relativeChange,
+                measurements.residualEnergy(),
+                measurements.noiseVariance(),
+                prior.lambda(),
+                done);
     }
 
     /** Hᵀv, in scratch space. */

@@ -61,8 +61,8 @@ public final class Calibration {
         add(whitener, 1 / readout.gain(), whitening.matrix());
         int[] lines = centre.lines(slab.kspace().shape().nz());
         for (Centre.Source source : centre.brightest(Math.ceilDiv(PATCHES, Espirit.patchesIn(centre)))) {
-            List<ComplexMatrix> block = Stream.generate(
-                            () -> ComplexMatrix.zeros(lines.length, slab.kspace().coils()))
+            List<ComplexMatrix> block = Stream.generate(() ->
+                            ComplexMatrix.zeros(lines.length, slab.kspace().coils()))
                     .limit(planes)
                     .toList();
             readout.read(source.kspace(), source.contrast(), lines, Collections.nCopies(planes, whitener), block);
@@ -165,14 +165,16 @@ public final class Calibration {
 
     private int neighbourReach() {
         int wanted = (PATCHES / (blocks.size() * Espirit.patchesIn(centre))) / 2;
-        return Math.min(wanted, (int) (NEIGHBOUR_MM / slab.encoded().voxelSizeMm().x()));
+        return Math.min(
+                wanted, (int) (NEIGHBOUR_MM / slab.encoded().voxelSizeMm().x()));
     }
 
     /** The brightest source around plane x, so that the sensitivities' phase is smooth along the read-out too. */
     private ComplexMatrix blurredAlongX(int x) {
         List<ComplexMatrix> source = blocks.getFirst();
         double reach = Math.max(1, PHASE_BLUR_MM / slab.encoded().voxelSizeMm().x());
-        ComplexMatrix sum = ComplexMatrix.zeros(source.get(x).rows(), source.get(x).columns());
+        ComplexMatrix sum =
+                ComplexMatrix.zeros(source.get(x).rows(), source.get(x).columns());
         for (int other = 0; other < planes; other++) {
             double weight = 1 - Math.abs(other - x) / reach;
             if (weight > 0) {

@@ -21,7 +21,8 @@ record Lbfgs(Kernels kernels) {
      * Improves {@code point} in place. {@code value} and {@code gradient} are those at the start, and the gradient is
      * overwritten. {@code firstStep} multiplies the gradient while no curvature is known.
      */
-    void minimise(Objective objective, float[] point, double value, float[] gradient, double firstStep, int iterations) {
+    void minimise(
+            Objective objective, float[] point, double value, float[] gradient, double firstStep, int iterations) {
         Deque<Pair> pairs = new ArrayDeque<>();
         float[] trial = new float[point.length];
         double current = value;
@@ -65,7 +66,8 @@ record Lbfgs(Kernels kernels) {
             combine(1, step, -weights[k++], pair.gradientChange, step);
         }
         Pair newest = pairs.peekFirst();
-        double scale = newest == null ? firstStep : newest.curvature / dot(newest.gradientChange, newest.gradientChange);
+        double scale =
+                newest == null ? firstStep : newest.curvature / dot(newest.gradientChange, newest.gradientChange);
         combine(scale, step, 0, step, step);
         for (Pair pair : pairs.reversed()) {
             combine(1, step, weights[--k] - dot(pair.gradientChange, step) / pair.curvature, pair.step, step);

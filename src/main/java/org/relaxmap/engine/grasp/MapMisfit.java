@@ -12,7 +12,6 @@ import org.relaxmap.numerics.Box;
 /** Σ ‖y − A(f exp(iφ))‖² as a function of the PD, T1 and T2* maps, in that order, with the phases φ fixed. */
 final class MapMisfit {
 
-
     private final Problem problem;
     private final Encoding encoding;
     private final Box box;
@@ -41,27 +40,36 @@ final class MapMisfit {
     double evaluate(float[][] maps, float[][] gradient) {
         synthesise(maps);
         Arrays.stream(gradient).forEach(values -> Arrays.fill(values, 0));
-        return encoding.descent(model, (c, x, descent) -> encoding.support().forEachRun(x, (from, to) -> {
-            double echoSeconds = contrasts.get(c).echoTimeMs() / 1e3;
-            for (int i = from, j = from - box.index(x, 0, 0); i < to; i++, j++) {
-                double along = descent.re()[j] * phase.get(c).re()[i] + descent.im()[j] * phase.get(c).im()[i];
-                double slope = -2 * along * shape.get(c)[i];
-                double t2star = maps[2][i];
-                gradient[0][i] += (float) slope;
-                gradient[1][i] += t1(maps[1][i]) == maps[1][i] ? (float) (slope * maps[0][i] * t1Slope.get(c)[i]) : 0;
-                gradient[2][i] +=
-                        t2star(t2star) == t2star ? (float) (slope * maps[0][i] * echoSeconds / (t2star * t2star)) : 0;
-            }
-        }));
+        return encoding.descent(
+                model,
+                (c, x, descent) -> encoding.support().forEachRun(x, (from, to) -> {
+                    double echoSeconds = contrasts.get(c).echoTimeMs() / 1e3;
+                    for (int i = from, j = from - box.index(x, 0, 0); i < to; i++, j++) {
+                        double along = descent.re()[j] * phase.get(c).re()[i]
+                                + descent.im()[j] * phase.get(c).im()[i];
+                        double slope = -2 * along * shape.get(c)[i];
+                        double t2star = maps[2][i];
+                        gradient[0][i] += (float) slope;
+                        gradient[1][i] +=
+                                t1(maps[1][i]) == maps[1][i] ? (float) (slope * maps[0][i] * t1Slope.get(c)[i]) : 0;
+                        gradient[2][i] += t2star(t2star) == t2star
+                                ? (float) (slope * maps[0][i] * echoSeconds / (t2star * t2star))
+                                : 0;
+                    }
+                }));
     }
 
     /** The images of these maps, valid until the next call. */
     Images synthesise(float[][] maps) {
-        problem.machine().parallel().forEach(box.nx(), x -> encoding.support().forEachRun(x, (from, to) -> {
-            for (int i = from; i < to; i++) {
-                synthesise(i, maps[0][i], t1(maps[1][i]), t2star(maps[2][i]));
-            }
-        }));
+        problem.machine()
+                .parallel()
+                .forEach(
+                        box.nx(),
+                        x -> encoding.support().forEachRun(x, (from, to) -> {
+                            for (int i = from; i < to; i++) {
+                                synthesise(i, maps[0][i], t1(maps[1][i]), t2star(maps[2][i]));
+                            }
+                        }));
         return model;
     }
 
@@ -78,8 +86,10 @@ final class MapMisfit {
                 double value = steady * Math.exp(-echoMs / 1e3 / t2star);
                 shape.get(c)[i] = (float) value;
                 t1Slope.get(c)[i] = (float) slope;
-                model.get(c).re()[i] = (float) (protonDensity * value * phase.get(c).re()[i]);
-                model.get(c).im()[i] = (float) (protonDensity * value * phase.get(c).im()[i]);
+                model.get(c).re()[i] =
+                        (float) (protonDensity * value * phase.get(c).re()[i]);
+                model.get(c).im()[i] =
+                        (float) (protonDensity * value * phase.get(c).im()[i]);
                 c++;
             }
         }

@@ -45,7 +45,8 @@ final class SparseMaps {
 
     void toMaps(float[] coefficients, float[][] maps) {
         machine.parallel().forEach(maps.length, (worker, k) -> {
-            machine.kernels().combine((float) typical[k], coefficients, k * size, 0, coefficients, 0, space[k], 0, size);
+            machine.kernels()
+                    .combine((float) typical[k], coefficients, k * size, 0, coefficients, 0, space[k], 0, size);
             wavelet.inverse(space[k], maps[k], scratch.get(worker));
         });
     }

@@ -52,7 +52,8 @@ final class BandPrior {
                         .toArray(float[][]::new))
                 .toArray(float[][][]::new);
         machine.parallel()
-                .forEach(layers.size(), (worker, i) -> shrink(layers.get(i), parts, noiseVariance, filters.get(worker)));
+                .forEach(
+                        layers.size(), (worker, i) -> shrink(layers.get(i), parts, noiseVariance, filters.get(worker)));
     }
 
     private void shrink(Layer layer, float[][][] parts, double noiseVariance, BlockFilter filter) {

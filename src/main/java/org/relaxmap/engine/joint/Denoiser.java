@@ -42,8 +42,8 @@ final class Denoiser {
         double[] coverage = BandCoverage.estimate(problem, wavelet, phase, coefficients, random);
         prior = new BandPrior(machine, wavelet, coverage, phase.count());
         Vec3 voxel = problem.voxelMm();
-        blurs = machine.perWorker(() -> new GaussianBlur(
-                machine.kernels(), box, sigma(voxel.x()), sigma(voxel.y()), sigma(voxel.z())));
+        blurs = machine.perWorker(
+                () -> new GaussianBlur(machine.kernels(), box, sigma(voxel.x()), sigma(voxel.y()), sigma(voxel.z())));
         scratch = machine.perWorker(wavelet::newScratch);
     }
 
@@ -58,7 +58,8 @@ final class Denoiser {
 
     /** In place. */
     void denoise(Images images, double noiseVariance) {
-        Wavelet wavelet = wavelet(random.nextInt(1 << (3 * LEVELS)) & ~7 | FINEST_SHIFTS[calls++ % FINEST_SHIFTS.length]);
+        Wavelet wavelet =
+                wavelet(random.nextInt(1 << (3 * LEVELS)) & ~7 | FINEST_SHIFTS[calls++ % FINEST_SHIFTS.length]);
         machine.parallel().forEach(images.count(), (worker, c) -> {
             ComplexArray image = images.get(c);
             blurs.get(worker).apply(image.re(), phase.get(c).re());

@@ -65,7 +65,8 @@ public final class ConjugateGradients {
             combine(direction, before > 0 ? gradientEnergy[c] / before : 0, 1, gradient, c);
             return length * before;
         });
-        relativeChange = Math.sqrt(Arrays.stream(moved).sum() / Arrays.stream(norm).sum());
+        relativeChange =
+                Math.sqrt(Arrays.stream(moved).sum() / Arrays.stream(norm).sum());
     }
 
     public double residualEnergy() {

@@ -20,11 +20,13 @@ public final class ImageWavelet {
         wavelet = of(problem, order);
         support = problem.encoding().support();
         scratch = problem.machine().perWorker(wavelet::newScratch);
-        spare = problem.machine().perWorker(() -> ComplexArray.zeros(wavelet.box().size()));
+        spare = problem.machine()
+                .perWorker(() -> ComplexArray.zeros(wavelet.box().size()));
     }
 
     public static Wavelet of(Problem problem, @Nullable Integer order) {
-        return new Wavelet(problem.machine().kernels(), problem.encoding().box(), order == null ? ORDER : order, LEVELS, 0);
+        return new Wavelet(
+                problem.machine().kernels(), problem.encoding().box(), order == null ? ORDER : order, LEVELS, 0);
     }
 
     public Wavelet real() {

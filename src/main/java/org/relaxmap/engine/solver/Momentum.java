@@ -10,8 +10,7 @@ public final class Momentum {
      * Takes a run of the new iterate from {@code ahead} into {@code last}, and leaves {@code ahead} extrapolated beyond
      * it by the weight.
      */
-    public static void extrapolate(
-            Kernels kernels, double weight, float[] ahead, float[] last, int at, int length) {
+    public static void extrapolate(Kernels kernels, double weight, float[] ahead, float[] last, int at, int length) {
         kernels.combine(1, ahead, at, -1, last, at, last, at, length);
         kernels.combine(1, ahead, at, (float) weight, last, at, ahead, at, length);
         kernels.combine(1, ahead, at, (float) -weight, last, at, last, at, length);

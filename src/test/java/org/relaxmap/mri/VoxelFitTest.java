@@ -1,0 +1,116 @@
+package org.relaxmap.mri;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class VoxelFitTest {
+    private static final Protocol PAPER = Protocol.of(List.of(5.0, 10.0, 20.0), 36, List.of(7.0, 15.0, 23.0, 31.0));
+
+    static Stream<Protocol> protocols() {
+        return Stream.of(
+                PAPER,
+                new Protocol(List.of(
+                        new Excitation(6, 24, List.of(2.3, 9.0, 18.4)), new Excitation(21, 19, List.of(3.0, 12.0)))),
+                Protocol.of(List.of(15.0, 80.0), 400, List.of(4.0, 20.0)));
+    }
+
+    private static double[] signal(Protocol protocol, double t1, double r2star, double b1) {
+        return protocol.contrasts().stream()
+                .mapToDouble(contrast -> contrast.signal(1000, t1, r2star, b1))
+                .toArray();
+    }
+
+    /** What is left when the best proton density is taken. */
+    private static double misfit(double[] model, double[] magnitudes) {
+        double mm = 0, mf = 0, ff = 0;
+        for (int c = 0; c < model.length; c++) {
+            mm += magnitudes[c] * magnitudes[c];
+            mf += magnitudes[c] * model[c];
+            ff += model[c] * model[c];
+        }
+        return mm - mf * mf / ff;
+    }
+
+    @ParameterizedTest
+    @MethodSource("protocols")
+    void exactSignalsGiveTheirTissueBack(Protocol protocol) {
+        var random = new Random(1);
+        var fit = new VoxelFit(protocol);
+        for (int i = 0; i < 200; i++) {
+            double t1 = Math.exp(random.nextDouble(Math.log(0.1), Math.log(9)));
+            double r2star = random.nextDouble(0, 240);
+            double b1 = random.nextDouble(0.5, 1.4);
+            fit.fit(signal(protocol, t1, r2star, b1), b1);
+            assertThat(1 / fit.r1PerSecond()).isCloseTo(t1, withinPercentage(0.1));
+            assertThat(fit.r2starPerSecond()).isCloseTo(r2star, within(0.02));
+            assertThat(fit.protonDensity()).isCloseTo(1000, withinPercentage(0.1));
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("protocols")
+    void noisySignalsAreFittedAtLeastAsWellAsByExhaustiveSearch(Protocol protocol) {
+        int steps = 200;
+        double[][] grid = new double[(steps + 1) * (steps + 1)][];
+        for (int i = 0; i < grid.length; i++) {
+            int row = i / (steps + 1);
+            grid[i] =
+                    signal(protocol, 0.05 * Math.pow(200, (double) row / steps), 250.0 * (i % (steps + 1)) / steps, 1);
+        }
+        var random = new Random(2);
+        var fit = new VoxelFit(protocol);
+        for (int i = 0; i < 100; i++) {
+            double[] magnitudes = signal(protocol, random.nextDouble(0.2, 6), random.nextDouble(0, 60), 1);
+            double noise = magnitudes[0] / 8;
+            for (int c = 0; c < magnitudes.length; c++) {
+                magnitudes[c] =
+                        Math.hypot(magnitudes[c] + noise * random.nextGaussian(), noise * random.nextGaussian());
+            }
+            double best = Stream.of(grid)
+                    .mapToDouble(model -> misfit(model, magnitudes))
+                    .min()
+                    .orElseThrow();
+            fit.fit(magnitudes, 1);
+            assertThat(1 / fit.r1PerSecond()).isBetween(0.01, 10.0);
+            assertThat(fit.r2starPerSecond()).isBetween(0.0, 250.0);
+            assertThat(misfit(signal(protocol, 1 / fit.r1PerSecond(), fit.r2starPerSecond(), 1), magnitudes))
+                    .isLessThanOrEqualTo(best * 1.0001);
+        }
+    }
+
+    @Test
+    void r2starNeedsNoFlipAngles() {
+        var fit = new VoxelFit(
+                Protocol.of(List.of(Double.NaN, Double.NaN, Double.NaN), Double.NaN, List.of(7.0, 15.0, 23.0, 31.0)));
+        fit.fit(signal(PAPER, 0.9, 47, 1), 1);
+        assertThat(fit.r2starPerSecond()).isCloseTo(47, within(0.01));
+    }
+
+    @Test
+    void repeatedStepsPredictTheSignal() {
+        var fit = new VoxelFit(PAPER);
+        double[] truth = signal(PAPER, 3, 60, 0.9);
+        double[] predicted = truth;
+        fit.start(0.9, VoxelFit.START_R1_PER_SECOND, VoxelFit.START_R2STAR_PER_SECOND);
+        for (int step = 0; step < 5; step++) {
+            predicted = truth.clone();
+            fit.stepAndPredict(predicted);
+        }
+        assertThat(predicted).containsExactly(truth, within(0.01));
+    }
+
+    @Test
+    void noSignalGivesNoDensity() {
+        var fit = new VoxelFit(PAPER);
+        fit.fit(new double[12], 0);
+        assertThat(fit.protonDensity()).isZero();
+    }
+}

@@ -1,0 +1,27 @@
+package org.relaxmap.numerics;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class GaussianBlurTest {
+    @ParameterizedTest
+    @ValueSource(ints = {1, 21})
+    void aPointSpreadsByEachAxissOwnWidth(int nz) {
+        var box = new Box(11, 17, nz);
+        float[] point = new float[box.size()];
+        float[] blurred = new float[box.size()];
+        int centre = box.index(5, 8, nz / 2);
+        point[centre] = 1;
+        new GaussianBlur(Kernels.best(), box, 1, 2, 3).apply(point, blurred);
+        assertThat((double) blurred[box.index(6, 8, nz / 2)] / blurred[centre]).isCloseTo(Math.exp(-0.5), within(1e-5));
+        assertThat((double) blurred[box.index(5, 6, nz / 2)] / blurred[centre]).isCloseTo(Math.exp(-0.5), within(1e-5));
+        double sum = 0;
+        for (float value : blurred) {
+            sum += value;
+        }
+        assertThat(sum).isCloseTo(1, within(1e-5));
+    }
+}

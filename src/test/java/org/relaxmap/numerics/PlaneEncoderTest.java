@@ -1,0 +1,141 @@
+package org.relaxmap.numerics;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.relaxmap.numerics.Samples.assertClose;
+import static org.relaxmap.numerics.Samples.dot;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jtransforms.fft.DoubleFFT_2D;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class PlaneEncoderTest {
+    /** A plane with a ragged support, random coils and a random third of its lines. */
+    record Case(int ny, int nz, int coils) {
+        CoilPlane sensitivities(Kernels kernels) {
+            var random = new Random(2);
+            int[] start = IntStream.range(0, ny).map(_ -> random.nextInt(nz)).toArray();
+            int[] end = IntStream.range(0, ny)
+                    .map(y -> y % 5 == 4 ? start[y] : start[y] + 1 + random.nextInt(nz - start[y]))
+                    .toArray();
+            var plane = new CoilPlane(start, end, coils, kernels);
+            for (int y = 0; y < ny; y++) {
+                fill(plane.row(y), random);
+            }
+            return plane;
+        }
+
+        private ComplexMatrix fill(ComplexMatrix matrix, Random random) {
+            for (int i = 0; i < matrix.rows() * coils; i++) {
+                matrix.set(i / coils, i % coils, random.nextGaussian(), random.nextGaussian());
+            }
+            return matrix;
+        }
+
+        LineTable lines() {
+            var random = new Random(3);
+            return new LineTable(
+                    ny,
+                    nz,
+                    IntStream.range(0, ny * nz)
+                            .filter(i -> i == 0 || random.nextInt(3) == 0)
+                            .toArray());
+        }
+
+        ComplexMatrix samples(Kernels kernels) {
+            return fill(ComplexMatrix.zeros(lines().count(), CoilPlane.width(coils, kernels)), new Random(4));
+        }
+
+        ComplexArray image() {
+            return Samples.complex(new Random(5), ny * nz + 3);
+        }
+
+        ComplexMatrix forward(Kernels kernels) {
+            ComplexMatrix samples = samples(kernels);
+            kernels.encoder(ny, nz).forward(sensitivities(kernels), lines(), image(), 3, samples);
+            return samples;
+        }
+
+        ComplexArray adjoint(Kernels kernels, ComplexMatrix samples) {
+            ComplexArray image = ComplexArray.zeros(ny * nz + 3);
+            kernels.encoder(ny, nz).addAdjoint(sensitivities(kernels), lines(), samples, image, 3);
+            return image;
+        }
+
+        ComplexArray normal(Kernels kernels) {
+            ComplexArray result = ComplexArray.zeros(ny * nz + 3);
+            kernels.encoder(ny, nz).addNormal(sensitivities(kernels), lines(), image(), 3, result, 3);
+            return result;
+        }
+    }
+
+    static Stream<Case> cases() {
+        return Stream.of(
+                new Case(1, 1, 1),
+                new Case(16, 8, 4),
+                new Case(58, 12, 16),
+                new Case(35, 15, 19),
+                new Case(23, 7, 3),
+                new Case(54, 1, 2),
+                new Case(6, 50, 33));
+    }
+
+    @ParameterizedTest
+    @MethodSource("cases")
+    void theAdjointIsTheAdjoint(Case plane) {
+        for (Kernels kernels : Samples.BOTH) {
+            float[] samples = plane.samples(kernels).data();
+            float[] forward = plane.forward(kernels).data();
+            ComplexArray back = plane.adjoint(kernels, plane.samples(kernels));
+            assertThat(dot(back.re(), plane.image().re())
+                            + dot(back.im(), plane.image().im()))
+                    .isCloseTo(
+                            dot(forward, samples),
+                            within(1e-6 * Math.sqrt(dot(forward, forward) * dot(samples, samples))));
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("cases")
+    void theFusedNormalOperatorIsTheScalarAdjointAfterForward(Case plane) {
+        ComplexArray expected = plane.adjoint(Kernels.scalar(), plane.forward(Kernels.scalar()));
+        for (Kernels kernels : Samples.BOTH) {
+            assertClose(plane.normal(kernels).re(), expected.re());
+            assertClose(plane.normal(kernels).im(), expected.im());
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"232,96", "64,2", "45,49", "31,13", "110,30"})
+    void withOneUniformCoilItIsTheCentredTransformOfJTransforms(int ny, int nz) {
+        ComplexArray image = Samples.complex(new Random(6), ny * nz);
+        int[] uncentred = IntStream.range(0, ny * nz)
+                .map(i -> Math.floorMod(i / nz - ny / 2, ny) * nz + Math.floorMod(i % nz - nz / 2, nz))
+                .toArray();
+        double[] spectrum = new double[2 * ny * nz];
+        for (int i = 0; i < ny * nz; i++) {
+            spectrum[2 * uncentred[i]] = image.re()[i] / Math.sqrt(ny * nz);
+            spectrum[2 * uncentred[i] + 1] = image.im()[i] / Math.sqrt(ny * nz);
+        }
+        new DoubleFFT_2D(ny, nz).complexForward(spectrum);
+        int[] end = new int[ny];
+        Arrays.fill(end, nz);
+        for (Kernels kernels : Samples.BOTH) {
+            var coil = new CoilPlane(new int[ny], end, 1, kernels);
+            ComplexMatrix expected = ComplexMatrix.zeros(ny * nz, coil.width());
+            for (int i = 0; i < ny * nz; i++) {
+                coil.row(i / nz).set(i % nz, 0, 1, 0);
+                expected.set(i, 0, spectrum[2 * uncentred[i]], spectrum[2 * uncentred[i] + 1]);
+            }
+            ComplexMatrix samples = ComplexMatrix.zeros(ny * nz, coil.width());
+            var all = new LineTable(ny, nz, IntStream.range(0, ny * nz).toArray());
+            kernels.encoder(ny, nz).forward(coil, all, image, 0, samples);
+            assertClose(samples.data(), expected.data());
+        }
+    }
+}
