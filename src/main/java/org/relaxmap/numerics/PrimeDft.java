@@ -17,15 +17,15 @@ final class PrimeDft {
     private final int n;
     private final int half;
 
-    /** [frequency][j − 1][cos, sin] of 2π j frequency / n. */
+    /** [j][k][cos, sin] of 2π j k / n. */
     private final float[] waves;
 
     PrimeDft(int n) {
         this.n = n;
         half = n / 2;
-        waves = new float[n * half * 2];
+        waves = new float[2 * n * n];
         for (int k = 0, at = 0; k < n; k++) {
-            for (int j = 1; j <= half; j++) {
+            for (int j = 0; j < n; j++) {
                 double angle = 2 * Math.PI * (j * k % n) / n;
                 waves[at++] = (float) StrictMath.cos(angle);
                 waves[at++] = (float) StrictMath.sin(angle);
@@ -33,7 +33,6 @@ final class PrimeDft {
         }
     }
 
-    /** Its own adjoint. */
     void fold(float[] data, int base) {
         for (int low = base + POINT, high = base + (n - 1) * POINT; low < high; low += POINT, high -= POINT) {
             FloatVector lowRe = fromArray(F, data, low);
@@ -53,7 +52,7 @@ final class PrimeDft {
         FloatVector sumIm = fromArray(F, data, base + LANES);
         FloatVector gapRe = zero(F);
         FloatVector gapIm = zero(F);
-        int w = 2 * half * frequency;
+        int w = 2 * (n * frequency + 1);
         for (int low = base + POINT, high = base + (n - 1) * POINT; low < high; low += POINT, high -= POINT, w += 2) {
             FloatVector cos = broadcast(F, waves[w]);
             FloatVector sin = broadcast(F, waves[w + 1]);
@@ -66,21 +65,30 @@ final class PrimeDft {
         sumIm.sub(gapRe).intoArray(data, to + LANES);
     }
 
-    /** The adjoint of {@link #evaluate}, added to the folded points. */
-    void spread(float[] data, int base, int frequency, int from) {
-        FloatVector re = fromArray(F, data, from);
-        FloatVector im = fromArray(F, data, from + LANES);
-        FloatVector minusIm = im.neg();
-        fromArray(F, data, base).add(re).intoArray(data, base);
-        fromArray(F, data, base + LANES).add(im).intoArray(data, base + LANES);
-        int w = 2 * half * frequency;
-        for (int low = base + POINT, high = base + (n - 1) * POINT; low < high; low += POINT, high -= POINT, w += 2) {
-            FloatVector cos = broadcast(F, waves[w]);
-            FloatVector sin = broadcast(F, waves[w + 1]);
-            re.fma(cos, fromArray(F, data, low)).intoArray(data, low);
-            im.fma(cos, fromArray(F, data, low + LANES)).intoArray(data, low + LANES);
-            minusIm.fma(sin, fromArray(F, data, high)).intoArray(data, high);
-            re.fma(sin, fromArray(F, data, high + LANES)).intoArray(data, high + LANES);
+    /**
+     * The adjoint of folding and evaluating: sets the points at {@code base} from the samples at {@code from}, whose
+     * frequencies are entries {@code first} up to {@code end}. Sums stay in registers, since stores are the bottleneck.
+     */
+    void synthesise(float[] data, int base, int[] frequencies, int first, int end, int from) {
+        for (int j = 0; j <= half; j++) {
+            FloatVector cosRe = zero(F), cosIm = zero(F), sinRe = zero(F), sinIm = zero(F);
+            for (int i = first, at = from; i < end; i++, at += POINT) {
+                int w = 2 * (j * n + frequencies[i]);
+                FloatVector re = fromArray(F, data, at);
+                FloatVector im = fromArray(F, data, at + LANES);
+                FloatVector cos = broadcast(F, waves[w]);
+                FloatVector sin = broadcast(F, waves[w + 1]);
+                cosRe = re.fma(cos, cosRe);
+                cosIm = im.fma(cos, cosIm);
+                sinRe = re.fma(sin, sinRe);
+                sinIm = im.fma(sin, sinIm);
+            }
+            int low = base + j * POINT;
+            int high = j == 0 ? base : base + (n - j) * POINT;
+            cosRe.sub(sinIm).intoArray(data, low);
+            cosIm.add(sinRe).intoArray(data, low + LANES);
+            cosRe.add(sinIm).intoArray(data, high);
+            cosIm.sub(sinRe).intoArray(data, high + LANES);
         }
     }
 }

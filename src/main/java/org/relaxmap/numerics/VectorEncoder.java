@@ -33,16 +33,18 @@ final class VectorEncoder implements PlaneEncoder {
     private final LaneFft alongZ;
     private final LaneFft alongY;
     private final PrimeDft leaf;
+    private final int leafLength;
 
-    /** The rows, then one column, then that column's samples. */
+    /** The rows, then one column, then that column's samples, then a point that stays zero. */
     private final float[] work;
 
     private final int rowStride;
     private final int column;
     private final int columnSamples;
+    private final int zeros;
     private final int[] rowInColumn;
 
-    /** The rows that have support, in the first {@code rowCount} entries. They are packed together in the work space. */
+    /** The {@code rowCount} rows that have support, which are packed together in the work space; then the others. */
     private final int[] rows;
 
     private int rowCount;
@@ -56,11 +58,13 @@ final class VectorEncoder implements PlaneEncoder {
         alongY = new LaneFft(ny, plan.leaf() == 1 ? radices : radices.subList(0, radices.size() - 1));
         alongZ = new LaneFft(nz, FftPlan.of(nz).radices());
         leaf = new PrimeDft(plan.leaf());
+        leafLength = plan.leaf() * POINT;
         // An odd number of points, so that a column does not fall into one cache set.
         rowStride = (nz | 1) * POINT;
         column = ALIGNED + ny * rowStride;
         columnSamples = column + ny * POINT;
-        work = new float[columnSamples + ny * POINT];
+        zeros = columnSamples + ny * POINT;
+        work = new float[zeros + POINT];
         rowInColumn = IntStream.range(0, ny)
                 .map(y -> column + plan.uncentred(y) * POINT)
                 .toArray();
@@ -121,10 +125,8 @@ final class VectorEncoder implements PlaneEncoder {
 
     private void findRows(CoilPlane coils) {
         rowCount = 0;
-        for (int y = 0; y < ny; y++) {
-            if (coils.end(y) > coils.start(y)) {
-                rows[rowCount++] = y;
-            }
+        for (int y = 0, empty = ny; y < ny; y++) {
+            rows[coils.end(y) > coils.start(y) ? rowCount++ : --empty] = y;
         }
     }
 
@@ -199,9 +201,11 @@ final class VectorEncoder implements PlaneEncoder {
         if (first == end) {
             return;
         }
-        Arrays.fill(work, column, columnSamples, 0);
         for (int r = 0; r < rowCount; r++) {
             copyPoint(ALIGNED + r * rowStride + z * POINT, rowInColumn[rows[r]]);
+        }
+        for (int r = rowCount; r < ny; r++) {
+            copyPoint(zeros, rowInColumn[rows[r]]);
         }
         alongY.forward(work, column);
         for (int i = first; i < end; i++) {
@@ -216,14 +220,18 @@ final class VectorEncoder implements PlaneEncoder {
     private void restoreColumn(LineTable lines, int z) {
         int first = lines.firstOfColumn[z];
         int end = lines.firstOfColumn[z + 1];
-        Arrays.fill(work, column, columnSamples, 0);
-        for (int i = first; i < end; i++) {
-            int base = column + lines.leafStart[i] * POINT;
-            leaf.spread(work, base, lines.leafFrequency[i], columnSamples + (i - first) * POINT);
-            if (i == end - 1 || lines.leafStart[i] != lines.leafStart[i + 1]) {
-                leaf.fold(work, base);
+        int filled = column;
+        for (int i = first, next; i < end; i = next) {
+            next = i + 1;
+            while (next < end && lines.leafStart[next] == lines.leafStart[i]) {
+                next++;
             }
+            int base = column + lines.leafStart[i] * POINT;
+            Arrays.fill(work, filled, base, 0);
+            leaf.synthesise(work, base, lines.leafFrequency, i, next, columnSamples + (i - first) * POINT);
+            filled = base + leafLength;
         }
+        Arrays.fill(work, filled, columnSamples, 0);
         if (first < end) {
             alongY.adjoint(work, column);
         }
