@@ -15,9 +15,12 @@ final class BandCoverage {
     /** A band that no line touches still needs a finite noise level. */
     private static final double LEAST = 1e-3;
 
+    /** Contrasts are sampled at the same density, so a few stand for all. */
+    private static final int PROBED_CONTRASTS = 2;
+
     private BandCoverage() {}
 
-    /** From one random ±1 probe of each contrast. Overwrites both sets of images. */
+    /** From one random ±1 probe. Overwrites both sets of images. */
     static double[] estimate(Problem problem, Wavelet wavelet, Images probe, Images response, SplittableRandom random) {
         Encoding encoding = problem.encoding();
         Box box = encoding.box();
@@ -29,7 +32,7 @@ final class BandCoverage {
             }
         });
         Arrays.fill(probe.get(0).im(), 0);
-        var same = new Images(box, Collections.nCopies(probe.count(), probe.get(0)));
+        var same = new Images(box, Collections.nCopies(Math.min(probe.count(), PROBED_CONTRASTS), probe.get(0)));
         float[] mean = response.get(0).re();
         Arrays.fill(mean, 0);
         int size = box.planeSize();

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.encoding.Machine;
+import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.Box;
@@ -20,7 +21,10 @@ final class Denoiser {
     /** The finest level takes all eight shifts in turn, each followed by its opposite, so that their artefacts cancel. */
     private static final int[] FINEST_SHIFTS = {0, 7, 1, 6, 2, 5, 4, 3};
 
-    private final Problem problem;
+    /** The smooth phase settles early, and its blur costs as much as the wavelets. */
+    private static final int CALLS_PER_PHASE = 3;
+
+    private final Support support;
     private final Machine machine;
     private final Box box;
     private final SplittableRandom random = new SplittableRandom(1);
@@ -33,7 +37,7 @@ final class Denoiser {
 
     /** Takes over two sets of images as its work space. */
     Denoiser(Problem problem, Images phase, Images coefficients) {
-        this.problem = problem;
+        support = problem.encoding().support();
         this.phase = phase;
         this.coefficients = coefficients;
         machine = problem.machine();
@@ -58,16 +62,17 @@ final class Denoiser {
 
     /** In place. */
     void denoise(Images images, double noiseVariance) {
+        boolean newPhase = calls % CALLS_PER_PHASE == 0;
         Wavelet wavelet =
                 wavelet(random.nextInt(1 << (3 * LEVELS)) & ~7 | FINEST_SHIFTS[calls++ % FINEST_SHIFTS.length]);
         machine.parallel().forEach(images.count(), (worker, c) -> {
             ComplexArray image = images.get(c);
-            blurs.get(worker).apply(image.re(), phase.get(c).re());
-            blurs.get(worker).apply(image.im(), phase.get(c).im());
-            problem.encoding().support().forEachRun((from, to) -> {
-                machine.kernels().normalise(phase.get(c), from, to);
-                machine.kernels().turn(image, phase.get(c), -1, from, to);
-            });
+            if (newPhase) {
+                blurs.get(worker).apply(image.re(), phase.get(c).re());
+                blurs.get(worker).apply(image.im(), phase.get(c).im());
+                support.forEachRun((from, to) -> machine.kernels().normalise(phase.get(c), from, to));
+            }
+            support.forEachRun((from, to) -> machine.kernels().turn(image, phase.get(c), -1, from, to));
             wavelet.forward(image.re(), coefficients.get(c).re(), scratch.get(worker));
             wavelet.forward(image.im(), coefficients.get(c).im(), scratch.get(worker));
         });
@@ -76,11 +81,9 @@ final class Denoiser {
             ComplexArray image = images.get(c);
             for (int part = 0; part < 2; part++) {
                 wavelet.inverse(coefficients.get(c).part(part), image.part(part), scratch.get(worker));
-                problem.encoding().support().clearOutside(image.part(part));
+                support.clearOutside(image.part(part));
             }
-            problem.encoding()
-                    .support()
-                    .forEachRun((from, to) -> machine.kernels().turn(image, phase.get(c), 1, from, to));
+            support.forEachRun((from, to) -> machine.kernels().turn(image, phase.get(c), 1, from, to));
         });
     }
 }

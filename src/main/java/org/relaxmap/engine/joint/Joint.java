@@ -20,7 +20,8 @@ import org.relaxmap.numerics.Kernels;
  */
 public record Joint(@Nullable Integer maxIterations) implements Solver {
     private static final int MAX_ITERATIONS = 80;
-    private static final int USUAL_ITERATIONS = 25;
+    private static final int USUAL_ITERATIONS = 23;
+    private static final int LEAST_SQUARES_STEPS = 2;
 
     /** The fit is given this many iterations to find the tissue before the images are drawn towards it. */
     private static final int FREE_ITERATIONS = 3;
@@ -41,7 +42,7 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
         Images ahead = encoding.newImages();
         Images space = encoding.newImages();
         Images moreSpace = encoding.newImages();
-        new ConjugateGradients(problem, last, ahead, space, moreSpace).start();
+        new ConjugateGradients(problem, last, ahead, space, moreSpace).take(LEAST_SQUARES_STEPS);
         ahead.copyFrom(last);
         var denoiser = new Denoiser(problem, space, moreSpace);
         var model = new SignalModel(problem);
@@ -89,7 +90,7 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
 
     @Override
     public double expectedCost() {
-        return 6 + 2.1 * Math.min(limit(), USUAL_ITERATIONS);
+        return 3 + 2.1 * Math.min(limit(), USUAL_ITERATIONS);
     }
 
     @Override

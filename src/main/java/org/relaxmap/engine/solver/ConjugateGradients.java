@@ -37,9 +37,14 @@ public final class ConjugateGradients {
         });
     }
 
-    /** Takes the few steps from which the other methods start, and returns ‖y − Ax‖². */
+    /** Takes the few steps from which the paper's methods start, and returns ‖y − Ax‖². */
     public double start() {
-        for (int i = 0; i < STARTING_STEPS; i++) {
+        return take(STARTING_STEPS);
+    }
+
+    /** Returns ‖y − Ax‖². */
+    public double take(int steps) {
+        for (int i = 0; i < steps; i++) {
             step();
         }
         return residualEnergy();
