@@ -38,7 +38,12 @@ class YardstickIT {
         make("pd15", "--size slab --rate 0.15 --pattern pd");
         make("vd10", "--size slab --rate 0.10");
         server = Server.start(Map.of(
-                "relaxmap.port", "0", "relaxmap.data-dir", folder.resolve("data").toString(), "relaxmap.log.level", "warn"));
+                "relaxmap.port",
+                "0",
+                "relaxmap.data-dir",
+                folder.resolve("data").toString(),
+                "relaxmap.log.level",
+                "warn"));
     }
 
     @AfterAll
@@ -71,7 +76,9 @@ class YardstickIT {
             byte[] body = api.get(result.path("href").asString()).expect(200).body();
             Files.write(results.resolve(result.path("name").asString()), body);
         }
-        assertThat(json(Files.readString(results.resolve("report.json"))).findValue("vectorLanes").asInt())
+        assertThat(json(Files.readString(results.resolve("report.json")))
+                        .path("vectorWidth")
+                        .asInt())
                 .isGreaterThanOrEqualTo(4);
         return results;
     }
@@ -99,11 +106,16 @@ class YardstickIT {
         if (method != null) {
             parts.add("options={\"method\": \"" + method + "\"}");
         }
-        String scores = OutsideTool.run("/usr/bin/python3", SHARED.resolve("yardstick/score.py"), scan, reconstruct(parts))
+        String scores = OutsideTool.run(
+                        "/usr/bin/python3", SHARED.resolve("yardstick/score.py"), scan, reconstruct(parts))
                 .succeeded();
         Map.of("T1map", t1, "R2starmap", r2star, "PDmap", pd).forEach((map, most) -> {
-            assertThat(json(scores).path(map).path("nrmse").asDouble()).as(scores).isBetween(1e-3, most);
-            assertThat(json(scores).path(map).path("median_ratio").asDouble()).as(scores).isBetween(0.98, 1.02);
+            assertThat(json(scores).path(map).path("nrmse").asDouble())
+                    .as(scores)
+                    .isBetween(1e-3, most);
+            assertThat(json(scores).path(map).path("median_ratio").asDouble())
+                    .as(scores)
+                    .isBetween(0.98, 1.02);
         });
     }
 

@@ -11,6 +11,8 @@ import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.relaxmap.OutsideTool;
 import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.KSpace;
@@ -37,6 +39,9 @@ class RealBrainIT {
     private static final Protocol PROTOCOL = Protocol.of(
             List.of(6.0, 21.0), 25, IntStream.rangeClosed(1, 8).mapToObj(echo -> 2.3 * echo).toList());
 
+    @TempDir
+    static Path folder;
+
     private final Volume r1 = read("R1map");
     private final Volume r2star = read("R2starmap");
     private final Volume density = read("PDmap");
@@ -53,8 +58,14 @@ class RealBrainIT {
         }
     }
 
+    /** The files state no orientation, which our reader insists on. */
     private static Volume read(String name) {
-        return Nifti.read(Path.of("../shared/data/mpm-wias", name + ".nii.gz"));
+        Path placed = folder.resolve(name + ".nii");
+        String script = "import sys, nibabel, numpy; nibabel.save(nibabel.Nifti1Image("
+                + "nibabel.load(sys.argv[1]).get_fdata(), numpy.eye(4)), sys.argv[2])";
+        OutsideTool.run("/usr/bin/python3", "-c", script, "../shared/data/mpm-wias/" + name + ".nii.gz", placed)
+                .succeeded();
+        return Nifti.read(placed);
     }
 
     private static Volume map(Volume source, DoubleUnaryOperator function) {
@@ -123,11 +134,12 @@ class RealBrainIT {
     @Test
     void jointLeadsOnRealAnatomy() {
         Scan scan = scan();
+        Volume mask = read("mask");
         var truth = Map.of(MapKind.T1, map(r1, rate -> 1 / rate), MapKind.R2STAR, r2star, MapKind.PD, density);
         Map<Method, Map<MapKind, Double>> errors = new EnumMap<>(Method.class);
         for (Method method : List.of(Method.JOINT, Method.AMP_PE, Method.L1, Method.LSQ)) {
             Reconstruction result = Engine.reconstruct(scan, b1, Settings.of(method), Observer.NONE);
-            errors.put(method, Score.nrmse(result.maps(), truth, read("mask")));
+            errors.put(method, Score.nrmse(result.maps(), truth, mask));
         }
         System.out.println("NRMSE on real anatomy: " + errors);
         Map<MapKind, Double> joint = errors.remove(Method.JOINT);
