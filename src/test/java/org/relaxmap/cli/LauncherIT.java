@@ -69,6 +69,13 @@ class LauncherIT {
     }
 
     @Test
+    void namesOutsideAsciiSurviveWithoutALocale() {
+        String script = "\"$0\" reconstruct \"$(printf 'M\\303\\274ller.h5')\" --out maps";
+        assertThat(run(Map.of("LC_ALL", "C"), "sh", "-c", script, link).output())
+                .contains("Müller.h5 does not exist");
+    }
+
+    @Test
     void aJobThatCanNeverFitSaysHowMuchItNeeds() {
         var large = new Simulation(
                 Scenario.of(new Shape(96, 88, 48), 2).withUndersampling(TinyScan.SCENARIO.undersampling()));
