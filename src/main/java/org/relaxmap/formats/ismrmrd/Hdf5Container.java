@@ -22,6 +22,8 @@ import org.relaxmap.mri.BadInputException;
 /** Indexes every group of an HDF5 file that holds an XML header and records. */
 final class Hdf5Container {
     private static final int MAX_DEPTH = 8;
+    /** Headers compress without bound, but samples do not: one takes this much of a heap. */
+    private static final int LEAST_RECORD_BYTES = 24;
     /** A heap's address and a record's number share a long: the limits on bytes and records leave room for both. */
     private static final int RECORD_BITS = 23;
 
@@ -62,7 +64,8 @@ final class Hdf5Container {
 
     private static void refuseOtherFormats(Set<String> names) {
         if (names.contains("ArchiveMetaData") || names.contains("DownloadData.xml")) {
-            throw new BadInputException("This is a GE ScanArchive, not ISMRMRD. Convert it with ge_to_ismrmrd.");
+            throw new BadInputException(
+                    "This is a GE ScanArchive, not ISMRMRD. Convert it with ge2ismrmrd, from ge_to_ismrmrd.");
         }
         if (names.contains("kspace") && names.contains("ismrmrd_header")) {
             throw new BadInputException("This is a fastMRI file: one k-space array, without the records and geometry "
@@ -128,6 +131,10 @@ final class Hdf5Container {
 
     private RecordTable records(Dataset dataset) {
         Limit.RECORDS.check(dataset.length());
+        if (dataset.length() > file.size() / LEAST_RECORD_BYTES) {
+            throw RawFile.damaged(
+                    "it announces " + Notes.count(dataset.length(), "record") + ", more than its size can hold");
+        }
         var type = new RecordType((CompoundDataType) dataset.type());
         var records = new RecordTable(budget);
         var heapIndexes = new RecordTable.Column();

@@ -105,9 +105,11 @@ final class Noise {
             throw FileKSpace.notFinite(entry.source, "a noise record");
         }
         long hash = 0;
-        int start = 2 * entry.channels[0] * entry.readout().samples();
-        for (int i = start; i < start + 2 * entry.readout().samples(); i++) {
-            hash = hash * 0x9e3779b97f4a7c15L + Float.floatToIntBits(Math.abs(samples[i]));
+        int values = 2 * entry.readout().samples();
+        for (int channel : entry.channels) {
+            for (int i = channel * values; i < (channel + 1) * values; i++) {
+                hash = hash * 0x9e3779b97f4a7c15L + Float.floatToIntBits(Math.abs(samples[i]));
+            }
         }
         records.putIfAbsent(hash, entry);
         if (records.size() > MOST_RECORDS) {

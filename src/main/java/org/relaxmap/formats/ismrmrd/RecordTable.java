@@ -8,6 +8,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -17,7 +18,7 @@ import org.relaxmap.mri.BadInputException;
 
 /** The headers of a measurement's imaging, calibration and noise records, in about 20 bytes each. */
 final class RecordTable {
-    private static final Counter[] COUNTERS = Counter.values();
+
     private static final int MAX_EMPTY_RECORDS = 1000;
 
     private final Budget budget;
@@ -71,6 +72,9 @@ final class RecordTable {
 
     RecordTable(Budget budget) {
         this.budget = budget;
+        for (Counter counter : Counter.values()) {
+            counters.put(counter, new Column());
+        }
     }
 
     private static int grown(int length) {
@@ -107,8 +111,8 @@ final class RecordTable {
         readouts.set(size, readout);
         poses.set(size, Pose.of(header));
         int at = AcquisitionField.KSPACE_ENCODE_STEP_1.offset();
-        for (Counter counter : COUNTERS) {
-            column(counter).set(size, header.getChar(at));
+        for (Column counter : counters.values()) {
+            counter.set(size, header.getChar(at));
             at += Character.BYTES;
         }
         size++;
@@ -121,7 +125,7 @@ final class RecordTable {
     }
 
     Column column(Counter counter) {
-        return counters.computeIfAbsent(counter, _ -> new Column());
+        return Objects.requireNonNull(counters.get(counter));
     }
 
     int size() {

@@ -3,8 +3,10 @@ package org.relaxmap.formats.ismrmrd;
 import java.io.StringReader;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -104,10 +106,24 @@ final class Xml {
                     && Charset.isSupported(declared.group(1))) {
                 return new String(bytes, Charset.forName(declared.group(1)));
             }
-            notes.warn("The XML header is not in UTF-8 and declares no other encoding, so it was read as "
-                    + "Windows-1252. The maps are not affected, but accented names may be.");
-            return new String(bytes, Charset.forName("windows-1252"));
+            notes.warn(
+                    "The XML header has bytes that are not UTF-8 and declares no other encoding, so they were read as "
+                            + "Windows-1252. The maps are not affected, but accented names may be.");
+            return mixed(bytes);
         }
+    }
+
+    /** UTF-8 wherever it is valid, since a header may be pieced together from both. */
+    private static String mixed(byte[] bytes) {
+        String western = new String(bytes, Charset.forName("windows-1252"));
+        CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        CharBuffer out = CharBuffer.allocate(bytes.length);
+        while (utf8.decode(in, out, true).isError()) {
+            out.put(western.charAt(in.position()));
+            in.position(in.position() + 1);
+        }
+        return out.flip().toString();
     }
 
     private static Optional<Charset> wideCharset(byte[] start) {

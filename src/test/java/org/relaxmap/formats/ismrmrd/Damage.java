@@ -24,29 +24,35 @@ final class Damage {
         0, -1, 1, Integer.MAX_VALUE, Integer.MIN_VALUE, Long.MAX_VALUE, 1 << 28, 0xffff
     };
 
-    private Damage() {}
+    private final byte[] original;
+    /** Much of a file is samples and padding, so most changes go near bytes that look like part of a structure. */
+    private final int[] landmarks;
+
+    Damage(byte[] original) {
+        this.original = original;
+        landmarks = Pattern.compile("HDF|TREE|HEAP|SNOD|GCOL|OHDR|[EF]A[HISD][DB]|head|idx|data|\360\3")
+                .matcher(new String(original, ISO_8859_1))
+                .results()
+                .mapToInt(MatchResult::start)
+                .toArray();
+    }
 
     /** The number of tries, then the files. */
     public static void main(String[] args) throws IOException {
         for (String name : List.of(args).subList(1, args.length)) {
-            byte[] original = Files.readAllBytes(Path.of(name));
+            var damage = new Damage(Files.readAllBytes(Path.of(name)));
+            var random = new Random(1);
             int refused = 0;
-            for (int seed = 0; seed < Integer.parseInt(args[0]); seed++) {
-                Path damaged = Draft.write(Path.of(name + ".damaged"), of(original, new Random(seed)));
+            for (int i = 0; i < Integer.parseInt(args[0]); i++) {
+                Path damaged = Draft.write(Path.of(name + ".damaged"), damage.next(random));
                 refused += assertScanOrRefusal(damaged) ? 0 : 1;
             }
             System.out.println("refused " + refused + " of " + name);
         }
     }
 
-    /** Much of a file is samples and padding, so most changes go near a byte that looks like part of a structure. */
-    static byte[] of(byte[] original, Random random) {
+    byte[] next(Random random) {
         ByteBuffer bytes = ByteBuffer.wrap(original.clone()).order(ByteOrder.LITTLE_ENDIAN);
-        int[] landmarks = Pattern.compile("HDF|TREE|HEAP|SNOD|GCOL|OHDR|[EF]A[HISD][DB]|head|idx|data|\360\3")
-                .matcher(new String(original, ISO_8859_1))
-                .results()
-                .mapToInt(MatchResult::start)
-                .toArray();
         int room = original.length - 64;
         for (int changes = 1 + random.nextInt(3); changes > 0; changes--) {
             int near = landmarks[random.nextInt(landmarks.length)] + random.nextInt(-32, 160);

@@ -25,6 +25,7 @@ class DamageTest {
 
     private static Path folder;
     private static List<byte[]> originals;
+    private static List<Damage> damages;
 
     @BeforeContainer
     static void writeOriginals() throws IOException {
@@ -32,6 +33,7 @@ class DamageTest {
         Draft draft = new Draft(SMALL).withNoise(1);
         draft.noise.forEach(line -> line.window(0, 8));
         originals = List.of(draft.stream(), Files.readAllBytes(draft.hdf5(folder.resolve("scan"))));
+        damages = originals.stream().map(Damage::new).toList();
     }
 
     @AfterContainer
@@ -42,7 +44,7 @@ class DamageTest {
 
     @Property(seed = "1", tries = 600)
     void damagedBytes(@ForAll boolean hdf5, @ForAll long seed) {
-        byte[] damaged = Damage.of(originals.get(hdf5 ? 1 : 0), new Random(seed));
+        byte[] damaged = damages.get(hdf5 ? 1 : 0).next(new Random(seed));
         Damage.assertScanOrRefusal(Draft.write(folder.resolve("scan"), damaged));
     }
 

@@ -1,5 +1,6 @@
 package org.relaxmap.formats.ismrmrd;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -54,6 +55,16 @@ class HeaderTest extends ReaderCase {
             """)
     void offSchemaHeadersGiveTheScan(String pattern, String replacement) {
         reading(clean().replace(pattern, replacement)).givesTheCleanScan();
+    }
+
+    @Test
+    void aStrayByteLeavesTheRestInUtf8() {
+        Draft draft = clean().replace("Doe", "Döe").replace("Jane", "Ren#e");
+        draft.encoder = xml ->
+                new String(xml.getBytes(UTF_8), ISO_8859_1).replace('#', 'é').getBytes(ISO_8859_1);
+        reading(draft)
+                .warns("Windows-1252")
+                .check(open -> assertThat(open.identity().patientName()).isEqualTo("Döe^Renée"));
     }
 
     @Test

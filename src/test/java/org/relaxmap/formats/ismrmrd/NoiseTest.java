@@ -8,6 +8,7 @@ import static org.relaxmap.formats.ismrmrd.AcquisitionField.FLAGS;
 import static org.relaxmap.formats.ismrmrd.AcquisitionField.SAMPLE_TIME_US;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -114,6 +115,13 @@ class NoiseTest extends ReaderCase {
         Draft[] flips = perFlip();
         Stream.of(flips).forEach(flip -> flip.withNoise(1));
         reading(flips).check(open -> assertThat(open.scan().noise().samples()).isEqualTo(1024));
+    }
+
+    @Test
+    void aDeadChannelDoesNotMakeRecordsLookLikeCopies() {
+        Draft draft = clean().withNoise(1);
+        draft.noise.forEach(line -> Arrays.fill(line.samples, 0, 2 * line.length(), 0));
+        reading(draft).check(open -> assertThat(open.scan().noise().samples()).isEqualTo(1024));
     }
 
     @Test

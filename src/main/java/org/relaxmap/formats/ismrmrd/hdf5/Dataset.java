@@ -11,6 +11,7 @@ import io.jhdf.object.message.FilterPipelineMessage;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.function.Consumer;
+import org.relaxmap.mri.BadInputException;
 
 /** A scalar or one-dimensional dataset, read in order with bounded memory. */
 public final class Dataset {
@@ -24,7 +25,12 @@ public final class Dataset {
 
     Dataset(Storage storage, ObjectHeader header) {
         this.storage = storage;
-        type = header.getMessageOfType(DataTypeMessage.class).getDataType();
+        DataTypeMessage typeMessage = header.getMessageOfType(DataTypeMessage.class);
+        if (typeMessage.isMessageShared()) {
+            throw new BadInputException(
+                    "A dataset's type is a named (committed) HDF5 type, which Relaxmap cannot read. Write the file with an ISMRMRD library.");
+        }
+        type = typeMessage.getDataType();
         dimensions =
                 header.getMessageOfType(DataSpaceMessage.class).getDataSpace().getDimensionsAsLong();
         layout = header.getMessageOfType(DataLayoutMessage.class);

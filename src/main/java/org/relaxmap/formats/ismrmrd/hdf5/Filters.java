@@ -1,7 +1,8 @@
 package org.relaxmap.formats.ismrmrd.hdf5;
 
+import com.ning.compress.lzf.LZFException;
+import com.ning.compress.lzf.impl.VanillaChunkDecoder;
 import io.jhdf.filter.ByteShuffleFilter;
-import io.jhdf.filter.LzfFilter;
 import io.jhdf.object.message.FilterPipelineMessage.FilterInfo;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -43,7 +44,7 @@ record Filters(List<FilterInfo> pipeline) {
             case GZIP -> inflate(bytes, chunkBytes + CHECKSUM_BYTES);
             case SHUFFLE -> Storage.parse(() -> unshuffle(bytes, filter.getData()));
             case FLETCHER32 -> Arrays.copyOf(bytes, Math.max(0, bytes.length - CHECKSUM_BYTES));
-            case LZF -> Storage.parse(() -> new LzfFilter().decode(bytes, new int[] {0, 0, chunkBytes}));
+            case LZF -> Storage.parse(() -> expandLzf(bytes, chunkBytes));
             default ->
                 throw new BadInputException("The file is compressed with HDF5 filter " + filter.getId()
                         + ", and Relaxmap reads gzip and LZF. Rewrite it with: h5repack -f NONE IN OUT");
@@ -55,6 +56,17 @@ record Filters(List<FilterInfo> pipeline) {
             throw RawFile.damaged("a chunk is shorter than one element");
         }
         return new ByteShuffleFilter().decode(bytes, parameters);
+    }
+
+    /** jHDF's own filter picks a decoder that skips the JVM's bounds checks. */
+    private static byte[] expandLzf(byte[] bytes, int chunkBytes) {
+        byte[] result = new byte[chunkBytes];
+        try {
+            new VanillaChunkDecoder().decodeChunk(bytes, 0, result, 0, chunkBytes);
+            return result;
+        } catch (LZFException e) {
+            throw RawFile.damaged("an LZF chunk cannot be expanded");
+        }
     }
 
     private static byte[] inflate(byte[] bytes, int mostBytes) {
