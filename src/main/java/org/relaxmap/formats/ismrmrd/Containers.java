@@ -35,7 +35,7 @@ final class Containers {
     }
 
     private static Optional<String> foreignFormat(ByteBuffer start) {
-        String text = new String(start.array(), StandardCharsets.ISO_8859_1);
+        String text = StandardCharsets.ISO_8859_1.decode(start.clear()).toString();
         boolean twixVb = text.startsWith("Config\0", 8);
         boolean twixVd = start.getInt(0) == 0 && start.getInt(4) >= 1 && start.getInt(4) <= 64;
         if (text.startsWith("yardl") || text.matches("(?s)\\s*\\{\\s*\"yardl\".*")) {

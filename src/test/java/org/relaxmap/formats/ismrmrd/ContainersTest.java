@@ -55,6 +55,7 @@ class ContainersTest extends ReaderCase {
     }
 
     /** 2 × 3 float pixels with 5 bytes of attributes. */
+    @SuppressWarnings("ByteBufferBackingArray") // Each message has a whole array of its own.
     private static byte[] image() {
         ByteBuffer message = Draft.message(1022, 198 + 8 + 5 + 4 * 6);
         Map.of(2, 5, 16, 2, 18, 3, 20, 1, 34, 1).forEach((at, value) -> message.putShort(2 + at, value.shortValue()));

@@ -229,6 +229,7 @@ final class Draft {
     }
 
     /** An MRD stream with other messages after the header, and with the close message. */
+    @SuppressWarnings("ByteBufferBackingArray") // Each message has a whole array of its own.
     byte[] stream(byte[]... others) {
         var out = new ByteArrayOutputStream();
         byte[] header = encoder.apply(xml);
