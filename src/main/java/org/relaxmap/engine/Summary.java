@@ -11,9 +11,9 @@ import java.util.Map;
 /** Words the outcomes of a run's slabs for the report. */
 record Summary(List<SlabOutcome> slabs, boolean measuredNoise) {
     /** A residual this far above the noise, and this large beside the data, is signal that the model lacks. */
-    private static final double MISFIT_NOISE_VARIANCE = 4;
+    private static final double MISFIT_NOISE_VARIANCE = 2;
 
-    private static final double MISFIT_RESIDUAL = 0.1;
+    private static final double MISFIT_RESIDUAL = 0.07;
     private static final double LOW_RETAINED_SIGNAL = 0.95;
 
     Convergence convergence() {

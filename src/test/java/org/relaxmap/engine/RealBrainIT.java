@@ -42,11 +42,11 @@ class RealBrainIT {
     @TempDir
     static Path folder;
 
-    private final Volume r1 = read("R1map");
-    private final Volume r2star = read("R2starmap");
-    private final Volume density = read("PDmap");
-    private final Volume b1 = map(read("B1map"), percent -> percent / 100);
-    private final Shape shape = r1.geometry().shape();
+    private Volume r1;
+    private Volume r2star;
+    private Volume density;
+    private Volume b1;
+    private Shape shape;
 
     private record Lines(Shape shape, int coils, List<Sampling> samplings, List<float[][]> spectra) implements KSpace {
         @Override
@@ -58,13 +58,17 @@ class RealBrainIT {
         }
     }
 
-    /** The files state no orientation, which our reader insists on. */
-    private static Volume read(String name) {
+    /** Pads the phase-encoded axes by numpy's {@code mode}, and adds the orientation that the files lack. */
+    private static Volume read(String name, int margin, String mode) {
         Path placed = folder.resolve(name + ".nii");
-        String script = "import sys, nibabel, numpy; nibabel.save(nibabel.Nifti1Image("
-                + "nibabel.load(sys.argv[1]).get_fdata(), numpy.eye(4)), sys.argv[2])";
-        OutsideTool.run("/usr/bin/python3", "-c", script, "../shared/data/mpm-wias/" + name + ".nii.gz", placed)
-                .succeeded();
+        String script = """
+                import sys, nibabel, numpy
+                m = int(sys.argv[3])
+                values = numpy.pad(nibabel.load(sys.argv[1]).get_fdata(), [(0, 0), (m, m), (m, m)], sys.argv[4])
+                nibabel.save(nibabel.Nifti1Image(values, numpy.eye(4)), sys.argv[2])
+                """;
+        Path source = Path.of("../shared/data/mpm-wias", name + ".nii.gz");
+        OutsideTool.run("/usr/bin/python3", "-c", script, source, placed, margin, mode).succeeded();
         return Nifti.read(placed);
     }
 
@@ -110,9 +114,15 @@ class RealBrainIT {
         }
     }
 
-    private Scan scan() {
+    private Scan scan(int margin) {
+        r1 = read("R1map", margin, "edge");
+        r2star = read("R2starmap", margin, "edge");
+        density = read("PDmap", margin, "constant");
+        b1 = map(read("B1map", margin, "edge"), percent -> percent / 100);
+        shape = r1.geometry().shape();
         double noise = IntStream.range(0, r1.values().length)
                         .mapToDouble(i -> signal(PROTOCOL.contrasts().getFirst(), i))
+                        .filter(signal -> signal > 0)
                         .average()
                         .orElseThrow()
                 / 30;
@@ -133,8 +143,8 @@ class RealBrainIT {
 
     @Test
     void jointLeadsOnRealAnatomy() {
-        Scan scan = scan();
-        Volume mask = read("mask");
+        Scan scan = scan(6);
+        Volume mask = read("mask", 6, "constant");
         var truth = Map.of(MapKind.T1, map(r1, rate -> 1 / rate), MapKind.R2STAR, r2star, MapKind.PD, density);
         Map<Method, Map<MapKind, Double>> errors = new EnumMap<>(Method.class);
         for (Method method : List.of(Method.JOINT, Method.AMP_PE, Method.L1, Method.LSQ)) {
@@ -147,5 +157,14 @@ class RealBrainIT {
             assertThat(error).isLessThan(0.15);
             assertThat(errors.values()).allMatch(other -> error < other.get(kind));
         });
+    }
+
+    @Test
+    void tissueThatFillsTheFieldOfViewGetsAWarning() {
+        Scan scan = scan(0);
+        assertThat(Engine.reconstruct(scan, b1, Settings.of(Method.JOINT), Observer.NONE).warnings())
+                .singleElement()
+                .asString()
+                .contains("folded in");
     }
 }
