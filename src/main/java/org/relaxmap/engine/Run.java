@@ -16,6 +16,7 @@ import org.relaxmap.engine.encoding.Readout;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.engine.solver.Solution;
 import org.relaxmap.engine.solver.Solver;
+import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.MapKind;
@@ -49,8 +50,10 @@ final class Run {
         this.solver = solver;
         this.machine = machine;
         KSpace kspace = scan.slabs().getFirst().kspace();
-        double rate =
-                kspace.samplings().stream().mapToDouble(Sampling::rate).average().orElseThrow();
+        double rate = kspace.samplings().stream()
+                .mapToDouble(Sampling::rate)
+                .average()
+                .orElseThrow();
         readingCost = 1 + READING_COST_PER_COIL_AND_RATE * kspace.coils() * rate;
         double slabCost = CALIBRATION_COST + readingCost + solver.expectedCost();
         timeline = new Timeline(observer, scan.slabs().size() * slabCost + FITTING_COST);
@@ -64,6 +67,11 @@ final class Run {
         Whitening whitening = Whitening.of(
                 machine.kernels(), scan.noise(), slabs.get(slabs.size() / 2).kspace());
         List<float[]> magnitudes = slabs.size() == 1 ? solve(slabs.getFirst(), whitening, box) : stack(whitening, box);
+
+        if (outcomes.isEmpty()) {
+            throw new BadInputException("The centre of k-space holds no signal above the noise. Check that this is the"
+                    + " imaging measurement, not an adjustment or noise scan.");
+        }
 
         timeline.begin("fitting", FITTING_COST);
         float[] mask = SignalMask.of(machine, box, magnitudes);
@@ -109,8 +117,14 @@ final class Run {
                 new Calibration(machine, slab, readout, whitening).run(settings.virtualCoils(), timeline::progress);
 
         timeline.begin("reading", readingCost);
-        var encoding =
-                new Encoding(machine, slab.kspace(), readout, coils.mixing(), coils.sensitivities(), timeline::progress);
+        var encoding = new Encoding(
+                machine, slab.kspace(), readout, coils.mixing(), coils.sensitivities(), timeline::progress);
+
+        if (coils.seeNothing()) {
+            // A slice may lie beyond the head.
+            timeline.begin("reading", solver.expectedCost());
+            return List.of(new float[encoding.contrasts()][target.size()]);
+        }
 
         timeline.begin("initialising", solver.expectedCost());
         var problem = new Problem(machine, encoding, scan.protocol(), b1On(grid), grid.voxelSizeMm());

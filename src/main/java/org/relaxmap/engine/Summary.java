@@ -37,7 +37,8 @@ record Summary(List<SlabOutcome> slabs, boolean measuredNoise) {
         Map<String, Object> estimates = new LinkedHashMap<>();
         estimates.put("noiseSource", measuredNoise ? "noise records" : "outer k-space");
         estimates.put(
-                "calibrationLines", List.of(slab.centre().height(), slab.centre().width()));
+                "calibrationLines",
+                List.of(slab.centre().height(), slab.centre().width()));
         estimates.put("virtualCoils", slab.virtualCoils());
         estimates.put("retainedSignal", slab.retainedSignal());
         estimates.put("noiseVariance", slab.last().noiseVariance());

@@ -127,7 +127,8 @@ public record HermitianEigen(double[] values, ComplexMatrix vectors) {
             }
         }
 
-        private void addScaled(double aRe, double aIm, double[] xRe, double[] xIm, double[] yRe, double[] yIm, int from) {
+        private void addScaled(
+                double aRe, double aIm, double[] xRe, double[] xIm, double[] yRe, double[] yIm, int from) {
             for (int j = from; j < n; j++) {
                 yRe[j] += aRe * xRe[j] - aIm * xIm[j];
                 yIm[j] += aRe * xIm[j] + aIm * xRe[j];

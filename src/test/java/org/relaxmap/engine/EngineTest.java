@@ -24,6 +24,7 @@ import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Slab;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.numerics.Kernels;
+import org.relaxmap.simulation.Scenario;
 import org.relaxmap.simulation.Score;
 import org.relaxmap.simulation.Simulation;
 import org.relaxmap.simulation.TinyScan;
@@ -184,6 +185,36 @@ class EngineTest {
         assertThatThrownBy(() -> run(silent, Settings.of(Method.AMP_PE)))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("no signal");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"AMP_PE", "JOINT"})
+    void slicesBeyondTheHeadStayEmptyAndSpoilNothing(Method method) {
+        var slice = new Simulation(Scenario.of(new Shape(40, 36, 1), 4));
+        Scan one = slice.scan();
+        Slab head = one.slabs().getFirst();
+        List<Slab> slabs = new ArrayList<>(List.of(head));
+        double deviation = Math.sqrt(one.noise().values()[0] / 2);
+        for (double level : new double[] {0, 1.3}) {
+            Scans.Edit noise = (ky, _, samples) -> {
+                var random = new Random(7919L * ky);
+                for (int i = 0; i < samples.length; i++) {
+                    samples[i] = (float) (level * deviation * random.nextGaussian());
+                }
+            };
+            slabs.add(new Slab(head.encoded(), Scans.edited(head.kspace(), Scans.samplings(one), noise), null));
+        }
+        Geometry flat = one.geometry();
+        var stack = new Geometry(new Shape(40, 36, 3), flat.originMm(), flat.stepXMm(), flat.stepYMm(), flat.stepZMm());
+        Reconstruction result = Engine.reconstruct(
+                new Scan(one.protocol(), stack, slabs, one.noise()), slice.b1(), Settings.of(method), Observer.NONE);
+        Volume t1 = result.maps().get(MapKind.T1);
+        assertThat(Score.nrmse(
+                        t1.resampledTo(flat), Scans.run(slice, method).maps().get(MapKind.T1), slice.brain()))
+                .isLessThan(1e-4);
+        assertThat(t1.at(20, 18, 1)).isZero();
+        assertThat(t1.at(20, 18, 2)).isZero();
+        assertThat(result.convergence().converged()).isTrue();
     }
 
     @Test

@@ -37,7 +37,9 @@ import org.relaxmap.simulation.Score;
 class RealBrainIT {
     private static final int COILS = 8;
     private static final Protocol PROTOCOL = Protocol.of(
-            List.of(6.0, 21.0), 25, IntStream.rangeClosed(1, 8).mapToObj(echo -> 2.3 * echo).toList());
+            List.of(6.0, 21.0),
+            25,
+            IntStream.rangeClosed(1, 8).mapToObj(echo -> 2.3 * echo).toList());
 
     @TempDir
     static Path folder;
@@ -68,7 +70,8 @@ class RealBrainIT {
                 nibabel.save(nibabel.Nifti1Image(values, numpy.eye(4)), sys.argv[2])
                 """;
         Path source = Path.of("../shared/data/mpm-wias", name + ".nii.gz");
-        OutsideTool.run("/usr/bin/python3", "-c", script, source, placed, margin, mode).succeeded();
+        OutsideTool.run("/usr/bin/python3", "-c", script, source, placed, margin, mode)
+                .succeeded();
         return Nifti.read(placed);
     }
 
@@ -162,7 +165,8 @@ class RealBrainIT {
     @Test
     void tissueThatFillsTheFieldOfViewGetsAWarning() {
         Scan scan = scan(0);
-        assertThat(Engine.reconstruct(scan, b1, Settings.of(Method.JOINT), Observer.NONE).warnings())
+        assertThat(Engine.reconstruct(scan, b1, Settings.of(Method.JOINT), Observer.NONE)
+                        .warnings())
                 .singleElement()
                 .asString()
                 .contains("folded in");

@@ -10,7 +10,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.encoding.Machine;
 import org.relaxmap.engine.encoding.Readout;
-import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Slab;
 import org.relaxmap.numerics.CoilPlane;
@@ -48,7 +47,11 @@ public final class Calibration {
      * @param mixing for each plane, from the read-out's samples to whitened virtual coils
      * @param retainedSignal the share of the centre's signal energy that the virtual coils keep
      */
-    public record Coils(List<ComplexMatrix> mixing, List<CoilPlane> sensitivities, double retainedSignal) {}
+    public record Coils(List<ComplexMatrix> mixing, List<CoilPlane> sensitivities, double retainedSignal) {
+        public boolean seeNothing() {
+            return sensitivities.stream().allMatch(plane -> plane.points() == 0);
+        }
+    }
 
     /** Reads the centre. */
     public Calibration(Machine machine, Slab slab, Readout readout, Whitening whitening) {
@@ -106,10 +109,6 @@ public final class Calibration {
             mixing[x].columns(0, coils).setProduct(kernels, whitener, basis);
             progress.accept((x + 1.0) / planes);
         });
-        if (Arrays.stream(sensitivities).allMatch(plane -> plane.points() == 0)) {
-            throw new BadInputException("The centre of k-space holds no signal above the noise. Check that this is the"
-                    + " imaging measurement, not an adjustment or noise scan.");
-        }
         return new Coils(List.of(mixing), List.of(sensitivities), retained(signal, coils));
     }
 

@@ -13,7 +13,16 @@ final class Series {
     private final ComplexMatrix row;
 
     /** The frequencies are {@code height} × {@code width}, from {@code firstKy} and {@code firstKz}, signed. */
-    Series(Kernels kernels, int ny, int nz, int paddedNz, int firstKy, int firstKz, int height, int width, int channels) {
+    Series(
+            Kernels kernels,
+            int ny,
+            int nz,
+            int paddedNz,
+            int firstKy,
+            int firstKz,
+            int height,
+            int width,
+            int channels) {
         this.kernels = kernels;
         this.channels = channels;
         coefficients = ComplexMatrix.zeros(height, width * channels);

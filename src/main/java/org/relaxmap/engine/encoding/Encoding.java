@@ -174,7 +174,8 @@ public final class Encoding {
             for (int part = 0; part < 2; part++) {
                 float[] source = from.get(c).part(part);
                 float[] target = result.get(c).part(part);
-                machine.kernels().combine(1, source, x * size, (float) step, plane.part(part), 0, target, x * size, size);
+                machine.kernels()
+                        .combine(1, source, x * size, (float) step, plane.part(part), 0, target, x * size, size);
             }
         });
     }

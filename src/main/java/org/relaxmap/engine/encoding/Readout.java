@@ -46,7 +46,8 @@ public final class Readout {
      * @param lines as {@code ky * nz + kz}
      * @param mixing has a row for each coil of the scanner
      */
-    public void read(KSpace kspace, int contrast, int[] lines, List<ComplexMatrix> mixing, List<ComplexMatrix> targets) {
+    public void read(
+            KSpace kspace, int contrast, int[] lines, List<ComplexMatrix> mixing, List<ComplexMatrix> targets) {
         int nz = kspace.shape().nz();
         int lineStride = coils * coilStride + 16;
         int firstPlane = samples / 2 - planes / 2;
@@ -57,7 +58,8 @@ public final class Readout {
             for (int i = 0; i < count; i++) {
                 kspace.read(contrast, lines[first + i] / nz, lines[first + i] % nz, own.line);
                 for (int coil = 0; coil < coils; coil++) {
-                    own.fft.transform(own.line, 2 * coil * samples, own.batch, i * lineStride + coil * coilStride, true);
+                    own.fft.transform(
+                            own.line, 2 * coil * samples, own.batch, i * lineStride + coil * coilStride, true);
                 }
             }
             for (int x = 0; x < planes; x++) {

@@ -36,9 +36,11 @@ final class BandCoverage {
         float[] mean = response.get(0).re();
         Arrays.fill(mean, 0);
         int size = box.planeSize();
-        encoding.normal(same, (_, x, plane) -> problem.machine()
-                .kernels()
-                .combine(1, mean, x * size, 1f / same.count(), plane.re(), 0, mean, x * size, size));
+        encoding.normal(
+                same,
+                (_, x, plane) -> problem.machine()
+                        .kernels()
+                        .combine(1, mean, x * size, 1f / same.count(), plane.re(), 0, mean, x * size, size));
         float[] sent = probe.get(0).im();
         float[] returned = response.get(0).im();
         Wavelet.Scratch scratch = wavelet.newScratch();

@@ -64,7 +64,7 @@ final class Denoiser {
     void denoise(Images images, double noiseVariance) {
         boolean newPhase = calls % CALLS_PER_PHASE == 0;
         Wavelet wavelet =
-                wavelet(random.nextInt(1 << (3 * LEVELS)) & ~7 | FINEST_SHIFTS[calls++ % FINEST_SHIFTS.length]);
+                wavelet(8 * random.nextInt(1 << (3 * (LEVELS - 1))) + FINEST_SHIFTS[calls++ % FINEST_SHIFTS.length]);
         machine.parallel().forEach(images.count(), (worker, c) -> {
             ComplexArray image = images.get(c);
             if (newPhase) {

@@ -24,9 +24,9 @@ public final class Change {
         return Arrays.stream(stepEnergy).sum();
     }
 
-    /** ‖step‖ / ‖result‖, and 1 for a step to nothing. */
+    /** ‖step‖ / ‖result‖, but 1 for a step to nothing, and 0 for staying there. */
     public double relative() {
         double result = Arrays.stream(resultEnergy).sum();
-        return result == 0 ? 1 : Math.sqrt(stepEnergy() / result);
+        return result == 0 ? Math.signum(stepEnergy()) : Math.sqrt(stepEnergy() / result);
     }
 }
