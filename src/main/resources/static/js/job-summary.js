@@ -2,6 +2,7 @@
 
 import { h } from "./dom.js";
 import { capitalised, duration } from "./format.js";
+import { stageInWords } from "./job/stages.js";
 /** @import { Job } from "./types.js" */
 
 /** @param {Job} job */
@@ -35,7 +36,7 @@ export function progressOf(job) {
       "div",
       { class: "progress" },
       h("progress", { value: fraction, "aria-label": "Progress" }),
-      h("span", {}, `${Math.floor(100 * fraction)} % · ${capitalised(stage)} · ${left}`),
+      h("span", {}, `${Math.floor(100 * fraction)} % · ${stageInWords(stage)} · ${left}`),
     );
   }
   if (job.error) return job.error.title;

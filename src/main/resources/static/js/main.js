@@ -16,15 +16,15 @@ const nav = /** @type {HTMLElement} */ (document.querySelector("nav"));
 let account = null;
 /** Aborted when the page is left. */
 let visit = new AbortController();
-/** @type {HTMLElement | null} The submission form is kept, so that its uploads go on behind other pages. */
-let draft = null;
+/** @type {Map<string, HTMLElement>} A client's submission form outlives a visit to other pages, and a token. */
+const drafts = new Map();
 
 /** @param {string} title never a patient's or a file's name, since browsers keep titles @param {Node} page */
 function show(title, page) {
   document.title = `${title} · Relaxmap`;
   fill(main, page);
   window.scrollTo(0, 0);
-  /** @type {HTMLElement} */ (main.querySelector("[autofocus]") ?? main).focus({ preventScroll: true });
+  /** @type {HTMLElement} */ (main.querySelector(".sign-in input") ?? main).focus({ preventScroll: true });
 }
 
 /** @param {string} [reason] why a key is asked for again @returns {Promise<void>} */
@@ -54,8 +54,15 @@ async function route(reason) {
   );
   if (isList) show("Jobs", jobList(signal));
   else if (jobId) show(`Job ${jobId.slice(0, 8)}`, jobPage(jobId, account, signal));
-  else if (path === "/new") show("New job", (draft ??= submitPage(account, () => (draft = null))));
+  else if (path === "/new") show("New job", draftOf(account));
   else show("Not found", notice("error", "There is no such page. ", h("a", { href: "#/" }, "Show the jobs")));
+}
+
+/** @param {Account} owner */
+function draftOf(owner) {
+  const draft = drafts.get(owner.client) ?? submitPage(owner, () => drafts.delete(owner.client));
+  drafts.set(owner.client, draft);
+  return draft;
 }
 
 function signOut() {
@@ -67,7 +74,6 @@ function signOut() {
 session.addEventListener("refused", () => {
   storeKey(null);
   account = null;
-  draft = null;
   route("Your key or token is no longer accepted. It may have expired or been revoked.");
 });
 window.addEventListener("hashchange", () => route());

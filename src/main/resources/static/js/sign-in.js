@@ -4,7 +4,7 @@ import { actionButton, field, notice } from "./widgets.js";
 
 /** @param {() => unknown} done @param {string} [reason] */
 export function signIn(done, reason) {
-  const input = h("input", { type: "password", autocomplete: "off", autofocus: true });
+  const input = h("input", { type: "password", autocomplete: "off" });
   const failures = h("div", {}, reason && notice("warning", reason));
   const button = actionButton("Sign in", failures, () => tryKey(input.value).then(() => done()), "primary");
   button.type = "submit";

@@ -21,8 +21,8 @@ export function actionButtons(path, job, account) {
     const another = account.methods.find((method) => method !== job.options.method);
     const method = methodSelect(account.methods, job.state === "succeeded" ? another : job.options.method);
     const explanation = `A new job is made from the same files and options. This one used ${job.options.method}.`;
-    const resent = job.deliveries.length > 0 && " Its deliveries are made again too.";
-    ask("Run again", h("div", {}, h("p", {}, explanation, resent), field("Method", method)), {
+    const unsent = job.deliveries.some(({ kind }) => kind === "destination") && " The new maps go to no archive.";
+    ask("Run again", h("div", {}, h("p", {}, explanation, unsent), field("Method", method)), {
       label: "Start",
       style: "primary",
       work: () => startJob(`${path}/rerun`, { options: { method: method.value } }),

@@ -3,7 +3,7 @@
 import { h, svg } from "../dom.js";
 /** @import { Iteration } from "../types.js" */
 
-const AREA = { left: 50, right: 388, top: 10, bottom: 186 };
+const AREA = { left: 62, right: 386, top: 10, bottom: 182 };
 const SERIES = /** @type {const} */ ([
   ["relativeChange", "Change per iteration"],
   ["residual", "Misfit to the data"],

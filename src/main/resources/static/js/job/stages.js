@@ -6,6 +6,7 @@ import { h } from "../dom.js";
 /** Each method names its own stages, and they all count as this one. */
 const METHOD = "method";
 
+/** @type {[stage: string, words: string][]} */
 const STAGES = [
   ["queued", "Waiting in the queue"],
   ["opening", "Opening the files"],
@@ -19,6 +20,9 @@ const STAGES = [
 
 /** @param {string} stage */
 const kindOf = (stage) => (STAGES.some(([name]) => name === stage) ? stage : METHOD);
+
+/** @param {string} stage */
+export const stageInWords = (stage) => new Map(STAGES).get(kindOf(stage));
 
 /** @param {Job} job @param {Record<string, number>} [stageSeconds] known once it has succeeded */
 export function stageList(job, stageSeconds = {}) {

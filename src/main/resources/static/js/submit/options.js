@@ -26,7 +26,7 @@ export function optionsForm(account, changed) {
    * @param {(text: string) => unknown} [parse]
    */
   function option(name, label, control, parse = String) {
-    const row = field(h("span", {}, label, " ", name && h("code", {}, name)), control);
+    const row = field(h("span", {}, label, " ", name !== "method" && name && h("code", {}, name)), control);
     const read = () => {
       try {
         return row.hidden || !control.value.trim() ? undefined : parse(control.value.trim());

@@ -59,7 +59,8 @@ export function submitPage(account, submitted) {
       "div",
       { class: "columns submit" },
       h("div", {}, card("Files", files.element), card("Options", options.element)),
-      card("The protocol as understood", understood, failures, start),
+      // The button comes first, or a click on it would miss: leaving a field changes the findings' height.
+      h("div", {}, h("div", { class: "pinned" }, start, failures, card("The protocol as understood", understood))),
     ),
   );
 }

@@ -9,6 +9,9 @@ const SAMPLE_BYTES = 1 << 14;
 const STALL_MS = 60_000;
 const ITEM_PREFIX = "relaxmap.upload.";
 
+/** @type {Map<string, AbortSignal>} A file that is given twice gets two uploads, so that removing one spares the other. */
+const holders = new Map();
+
 /**
  * @param {File} file
  * @param {(sentBytes: number, interrupted: boolean) => void} report
@@ -16,10 +19,13 @@ const ITEM_PREFIX = "relaxmap.upload.";
  * @returns {Promise<string>} the finished upload's id
  */
 export async function upload(file, report, signal) {
-  const item = ITEM_PREFIX + (await fingerprint(file));
+  let item = ITEM_PREFIX + (await fingerprint(file));
   signal.throwIfAborted();
+  while ((holders.get(item) ?? signal) !== signal) item += "+";
+  holders.set(item, signal);
   let path = localStorage.getItem(item);
   signal.addEventListener("abort", () => {
+    holders.delete(item);
     localStorage.removeItem(item);
     // Should this fail, the upload expires.
     if (path) request(path, { method: "DELETE", headers: TUS }).catch(() => {});

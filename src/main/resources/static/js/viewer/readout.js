@@ -7,7 +7,7 @@ import { h } from "../dom.js";
 /** @param {Layer[]} layers @param {NVImage | undefined} mask @param {(layer: Layer) => void} chosen */
 export function readout(layers, mask, chosen) {
   const values = layers.map(() => h("span", { class: "value" }));
-  const where = h("h3");
+  const where = h("h2");
   const position = h("p", { class: "position" });
   const spoken = h("p", { class: "unseen", role: "status" });
   const rows = layers.map((layer, index) =>

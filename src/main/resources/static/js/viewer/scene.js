@@ -24,6 +24,8 @@ export class Scene {
       sagittalNoseLeft: true,
       // Every pixel shows a value that was fitted.
       isNearestInterpolation: true,
+      // Black outside the mask, not the colour of zero.
+      isAlphaClipDark: true,
       crosshairWidth: 0,
       loadingText: "",
       logLevel: "error",

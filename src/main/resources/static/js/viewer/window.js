@@ -11,7 +11,7 @@ const PIXELS_PER_WINDOW = 300;
 /** @param {(layer: Layer, range: number[]) => void} changed */
 export function windowControl(changed) {
   const bar = h("canvas", { width: 256, height: 1, role: "img" });
-  const title = h("h3");
+  const title = h("h2");
   const ticks = h("div", { class: "ticks" });
   const inputs = [0, 1].map(() => h("input", { type: "number", step: "any", onchange: typed }));
   const sliders = ["Low end of the window", "High end of the window"].map((label) =>
@@ -25,7 +25,8 @@ export function windowControl(changed) {
 
   /** An empty or reversed range is not taken. @param {number[]} wanted */
   function choose([low, high]) {
-    if (high > low) range.chosen = [low, high];
+    // No map is negative, and a window that began below zero would colour the air.
+    if (high > Math.max(low, 0)) range.chosen = [Math.max(low, 0), high];
     const [from, to] = range.chosen;
     range.chosen.forEach((value, end) => {
       inputs[end].value = number(value);
