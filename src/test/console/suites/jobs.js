@@ -1,0 +1,107 @@
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import { test } from "node:test";
+import { assertUsable, button, region, sees, tabTo } from "../support/browser.js";
+
+/** The slowest method, on a scan that it cannot settle in the seconds before it is cancelled. */
+const ENDLESS = { method: "grasp", maxIterations: 10_000 };
+
+export function jobs(world) {
+  test("jobs are live in the list and on their page, and can be cancelled and run again", async (t) => {
+    const { page, client } = await world.signedIn(t);
+    const { kspace } = await world.service.simulate("--matrix=48x48x32", "--coils=4", "--rate=0.3");
+    const running = await client.submit(kspace, ENDLESS);
+    t.after(() => client.send(`/jobs/${running}`, { method: "DELETE" }));
+    await sees(page.getByRole("table"), /\d+ % · .* · /);
+    const link = page.locator(`a[href$="${running}"]`);
+    await tabTo(link);
+    await client.submit(world.scan.kspace, { method: "lsq" });
+    await sees(page, "Next to start");
+    await assertUsable(page);
+    await page.keyboard.press("Enter");
+
+    const curve = region(page, "Convergence").locator("polyline.residual");
+    const points = (await curve.getAttribute("points")).split(" ").length;
+    await page.waitForFunction((count) => document.querySelector("polyline.residual").points.length > count, points);
+    await sees(page.locator("[aria-current=step]"), "Reconstructing");
+    await assertUsable(page);
+    await button(page, "Cancel").click();
+    await button(page, "Cancel the job").click();
+    await sees(page, "Cancelled");
+    await sees(page, "stopped here");
+
+    await button(page, "Run again").click();
+    await page.getByLabel("Method").selectOption("lsq");
+    await button(page, "Start").click();
+    await sees(page, "Succeeded");
+    const [newest] = (await client.json("/jobs")).items;
+    assert.ok(page.url().endsWith(newest.id));
+    assert.equal(newest.options.method, "lsq");
+  });
+
+  test("a broken event stream resumes without losing or repeating an iteration", async (t) => {
+    const { page, client } = await world.signedIn(t);
+    const id = await client.ended(await client.submit(world.scan.kspace, { method: "l1" }));
+    const firstEventOnly = async (route) => {
+      const [first] = (await (await route.fetch()).text()).split("\n\n");
+      await route.fulfill({ contentType: "text/event-stream", body: `${first}\n\nevent:itera` });
+    };
+    await page.route("**/events", firstEventOnly, { times: 1 });
+    await page.goto(`/#/jobs/${id}`);
+    const { length } = await client.json(`/jobs/${id}/iterations`);
+    assert.ok(length > 1);
+    await page.getByRole("img", { name: `Convergence up to iteration ${length}` }).waitFor();
+    assert.equal(new Set((await page.locator("polyline.residual").getAttribute("points")).split(" ")).size, length);
+  });
+
+  test("a failure is told in words", async (t) => {
+    const { page, client } = await world.signedIn(t);
+    const [{ name, buffer }] = world.scan.kspace;
+    const middle = buffer.length >> 1;
+    const id = await client.submit([{ name, buffer: Buffer.from(buffer).fill(0xff, middle, middle + 16) }], {});
+    await page.goto(`/#/jobs/${id}`);
+    await sees(page, "The job failed.");
+    await sees(page.getByRole("alert"), (await client.json(`/jobs/${id}`)).error.detail);
+  });
+
+  test("warnings, downloads and deliveries are on the page, and a delivery can be tried again", async (t) => {
+    const { page, client } = await world.signedIn(t);
+    world.service.webhook.status = 503;
+    const id = await client.submit(world.scan.kspace, { method: "lsq", webhooks: ["ris"] });
+    await page.goto(`/#/jobs/${id}`);
+    await sees(region(page, "Deliveries"), /503.*Next attempt/);
+    await sees(page, (await client.json(`/jobs/${id}`)).warnings[0]);
+    await assertUsable(page);
+    world.service.webhook.status = 204;
+    await button(page, "Try now").click();
+    await sees(region(page, "Deliveries"), "Delivered");
+
+    const download = async (label) => {
+      const [file] = await Promise.all([page.waitForEvent("download"), button(page, label).click()]);
+      return readFile(await file.path());
+    };
+    assert.deepEqual(await download("T1map.nii.gz"), await client.result(id, "T1map.nii.gz"));
+    assert.ok((await download("DICOM (zip)")).includes(".dcm"));
+    assert.ok((await download("BIDS (zip)")).includes("dataset_description.json"));
+  });
+
+  test("the list says when the service is away, and recovers", async (t) => {
+    const { page } = await world.signedIn(t);
+    await page.context().setOffline(true);
+    await sees(page, "The service cannot be reached. Trying again");
+    await page.context().setOffline(false);
+    await page.getByRole("alert").waitFor({ state: "detached" });
+  });
+
+  test("older jobs are a page away", async (t) => {
+    const { page, client } = await world.signedIn(t);
+    const oldest = await client.submit([{ ...world.scan.kspace[0], name: "oldest.h5" }], { method: "lsq" });
+    for (let count = 0; count < 25; count++) await client.json(`/jobs/${oldest}/rerun`, {});
+    await page.reload();
+    await button(page, "Older").click();
+    await page.locator(`tbody tr:only-child a[href$="${oldest}"]`).waitFor();
+    await button(page, "Newer").click();
+    await page.locator("tbody tr").nth(24).waitFor();
+    for (const { id } of (await client.json("/jobs")).items) await client.send(`/jobs/${id}`, { method: "DELETE" });
+  });
+}

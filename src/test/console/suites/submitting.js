@@ -1,0 +1,190 @@
+import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
+import { test } from "node:test";
+import { assertUsable, button, drop, region, sees, tabTo } from "../support/browser.js";
+import { assertReadout, locator, plane, viewerReady, volumesOf } from "../support/viewer.js";
+
+const MARKUP = `<img src=x onerror="alert(1)">&amp;<b>Zoë`;
+const PATIENT = "<b>Zoë</b> &amp; <img src>";
+
+async function start(page) {
+  await button(page, "Start reconstruction").click();
+  return jobShown(page);
+}
+
+async function jobShown(page) {
+  await page.waitForURL(/#\/jobs\//);
+  return page.url().split("/").pop();
+}
+
+export function submitting(world) {
+  test("from dropped files to a voxel's values", async (t) => {
+    const { page, client } = await world.signedIn(t);
+    await page.getByRole("link", { name: "Upload a scan" }).click();
+    assert.ok(await button(page, "Start reconstruction").isDisabled());
+    await drop(page, [world.scan.b1, ...world.scan.kspace]);
+    await sees(page, "This scan gives the maps T1, R2*, T2*, PD");
+    await sees(region(page, "The protocol as understood"), "36 × 32 × 20, 3-D");
+    await assertUsable(page);
+
+    const id = await start(page);
+    await viewerReady(page);
+    const volumes = await volumesOf(client, id, ["T1map", "R2starmap", "T2starmap", "PDmap", "TB1map"]);
+    const { shape } = volumes.T1map;
+    const voxel = [Math.floor(shape[0] / 2) - 3, Math.floor(shape[1] / 2) + 4, Math.floor(shape[2] / 2)];
+    const { x, y } = (await locator(page, "Axial", shape))(voxel);
+    await page.mouse.click(x, y);
+    await assertReadout(page, volumes, voxel);
+    await assertUsable(page);
+    assert.equal(await page.evaluate(() => localStorage.length), 0, "the uploads are forgotten");
+  });
+
+  test("what the header lacks is asked for, and used", async (t) => {
+    const { page, client } = await world.signedIn(t);
+    const blank = (element) => " ".repeat(element.length);
+    const withoutAngles = world.scan.kspace.map(({ name, buffer }) => ({
+      name,
+      buffer: Buffer.from(buffer.toString("latin1").replace(/<flipAngle_deg>.*?<\/flipAngle_deg>/g, blank), "latin1"),
+    }));
+    await page.goto("/#/new");
+    await drop(page, withoutAngles.toReversed());
+    const angles = page.getByLabel("Flip angles");
+    await angles.and(page.locator("[aria-invalid=true]")).waitFor();
+    await sees(page.getByRole("alert"), "flip angle");
+
+    await angles.fill("4,5 10 20");
+    await angles.press("Enter");
+    await sees(page, "write 4.5 for one number");
+    const given = withoutAngles.map((_, index) => 4.5 + 10 * index);
+    await angles.fill(given.join(", "));
+    await angles.press("Enter");
+    await sees(page, `${given.join(", ")}°`);
+
+    const job = await client.json(`/jobs/${await start(page)}`);
+    assert.deepEqual(job.options.flipAnglesDeg, given);
+    assert.deepEqual(
+      job.inputs.map((input) => input.name),
+      withoutAngles.map((file) => file.name),
+    );
+  });
+
+  test("a file that is no scan is explained, and can be removed", async (t) => {
+    const { page, client } = await world.signedIn(t);
+    await page.goto("/#/new");
+    await drop(page, [{ name: "letter.pdf", buffer: Buffer.from("%PDF-1.7 and so on") }]);
+    await sees(page.getByRole("alert"), "letter.pdf");
+    const erased = page.waitForResponse((response) => response.request().method() === "DELETE");
+    await button(page, "Remove letter.pdf").click();
+    await sees(page, "Add the scan's k-space files.");
+    await erased;
+    assert.equal((await client.json("/me")).usage.storedBytes, 0);
+  });
+
+  test("a file that was dropped twice still serves when one of the two is removed", async (t) => {
+    const { page, client } = await world.signedIn(t);
+    const [file] = world.scan.kspace;
+    await page.goto("/#/new");
+    await drop(page, [file]);
+    await sees(page, "Ready.");
+    await drop(page, [file]);
+    await page.getByText("Uploaded ·").nth(1).waitFor();
+    const erased = page.waitForResponse((response) => response.request().method() === "DELETE");
+    await button(page, `Remove ${file.name}`).last().click();
+    await erased;
+    assert.equal((await client.json("/me")).usage.storedBytes, file.buffer.length);
+  });
+
+  test("an upload goes on after a broken connection and a reload", async (t) => {
+    const { page, client } = await world.signedIn(t);
+    const [file] = (await world.service.simulate("--matrix=48x44x24", "--coils=4", "--rate=1")).kspace;
+    const offsets = [];
+    let broken = true;
+    await page.route("**/uploads/*", (route) => {
+      const offset = route.request().method() === "PATCH" && Number(route.request().headers()["upload-offset"]);
+      if (offset && broken) return route.abort();
+      if (offset !== false) offsets.push(offset);
+      return route.continue();
+    });
+    await page.goto("/#/new");
+    await drop(page, [file]);
+    await sees(page, /16.8 MB of .* interrupted, trying again/);
+    await page.reload();
+    await drop(page, [file]);
+    await sees(page, /16.8 MB of .* interrupted, trying again/);
+    assert.doesNotMatch(await page.evaluate(() => JSON.stringify(localStorage)), /scan/);
+    broken = false;
+    await sees(page, "Ready.");
+
+    assert.deepEqual(offsets, [0, 16 << 20]);
+    await page.getByLabel("Method").selectOption("lsq");
+    const job = await client.json(`/jobs/${await start(page)}`);
+    assert.equal(job.inputs[0].sha256, createHash("sha256").update(file.buffer).digest("hex"));
+  });
+
+  test("a submission whose answer is lost makes one job", async (t) => {
+    const { page, client } = await world.signedIn(t);
+    await page.route("**/jobs/simulated", (route) => route.fetch().then(() => route.abort()), { times: 1 });
+    await button(page, "Run a simulated scan").click();
+    await sees(page, "cannot be reached");
+    await button(page, "Run a simulated scan").click();
+    await viewerReady(page);
+    assert.equal((await client.json("/jobs")).items.length, 1);
+  });
+
+  test("markup in a file's or a patient's name stays text", async (t) => {
+    const { page } = await world.signedIn(t);
+    const staysText = async (scope, text) => {
+      await sees(scope, text);
+      assert.equal(await page.locator("main img, main b").count(), 0);
+    };
+    await page.goto("/#/new");
+    await drop(page, [{ name: `${MARKUP}.bad`, buffer: Buffer.from("not a scan") }]);
+    await staysText(page.getByRole("alert"), `<img src=x`);
+    await button(page, `Remove ${MARKUP}.bad`).click();
+    await drop(page, [{ ...world.scan.kspace[0], name: `${MARKUP}.h5` }]);
+    await page.getByText("Patient, deliveries").click();
+    await page.getByLabel("Patient's name").fill(PATIENT);
+    await page.getByLabel("Other options").fill('{"method": "lsq", "patient": {"replacesHeader": true}}');
+    await staysText(page, `${MARKUP}.h5`);
+
+    await start(page);
+    await viewerReady(page);
+    await staysText(page.getByRole("heading"), `${MARKUP}.h5`);
+    await staysText(page, PATIENT);
+    assert.doesNotMatch(await page.title(), /Zoë/);
+    await page.getByRole("link", { name: "Jobs", exact: true }).click();
+    await staysText(page.getByRole("table"), PATIENT);
+    await staysText(page.getByRole("table"), `${MARKUP}.h5`);
+  });
+
+  test("the keyboard alone leads from signing in to a voxel's value", async (t) => {
+    const { page, client } = await world.visit(t);
+    const press = async (target, ...keys) => {
+      await tabTo(target);
+      for (const key of keys) await page.keyboard.press(key);
+    };
+    await page.locator("input:focus").waitFor();
+    await page.keyboard.type(`${client.key}\n`);
+    await press(page.getByRole("link", { name: "New job" }), "Enter");
+    const chooser = page.waitForEvent("filechooser");
+    await press(page.getByLabel("Drop files here"), "Space");
+    await (await chooser).setFiles(world.scan.kspace);
+    await press(page.getByLabel("Method"), "l", "s");
+    await sees(page, "Ready.");
+    await press(button(page, "Start reconstruction"), "Enter");
+    const id = await jobShown(page);
+    await viewerReady(page);
+
+    const volumes = await volumesOf(client, id, ["T1map", "PDmap"]);
+    const [x, y, z] = volumes.T1map.shape.map((size) => Math.floor(size / 2));
+    await press(plane(page, "Axial"), "ArrowLeft", "ArrowLeft", "ArrowDown", "PageUp");
+    await assertReadout(page, volumes, [x + 2, y - 1, z + 1]);
+    await press(page.getByLabel("Coronal slice"), "ArrowLeft");
+    await assertReadout(page, volumes, [x + 2, y - 2, z + 1]);
+    await press(page.getByRole("radio", { checked: true }), "ArrowDown");
+    await sees(page, "R2* (1/s)");
+    await press(button(page, "Delete"), "Enter", "Escape", "Enter");
+    await press(button(page, "Delete the job"), "Enter");
+    await sees(page, "No jobs yet");
+  });
+}
