@@ -12,6 +12,9 @@ final class SignalMask {
     /** Of the typical tissue's brightness. Deep tissue under small surface coils has about a fifth. */
     private static final double THRESHOLD = 0.08;
 
+    /** Evens out noise, and adds a rim of about one voxel. */
+    private static final double BLUR_VOXELS = 0.7;
+
     private static final int LEVEL_SAMPLES = 100_000;
 
     private SignalMask() {}
@@ -27,7 +30,7 @@ final class SignalMask {
             }
         });
         float[] mask = new float[box.size()];
-        new GaussianBlur(machine.kernels(), box, 1, 1, 1).apply(brightest, mask);
+        new GaussianBlur(machine.kernels(), box, BLUR_VOXELS, BLUR_VOXELS, BLUR_VOXELS).apply(brightest, mask);
         double threshold = THRESHOLD * tissueLevel(mask);
         for (int i = 0; i < mask.length; i++) {
             mask[i] = mask[i] > threshold ? 1 : 0;
