@@ -25,6 +25,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** A job's row. It is changed only while it is locked, and other packages only read it. */
 @Entity
+@SuppressWarnings("UnusedVariable") // Some columns are read only by SQL.
 public class Job {
     static final String QUEUED_STAGE = "queued";
 

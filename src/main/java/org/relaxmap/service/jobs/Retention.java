@@ -18,7 +18,7 @@ record Retention(Duration rawData, Duration results, Duration orphans, Duration 
 
     // A bare number is taken for milliseconds, so "30", meant as days, would erase every job as it ended.
     private static void requireUnit(Duration time, String name) {
-        if (!time.isZero() && (time.toSeconds() < 1 || time.getNano() != 0)) {
+        if (!time.isZero() && (time.toSeconds() < 1 || time.toMillisPart() != 0)) {
             throw new BadSettingException(
                     "RELAXMAP_RETENTION_" + name + " must be whole seconds with a unit, as in 30d.");
         }

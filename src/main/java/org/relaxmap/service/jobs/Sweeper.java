@@ -5,11 +5,13 @@ import com.github.kagkarlsson.scheduler.task.helper.Tasks;
 import com.github.kagkarlsson.scheduler.task.schedule.FixedDelay;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.relaxmap.service.storage.Storage;
 import org.slf4j.Logger;
@@ -27,6 +29,10 @@ class Sweeper {
     private final Jobs jobs;
     private final Storage storage;
     private final Retention retention;
+
+    private interface Erasure {
+        void erase(UUID job) throws IOException;
+    }
 
     Sweeper(JobRepository rows, Jobs jobs, Storage storage, Retention retention) {
         this.rows = rows;
@@ -48,21 +54,21 @@ class Sweeper {
     }
 
     void sweep(Retention periods, Instant now) throws IOException {
-        for (List<UUID> batch;
-                !periods.results().isZero()
-                        && !(batch = rows.endedBefore(now.minus(periods.results()), BATCH)).isEmpty(); ) {
-            for (UUID id : batch) {
-                jobs.expire(id);
-            }
-        }
-        for (List<UUID> batch;
-                !periods.rawData().isZero()
-                        && !(batch = rows.withInputsEndedBefore(now.minus(periods.rawData()), BATCH)).isEmpty(); ) {
-            for (UUID id : batch) {
-                jobs.expireInputs(id);
-            }
-        }
+        expire(periods.results(), now, rows::endedBefore, jobs::expire);
+        expire(periods.rawData(), now, rows::withInputsEndedBefore, jobs::expireInputs);
         sweepOrphans(now.minus(periods.orphans()));
+    }
+
+    private static void expire(
+            Duration period, Instant now, BiFunction<Instant, Integer, List<UUID>> due, Erasure erasure)
+            throws IOException {
+        for (boolean more = !period.isZero(); more; ) {
+            List<UUID> batch = due.apply(now.minus(period), BATCH);
+            for (UUID id : batch) {
+                erasure.erase(id);
+            }
+            more = batch.size() == BATCH;
+        }
     }
 
     private void sweepOrphans(Instant before) throws IOException {

@@ -35,7 +35,6 @@ class Worker implements SmartLifecycle {
     private static final int TURN_LOOKS = 10;
     private static final Duration TURN_PAUSE = Duration.ofMillis(20);
 
-    private final Jobs jobs;
     private final JobQueue queue;
     private final Attempts attempts;
     private final Runner runner;
@@ -58,7 +57,7 @@ class Worker implements SmartLifecycle {
             DatabaseSettings databaseSettings,
             Roles roles,
             WorkerSettings settings) {
-        this.jobs = jobs;
+
         this.queue = queue;
         this.attempts = attempts;
         this.runner = runner;

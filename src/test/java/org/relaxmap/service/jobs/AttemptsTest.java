@@ -144,7 +144,7 @@ class AttemptsTest {
         for (int round = 0; round < 3; round++) {
             attempts.handBack(attempts.begin(claim()).orElseThrow());
             Execution dying = claim();
-            attempts.begin(dying).orElseThrow();
+            assertThat(attempts.begin(dying)).isPresent();
             fates.add(release(dying).split(" ", -1)[0]);
         }
 

@@ -65,7 +65,7 @@ class IsolationTest {
     private static String job;
     private static String upload;
 
-    private record Route(String id, String method, String path, boolean needsKey) {
+    record Route(String id, String method, String path, boolean needsKey) {
         Reply call(Api caller, String jobId, String uploadId) {
             String url = path.replace("{id}", path.contains("/uploads") ? uploadId : jobId)
                     .replace("{name}", "T1map.nii.gz")
