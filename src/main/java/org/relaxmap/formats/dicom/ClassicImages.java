@@ -1,6 +1,7 @@
 package org.relaxmap.formats.dicom;
 
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.relaxmap.mri.MapKind;
@@ -85,7 +86,7 @@ final class ClassicImages {
     }
 
     private byte[] pixels(int slice) {
-        ByteBuffer bytes = DataSet.littleEndian(Short.BYTES * planes.pixels());
+        ByteBuffer bytes = ByteBuffer.allocate(Short.BYTES * planes.pixels()).order(ByteOrder.LITTLE_ENDIAN);
         for (float value : planes.slice(slice)) {
             bytes.putShort((short) levels.level(value * quantity.factor()));
         }

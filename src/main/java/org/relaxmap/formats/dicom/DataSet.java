@@ -37,7 +37,7 @@ final class DataSet {
 
     private final SortedMap<Tag, Value> values = new TreeMap<>(Comparator.comparingInt(Tag::code));
 
-    static ByteBuffer littleEndian(int bytes) {
+    private static ByteBuffer littleEndian(int bytes) {
         return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 

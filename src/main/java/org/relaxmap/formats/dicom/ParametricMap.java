@@ -3,6 +3,7 @@ package org.relaxmap.formats.dicom;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -87,7 +88,8 @@ final class ParametricMap {
 
     private static void writePixels(OutputStream out, Planes planes, double factor) throws IOException {
         for (int slice = 0; slice < planes.count(); slice++) {
-            ByteBuffer bytes = DataSet.littleEndian(Float.BYTES * planes.pixels());
+            ByteBuffer bytes =
+                    ByteBuffer.allocate(Float.BYTES * planes.pixels()).order(ByteOrder.LITTLE_ENDIAN);
             for (float value : planes.slice(slice)) {
                 bytes.putFloat((float) (value * factor));
             }

@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import org.springframework.jdbc.core.SimplePropertyRowMapper;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 import org.springframework.transaction.annotation.Transactional;
@@ -41,7 +42,7 @@ class Outbox {
     List<Delivery> of(Collection<UUID> jobIds) {
         return sql.sql("select * from delivery where job_id in (:jobs) order by kind, name")
                 .param("jobs", jobIds)
-                .query(Delivery.class)
+                .query(new SimplePropertyRowMapper<>(Delivery.class))
                 .list();
     }
 
