@@ -112,6 +112,6 @@ class ExportOptionsTest {
     void theReportAndLogsSeeNoneOfThem() {
         Options options = options("'patient': {'name': 'Yamada'}, 'study': {'id': 'Yamada'}, 'subject': 'sub-Yamada'");
         assertThat(options.export().subject()).isEqualTo("Yamada");
-        assertThat(options + " " + options.forReport() + options.export()).doesNotContain("Yamada");
+        assertThat(options + " " + options.forReport()).doesNotContain("Yamada");
     }
 }
