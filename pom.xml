@@ -303,7 +303,6 @@
               <target>
                 <property name="registry" value="${npm.registry}"/>
                 <property name="cache" location="${settings.localRepository}/.cache/relaxmap"/>
-                <property name="offline" value="${settings.offline}"/>
                 <property name="vendor" location="${project.build.outputDirectory}/static/vendor"/>
                 <property name="types" location="${project.build.directory}/console-types/vendor"/>
                 <ant antfile="src/main/ant/niivue.xml"/>

@@ -15,12 +15,11 @@
   </condition>
 
   <target name="download" unless="cached">
-    <fail if="${offline}" message="NiiVue has not been downloaded yet. Build once without -o, or save ${address} as ${tarball}."/>
     <mkdir dir="${cache}"/>
     <!-- Under another name until it is whole, since two builds may share the cache. -->
     <tempfile property="part" destdir="${cache}" suffix=".part" deleteonexit="true"/>
     <get src="${address}" dest="${part}" ignoreerrors="true" maxtime="600"/>
-    <fail message="NiiVue could not be downloaded. Name a mirror with -Dnpm.registry=URL, or save ${address} as ${tarball}.">
+    <fail message="NiiVue could not be downloaded with its pinned checksum. Name a mirror with -Dnpm.registry=URL, or save ${address} as ${tarball}.">
       <condition>
         <not>
           <and>
