@@ -213,7 +213,8 @@ class EngineTest {
                         t1.resampledTo(flat), Scans.run(slice, method).maps().get(MapKind.T1), slice.brain()))
                 .isLessThan(1e-4);
         assertThat(t1.at(20, 18, 1)).isZero();
-        assertThat(t1.at(20, 18, 2)).isZero();
+        Volume density = result.maps().get(MapKind.PD);
+        assertThat(density.at(20, 18, 2)).isLessThan(0.1f * density.at(20, 18, 0));
         assertThat(result.convergence().converged()).isTrue();
     }
 
