@@ -29,9 +29,9 @@ import org.relaxmap.numerics.Box;
 /** One reconstruction: each slab is calibrated, read and solved, then the maps are fitted to them all. */
 final class Run {
     // Times of the stages, in applications of AᴴA to 16 virtual coils.
-    private static final double CALIBRATION_COST = 8;
-    private static final double READING_COST_PER_COIL_AND_RATE = 1;
-    private static final double FITTING_COST = 3;
+    private static final double CALIBRATION_COST = 6;
+    private static final double READING_COST_PER_COIL_AND_RATE = 0.5;
+    private static final double FITTING_COST = 1.5;
 
     private final Scan scan;
     private final @Nullable Volume b1;

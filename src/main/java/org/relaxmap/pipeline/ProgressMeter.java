@@ -1,11 +1,15 @@
 package org.relaxmap.pipeline;
 
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Iteration;
 import org.relaxmap.engine.Observer;
 
-/** Joins opening, the engine and writing into one progress, and judges the time left from the pace so far. */
+/** Joins opening, the engine and writing into one progress, and judges the time left from the recent pace. */
 final class ProgressMeter implements Observer {
     private static final double OPENING_SHARE = 0.04;
     private static final double WRITING_SHARE = 0.04;
@@ -16,7 +20,10 @@ final class ProgressMeter implements Observer {
     private final Listener listener;
     private final LongSupplier clockNanos;
     private final long originNanos;
-    private double phaseStartSeconds;
+
+    /** When each share of the current phase was reached, in seconds. */
+    private final NavigableMap<Double, Double> marks = new TreeMap<>(Map.of(0.0, 0.0));
+
     private double writingSeconds;
     private double engineFraction;
     private int iterations;
@@ -39,7 +46,7 @@ final class ProgressMeter implements Observer {
     }
 
     synchronized void startEngine(double expectedWritingSeconds) {
-        phaseStartSeconds = seconds();
+        startPhase();
         writingSeconds = expectedWritingSeconds;
     }
 
@@ -66,7 +73,7 @@ final class ProgressMeter implements Observer {
 
     synchronized void writing(double share) {
         if (!last.stage().equals("writing")) {
-            phaseStartSeconds = seconds();
+            startPhase();
         }
         publish(
                 "writing",
@@ -74,8 +81,17 @@ final class ProgressMeter implements Observer {
                 share < 0.25 ? writingSeconds * (1 - share) : secondsLeftInPhase(share));
     }
 
+    private void startPhase() {
+        marks.clear();
+        marks.put(0.0, seconds());
+    }
+
+    /** At the pace of the later half so far: a new JVM is several times slower until it has compiled the kernels. */
     private double secondsLeftInPhase(double share) {
-        return (seconds() - phaseStartSeconds) * (1 - share) / share;
+        double now = seconds();
+        marks.putIfAbsent(share, now);
+        Map.Entry<Double, Double> since = Objects.requireNonNull(marks.floorEntry(share / 2));
+        return (now - since.getValue()) * (1 - share) / (share - since.getKey());
     }
 
     private void publish(String stage, double fraction, @Nullable Double etaSeconds) {
