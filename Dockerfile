@@ -1,9 +1,8 @@
 FROM maven:3.9-eclipse-temurin-25 AS build
 WORKDIR /build
 COPY . .
-RUN --mount=type=cache,target=/root/.m2 mvn --batch-mode --no-transfer-progress -Dmaven.test.skip=true package
+RUN --mount=type=cache,target=/root/.m2 mvn --batch-mode --no-transfer-progress -Dmaven.test.skip=true -Dassembly.skipAssembly package
 
-# Not Alpine: the embedded PostgreSQL, which runs when no database is named, is tested with glibc.
 FROM eclipse-temurin:25-jre
 RUN groupadd --gid 10001 relaxmap \
     && useradd --uid 10001 --gid relaxmap --home-dir /data --no-create-home relaxmap \

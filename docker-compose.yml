@@ -3,6 +3,7 @@
 # then run `docker compose up --build` and open http://localhost:8080/.
 name: relaxmap
 
+# For both roles. Add any other setting here.
 x-settings: &settings
   RELAXMAP_DATABASE_URL: jdbc:postgresql://postgres:5432/relaxmap
   RELAXMAP_DATABASE_USER: relaxmap
@@ -66,7 +67,7 @@ services:
     environment:
       <<: *settings
       RELAXMAP_ROLES: worker
-      JDK_JAVA_OPTIONS: -XX:MaxRAMPercentage=80
+      JDK_JAVA_OPTIONS: -XX:MaxRAMPercentage=80 -XX:+UseG1GC -XX:MaxNewSize=256m
     mem_limit: 10g
 
 volumes:

@@ -101,7 +101,7 @@ class UploadTable implements StorageQuota.Usage {
 
     List<Upload.Piece> pieces(UUID id) {
         return about(id, "select storage_key, sha256 from upload_piece where upload_id = :id order by start")
-                .query(Upload.Piece.class)
+                .query((row, _) -> new Upload.Piece(row.getString(1), row.getString(2)))
                 .list();
     }
 
@@ -127,7 +127,7 @@ class UploadTable implements StorageQuota.Usage {
 
     List<Expired> deleteExpired() {
         return sql.sql("delete from upload where expires_at <= now() returning id, client")
-                .query(Expired.class)
+                .query((row, _) -> new Expired(row.getObject(1, UUID.class), row.getString(2)))
                 .list();
     }
 

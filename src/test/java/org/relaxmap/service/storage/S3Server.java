@@ -4,12 +4,12 @@ import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import org.relaxmap.OutsideTool;
 import software.amazon.awssdk.services.s3.S3Client;
 
 /** s3proxy on loopback, in a process of its own, with one empty bucket. */
@@ -20,7 +20,7 @@ public final class S3Server implements AutoCloseable {
     public static final String SECRET_KEY = "test-secret";
 
     private final Process process;
-    private final int port = freePort();
+    private final int port = OutsideTool.freePort();
 
     public S3Server(Path folder) throws IOException {
         Path objects = Files.createDirectories(folder.resolve("objects"));
@@ -55,13 +55,6 @@ public final class S3Server implements AutoCloseable {
         } catch (RuntimeException e) {
             close();
             throw new IOException("s3proxy did not start:\n" + Files.readString(log), e);
-        }
-    }
-
-    /** A loopback port on which nothing listens now. */
-    public static int freePort() throws IOException {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
         }
     }
 

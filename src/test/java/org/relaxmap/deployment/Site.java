@@ -1,0 +1,172 @@
+package org.relaxmap.deployment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.relaxmap.deployment.Waits.eventually;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.relaxmap.service.Api;
+import org.relaxmap.service.storage.FolderStorage;
+import org.relaxmap.service.storage.Storage;
+
+/** An installation of real processes over one database and one folder. Closing it ends them all. */
+final class Site implements AutoCloseable {
+    static final String ADMIN_KEY = "the-administrator-key";
+
+    private static final Path UNPACKED_JAR = Node.JAR.resolveSibling("unpacked/relaxmap.jar");
+    private static final Path CLASSES = UNPACKED_JAR.resolveSibling("classes.jsa");
+
+    private final Path folder;
+    private final Database database;
+    private final Map<String, String> settings = new HashMap<>();
+    private final List<Node> nodes = new ArrayList<>();
+
+    Site(Path folder) throws IOException {
+        this.folder = folder;
+        this.database = new Database(folder.resolve("postgres"));
+        settings.putAll(database.environment());
+        settings.putAll(Map.of(
+                "RELAXMAP_API_KEY",
+                ADMIN_KEY,
+                "RELAXMAP_PORT",
+                "0",
+                "RELAXMAP_DATA_DIR",
+                folder.resolve("data").toString(),
+                "RELAXMAP_STORAGE_FOLDER",
+                files().toString(),
+                "RELAXMAP_RETENTION_SWEEP_INTERVAL",
+                "2s",
+                "RELAXMAP_WORKER_STORAGE_RETRY",
+                "1s"));
+    }
+
+    Database database() {
+        return database;
+    }
+
+    Path files() {
+        return folder.resolve("files");
+    }
+
+    /** Applies to the processes that start from now on. */
+    Site with(Map<String, String> more) {
+        settings.putAll(more);
+        return this;
+    }
+
+    /** Does not wait for it to be ready. */
+    Node start(String roles) throws IOException {
+        if (!Files.exists(CLASSES)
+                || Files.getLastModifiedTime(CLASSES).compareTo(Files.getLastModifiedTime(Node.JAR)) < 0) {
+            archiveClasses();
+        }
+        return serve(roles, UNPACKED_JAR, quickly("-XX:SharedArchiveFile=" + CLASSES));
+    }
+
+    /** Starts the jar just as it was packaged, for tests of its speed or memory. */
+    Node start(String roles, List<String> javaOptions) throws IOException {
+        return serve(roles, Node.JAR, javaOptions);
+    }
+
+    /** The tests start some thirty processes, and each would spend most of its life loading the same classes. */
+    private void archiveClasses() throws IOException {
+        run(
+                        List.of(
+                                Node.JAVA.toString(),
+                                "-Djarmode=tools",
+                                "-jar",
+                                Node.JAR.toString(),
+                                "extract",
+                                "--force",
+                                "--destination",
+                                CLASSES.getParent().toString()),
+                        Map.of())
+                .awaitExit();
+        Node rehearsal = serve("api", UNPACKED_JAR, quickly("-XX:ArchiveClassesAtExit=" + CLASSES));
+        rehearsal.ready().signal("TERM");
+        rehearsal.awaitExit();
+    }
+
+    /** Without the optimising compiler, the vector module would be far slower than none. */
+    private static List<String> quickly(String... more) {
+        return Stream.concat(Stream.of("-Xmx768m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"), Stream.of(more))
+                .toList();
+    }
+
+    private Node serve(String roles, Path jar, List<String> javaOptions) throws IOException {
+        List<String> command = new ArrayList<>(List.of(Node.JAVA.toString(), "-XX:-UsePerfData"));
+        command.add("-Djava.io.tmpdir=" + Files.createDirectories(folder.resolve("tmp")));
+        command.addAll(javaOptions);
+        command.addAll(List.of("-jar", jar.toString(), "serve", "--roles", roles));
+        return run(command, settings);
+    }
+
+    Node run(List<String> command, Map<String, String> environment) throws IOException {
+        nodes.add(new Node(command, environment, folder.resolve("process-" + nodes.size() + ".log")));
+        return nodes.getLast();
+    }
+
+    void killAllBut(Node survivor) {
+        nodes.stream().filter(node -> !node.equals(survivor)).forEach(Node::kill);
+    }
+
+    static Api admin(Node api) {
+        return new Api(api.address(), "admin", ADMIN_KEY);
+    }
+
+    static Api newClient(Node api) {
+        String name = "client-" + UUID.randomUUID();
+        String key = admin(api)
+                .postJson("/api/v1/keys", "{\"client\": \"" + name + "\"}")
+                .expect(201)
+                .json()
+                .get("key")
+                .asString();
+        return new Api(api.address(), name, key);
+    }
+
+    /** The keys in the folder that start with a prefix. */
+    List<String> stored(String prefix) throws IOException {
+        return new FolderStorage(files()).list(prefix).map(Storage.Entry::key).toList();
+    }
+
+    List<Path> halfWritten() throws IOException {
+        try (Stream<Path> drafts = Files.list(files().resolve(".unfinished"))) {
+            return drafts.toList();
+        }
+    }
+
+    /** Makes every file old enough for the sweep, wanted or not, and waits until just the wanted ones are left. */
+    void awaitSweep(String prefix, List<String> wanted) throws IOException {
+        Stream.concat(halfWritten().stream(), stored(prefix).stream().map(files()::resolve))
+                .forEach(Site::age);
+        eventually(() -> {
+            assertThat(stored(prefix)).containsExactlyInAnyOrderElementsOf(wanted);
+            assertThat(halfWritten()).isEmpty();
+        });
+    }
+
+    private static void age(Path file) {
+        try {
+            Files.setLastModifiedTime(file, FileTime.from(Instant.EPOCH));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        nodes.forEach(Node::close);
+        database.close();
+    }
+}
