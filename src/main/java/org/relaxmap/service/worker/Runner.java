@@ -70,6 +70,7 @@ class Runner {
                 return;
             }
             LOG.info("Attempt {} started", attempt.job().attemptsUsed());
+            Niceness.lowerThisThread();
             BooleanSupplier ending = compute(attempt, reporter);
             if (!untilDatabaseAnswers(reporter, ending)) {
                 storage.deletePrefix(attempt.resultPrefix());
