@@ -129,7 +129,9 @@ class PollingBenchmark {
         // Enough large ones to keep the worker busy to the end; the rest wait behind them.
         for (int i = 0; i < OWNERS; i++) {
             Owner owner = owners.get(i);
-            owners.set(i, new Owner(owner.api(), owner.api().start(i < 8 ? load : Scans.quick(small)), owner.storedJobs()));
+            owners.set(
+                    i,
+                    new Owner(owner.api(), owner.api().start(i < 8 ? load : Scans.quick(small)), owner.storedJobs()));
         }
         return owners;
     }
