@@ -38,6 +38,16 @@ class ProgressMeterTest {
     }
 
     @Test
+    void aSlowStartIsSoonForgotten() {
+        meter.startEngine(0);
+        nanos += 60_000_000_000L;
+        meter.progress("calibrating", 0.1);
+        nanos += 1_000_000_000L;
+        meter.progress("reading", 0.2);
+        assertThat(seen.getLast().etaSeconds()).isCloseTo(8, within(1e-6));
+    }
+
+    @Test
     void passesOnANewStageAtOnceAndThinsTheRest() {
         for (int i = 0; i < 100; i++) {
             meter.progress(i < 50 ? "reading" : "fitting", i / 100.0);
