@@ -72,6 +72,18 @@ class AccuracyTest {
         }
     }
 
+    /** With one coil and no empty space, least squares is solved in one step, and further steps must do no harm. */
+    @Test
+    void aProblemThatIsSolvedAtOnceStaysSolved() {
+        var simulation = new Simulation(Scenario.of(new Shape(48, 44, 32), 1)
+                .withPlanes(6)
+                .withSnr(1000)
+                .withUndersampling(new Undersampling(Density.VARIABLE, Scheme.U2, 0.2, 12, 1)));
+        Reconstruction first =
+                Engine.reconstruct(simulation.scan(), null, Scans.limited(Method.AMP_PE, 1, 2), Observer.NONE);
+        assertThat((double) first.estimates().get("residual")).isLessThan(0.01);
+    }
+
     @Test
     void theMaskKeepsAllTissueAndMapsAreZeroOutsideIt() {
         var simulation = new Simulation(SLAB.withSnr(12));

@@ -19,7 +19,7 @@ import org.relaxmap.numerics.Kernels;
  * towards the signal model. The prior's random shifts keep the iterates moving, so the result is their running mean.
  */
 public record Joint(@Nullable Integer maxIterations) implements Solver {
-    private static final int MAX_ITERATIONS = 80;
+    private static final int MAX_ITERATIONS = 100;
     private static final int USUAL_ITERATIONS = 23;
     private static final int LEAST_SQUARES_STEPS = 2;
 

@@ -9,12 +9,16 @@ import org.relaxmap.numerics.Kernels;
 public final class ConjugateGradients {
     private static final int STARTING_STEPS = 4;
 
+    /** Below this share of its first energy a gradient is rounding error, along which a step would be enormous. */
+    private static final double SOLVED_SHARE = 1e-10;
+
     private final Problem problem;
     private final Images x;
     private final Images gradient;
     private final Images direction;
     private final Images curved;
     private final double[] gradientEnergy;
+    private final double[] solvedBelow;
     private double residualEnergy;
     private double relativeChange;
 
@@ -35,6 +39,9 @@ public final class ConjugateGradients {
             direction.get(c).copyFrom(gradient.get(c));
             gradientEnergy[c] = dot(gradient, gradient, c);
         });
+        solvedBelow = Arrays.stream(gradientEnergy)
+                .map(energy -> SOLVED_SHARE * energy)
+                .toArray();
     }
 
     /** Takes the few steps from which the paper's methods start, and returns ‖y − Ax‖². */
@@ -61,7 +68,7 @@ public final class ConjugateGradients {
         residualEnergy -= problem.machine().parallel().sum(x.count(), c -> {
             double curvature = dot(direction, curved, c);
             double before = gradientEnergy[c];
-            double length = curvature > 0 ? before / curvature : 0;
+            double length = curvature > 0 && before > solvedBelow[c] ? before / curvature : 0;
             combine(x, 1, length, direction, c);
             combine(gradient, 1, -length, curved, c);
             moved[c] = length * length * dot(direction, direction, c);
