@@ -93,7 +93,8 @@ class RealBrainIT {
         double around = 2 * Math.PI * coil / COILS;
         for (int i = 0; i < r1.values().length; i++) {
             double y = (double) (i / shape.nx() % shape.ny()) / shape.ny() - 0.5;
-            double z = (double) (i / shape.nx() / shape.ny()) / shape.nz() - 0.5;
+            int slice = i / shape.nx() / shape.ny();
+            double z = (double) slice / shape.nz() - 0.5;
             double towards = y * Math.cos(around) + z * Math.sin(around);
             double magnitude = signal(contrast, i) * Math.sqrt((1 + 1.4 * towards) / COILS);
             double phase = around + 2 * towards + contrast.echoTimeMs() * (0.05 + 0.1 * y * z);
