@@ -1,7 +1,10 @@
 FROM maven:3.9-eclipse-temurin-25 AS build
+# npm fetches the console's viewer.
+RUN apt-get update && apt-get install --yes --no-install-recommends npm
 WORKDIR /build
 COPY . .
-RUN --mount=type=cache,target=/root/.m2 mvn --batch-mode --no-transfer-progress -Dmaven.test.skip=true -Dassembly.skipAssembly package
+RUN --mount=type=cache,target=/root/.m2 mvn --batch-mode --no-transfer-progress -Dmaven.test.skip=true -Dassembly.skipAssembly package \
+    && test -f target/classes/static/vendor/niivue.js
 
 FROM eclipse-temurin:25-jre
 RUN groupadd --gid 10001 relaxmap \

@@ -26,7 +26,6 @@
     <start-class>org.relaxmap.cli.Main</start-class>
     <test.jvm>--add-modules jdk.incubator.vector -Djava.awt.headless=true -Xmx3g</test.jvm>
     <jmh.version>1.37</jmh.version>
-    <npm.registry/>
   </properties>
 
   <dependencyManagement>
@@ -301,7 +300,6 @@
             </goals>
             <configuration>
               <target>
-                <property name="registry" value="${npm.registry}"/>
                 <property name="cache" location="${settings.localRepository}/.cache/relaxmap"/>
                 <property name="vendor" location="${project.build.outputDirectory}/static/vendor"/>
                 <property name="types" location="${project.build.directory}/console-types/vendor"/>

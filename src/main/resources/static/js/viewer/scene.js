@@ -6,7 +6,10 @@
 /** @typedef {number[]} Voxel */
 
 /** Fetched when first needed, since it is by far the largest file. */
-const library = () => import("../../vendor/niivue.js");
+const library = () =>
+  import("../../vendor/niivue.js").catch(() => {
+    throw new Error("The viewer did not load. Reload the page; if that fails, Relaxmap was built without npm.");
+  });
 
 /** @param {string} name @param {Blob} nifti */
 export async function decode(name, nifti) {
