@@ -1,8 +1,5 @@
 package org.relaxmap.engine;
 
-import java.util.Arrays;
-import java.util.Optional;
-
 /** The reconstruction methods. */
 public enum Method {
     AMP_PE("amp-pe"),
@@ -15,10 +12,6 @@ public enum Method {
 
     Method(String id) {
         this.id = id;
-    }
-
-    public static Optional<Method> withId(String id) {
-        return Arrays.stream(values()).filter(method -> method.id.equals(id)).findFirst();
     }
 
     /** The name that users give and see. */
