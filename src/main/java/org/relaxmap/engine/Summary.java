@@ -56,7 +56,8 @@ record Summary(List<SlabOutcome> slabs, boolean measuredNoise) {
                 .ifPresent(last -> warnings.add(String.format(
                         Locale.ROOT,
                         "The images leave %.0f %% of the data unexplained, %.1f times the noise, so the results may be"
-                                + " wrong. Look for motion, spikes, or anatomy folded in from beyond the field of view.",
+                                + " wrong. Look for motion, spikes, anatomy folded in from beyond the field of view, or"
+                                + " noise records from another scan.",
                         100 * last.residual(),
                         Math.sqrt(last.noiseVariance()))));
         double retained =
