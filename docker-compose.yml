@@ -67,7 +67,7 @@ services:
     environment:
       <<: *settings
       RELAXMAP_ROLES: worker
-      JDK_JAVA_OPTIONS: -XX:MaxRAMPercentage=80 -XX:+UseG1GC -XX:MaxNewSize=256m
+      JDK_JAVA_OPTIONS: -XX:MaxRAMPercentage=80 -XX:+UseG1GC -XX:MaxNewSize=256m -XX:G1HeapRegionSize=1m
     mem_limit: 10g
 
 volumes:

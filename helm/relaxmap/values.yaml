@@ -71,7 +71,7 @@ worker:
   # Ignored when keda.enabled is set.
   replicas: 1
   ports: {http: 8080, management: 8081}
-  javaOptions: -XX:MaxRAMPercentage=80 -XX:+UseG1GC -XX:MaxNewSize=256m
+  javaOptions: -XX:MaxRAMPercentage=80 -XX:+UseG1GC -XX:MaxNewSize=256m -XX:G1HeapRegionSize=1m
   # A job runs on as many threads as the CPU limit allows.
   resources:
     requests: {cpu: "2", memory: 10Gi}

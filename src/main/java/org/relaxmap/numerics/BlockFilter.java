@@ -38,8 +38,8 @@ public final class BlockFilter {
         groups = new LaneMatrix[groupCount];
         Arrays.setAll(groups, _ -> samples(blockSize));
         components = samples(blockSize);
-        covariance = LaneMatrix.zeros(channels, channels, lanes);
-        vectors = LaneMatrix.zeros(channels, channels, lanes);
+        covariance = LaneMatrix.zeros(channels, channels, 0, lanes);
+        vectors = LaneMatrix.zeros(channels, channels, 0, lanes);
         scales = new float[blockSize * lanes];
         perLane = new float[lanes];
         sizes = new int[lanes];
@@ -49,8 +49,7 @@ public final class BlockFilter {
 
     private LaneMatrix samples(int blockSize) {
         // One more entry in each row keeps the rows out of each other's cache sets.
-        int rowStride = (blockSize + 1) * lanes;
-        return new LaneMatrix(new float[channels * rowStride], 0, channels, blockSize, rowStride, lanes);
+        return LaneMatrix.zeros(channels, blockSize, 1, lanes);
     }
 
     /** Queues the block at the first {@code size} of these indices, and says whether the batch is now full. */
@@ -113,14 +112,14 @@ public final class BlockFilter {
     }
 
     private void diagonalise() {
-        Arrays.fill(vectors.data(), 0);
+        vectors.clear();
         for (int k = 0; k < channels; k++) {
             Arrays.fill(vectors.data(), vectors.index(k, k), vectors.index(k, k) + lanes, 1);
         }
         for (int sweep = 0; sweep < SWEEPS; sweep++) {
             for (int p = 0; p < channels; p++) {
                 for (int q = p + 1; q < channels; q++) {
-                    kernels.rotate(covariance.data(), vectors.data(), channels, p, q);
+                    kernels.rotate(covariance, vectors, p, q);
                 }
             }
         }
@@ -129,7 +128,7 @@ public final class BlockFilter {
     private void gather(float[][] values, LaneMatrix group) {
         float[] target = group.data();
         if (queuedSamples < indices.length) {
-            Arrays.fill(target, 0);
+            group.clear();
         }
         for (int channel = 0; channel < channels; channel++) {
             float[] source = values[channel];

@@ -17,7 +17,10 @@ public final class CoilPlane {
         for (int y = 0; y < start.length; y++) {
             pointsBefore[y + 1] = pointsBefore[y] + end[y] - start[y];
         }
-        values = ComplexMatrix.zeros(points(), width(coils, kernels));
+        int width = width(coils, kernels);
+        // A plane that is too large for the caches is also large enough to be aligned.
+        float[] data = new float[Aligned.START + 2 * points() * width];
+        values = new ComplexMatrix(data, Aligned.START, width, points(), width, 2 * width, 1);
     }
 
     /** The number of coils, padded with silent ones to whole vectors. */

@@ -63,10 +63,10 @@ public abstract class Kernels {
     abstract void multiply(LaneMatrix a, LaneMatrix b, LaneMatrix c);
 
     /**
-     * In every lane, the Jacobi rotation that zeroes entry (p, q) of a symmetric n × n matrix, applied also to the rows
-     * of {@code vectors}. Both are laid out as [row][column][lane].
+     * In every lane, the Jacobi rotation that zeroes entry (p, q) of a symmetric matrix, applied also to the rows of
+     * {@code basis}. The two have the same layout, with no gaps.
      */
-    abstract void rotate(float[] matrix, float[] vectors, int n, int p, int q);
+    abstract void rotate(LaneMatrix symmetric, LaneMatrix basis, int p, int q);
 
     /** Adds to each of {@code sums}, whose length is whole vectors, the square of a value from {@code at} onwards. */
     abstract void addSquares(float[] values, int at, float[] sums);

@@ -2,66 +2,97 @@ package org.relaxmap.numerics;
 
 import static org.relaxmap.numerics.VectorKernels.LANES;
 
-import java.util.List;
+import java.util.Arrays;
 
 /**
- * An in-place Fourier transform of one signal in each lane, with no shuffles. A point is a vector of real parts followed
- * by one of imaginary parts. The spectrum stays in the scrambled order of its {@link FftPlan}. For one thread.
+ * Fourier transforms of one signal in each lane, with no shuffles. A point is a vector of real parts followed by one of
+ * imaginary parts. Tables say where each point lies, so centring, transposing and reversing the frequencies for the
+ * inverse cost no pass of their own. One side is near: it stays in the first-level cache, and the passes work there. The
+ * other is far, and is touched once. For one thread.
  */
 final class LaneFft {
     /** Floats in a point. */
     static final int POINT = 2 * LANES;
 
+    private final boolean outward;
     private final Pass[] passes;
 
-    /** One radix's butterflies over the whole signal, which starts at {@code base}. */
+    /** The table of the pass that touches the far side, and which far point each entry stands for. */
+    private final int[] farTable;
+
+    private final int[] farPoints;
+
+    /** One radix's butterflies. Its tables count floats from {@code from} and {@code to}. */
     interface Pass {
-        void forward(float[] data, int base);
-
-        void adjoint(float[] data, int base);
+        void run(float[] data, int from, int to);
     }
 
-    /** Runs the given leading radices of a transform of n points. */
-    LaneFft(int n, List<Integer> radices) {
-        passes = new Pass[radices.size()];
-        int span = n;
-        for (int i = 0; i < passes.length; i++) {
-            int radix = radices.get(i);
-            float[] twiddles = twiddles(radix, span);
-            int length = n * POINT;
-            span /= radix;
-            int step = span * POINT;
-            passes[i] = switch (radix) {
-                case 2 -> new Butterflies.Radix2(length, step, twiddles);
-                case 3 -> new Butterflies.Radix3(length, step, twiddles);
-                case 4 -> new Butterflies.Radix4(length, step, twiddles);
-                default -> new PrimePass(radix, length, step, twiddles);
-            };
+    /** {@code near} locates the inputs of one or more signals of n points, which are overwritten. */
+    static LaneFft outward(int n, int[] near) {
+        return new LaneFft(FftPlan.of(n), near, true);
+    }
+
+    /** {@code near} locates the frequencies of one or more signals of n points. */
+    static LaneFft inward(int n, int[] near) {
+        FftPlan plan = FftPlan.of(n);
+        int[] scrambled = new int[near.length];
+        for (int i = 0; i < near.length; i++) {
+            scrambled[i - i % n + plan.position(i % n)] = near[i];
         }
+        return new LaneFft(plan, scrambled, false);
     }
 
-    /** [butterfly][output from 1][cos, sin] of exp(−2πi × butterfly × output / span). */
-    private static float[] twiddles(int radix, int span) {
-        float[] twiddles = new float[span / radix * (radix - 1) * 2];
-        for (int j = 0, at = 0; j < span / radix; j++) {
-            for (int k = 1; k < radix; k++) {
-                double angle = -2 * Math.PI * j * k / span;
-                twiddles[at++] = (float) StrictMath.cos(angle);
-                twiddles[at++] = (float) StrictMath.sin(angle);
+    private LaneFft(FftPlan plan, int[] near, boolean outward) {
+        this.outward = outward;
+        int n = plan.n();
+        passes = new Pass[plan.radices().size()];
+        farTable = new int[near.length];
+        farPoints = new int[near.length];
+        int[] frequencyAt = new int[n];
+        for (int k = 0; k < n; k++) {
+            frequencyAt[plan.position(k)] = k;
+        }
+        for (int p = 0, span = n; p < passes.length; p++) {
+            int radix = plan.radices().get(p);
+            int step = span / radix;
+            boolean far = p == (outward ? passes.length - 1 : 0);
+            int[] table = new int[near.length];
+            float[] cosines = new float[near.length];
+            float[] sines = new float[near.length];
+            for (int i = 0; i < near.length; i++) {
+                int butterfly = i % span / radix;
+                int point = i - i % span + butterfly + i % radix * step;
+                table[i] = near[point];
+                double angle = -2 * Math.PI * butterfly * (i % radix) / span;
+                cosines[i] = (float) StrictMath.cos(angle);
+                sines[i] = (float) StrictMath.sin(angle);
+                if (far) {
+                    farPoints[i] = outward ? point - point % n + frequencyAt[point % n] : point;
+                }
             }
+            int[] inputs = far && !outward ? farTable : table;
+            int[] outputs = far && outward ? farTable : table;
+            passes[p] = switch (radix) {
+                case 2 -> new Butterflies.Radix2(inputs, outputs, cosines, sines);
+                case 3 -> new Butterflies.Radix3(inputs, outputs, cosines, sines);
+                case 4 -> new Butterflies.Radix4(inputs, outputs, cosines, sines);
+                case 5 -> new Butterflies.Radix5(inputs, outputs, cosines, sines);
+                case 8 -> new Butterflies.Radix8(inputs, outputs);
+                default -> new PrimePass(radix, inputs, outputs, cosines, sines);
+            };
+            span = step;
         }
-        return twiddles;
     }
 
-    void forward(float[] data, int base) {
-        for (Pass pass : passes) {
-            pass.forward(data, base);
-        }
+    /** Locates the far side's points, in natural order, relative to the base that {@link #run} is given. */
+    LaneFft route(int[] far) {
+        Arrays.setAll(farTable, i -> far[farPoints[i]]);
+        return this;
     }
 
-    void adjoint(float[] data, int base) {
-        for (int i = passes.length - 1; i >= 0; i--) {
-            passes[i].adjoint(data, base);
+    void run(float[] data, int farBase) {
+        for (int p = 0; p < passes.length; p++) {
+            passes[p].run(data, !outward && p == 0 ? farBase : 0, outward && p == passes.length - 1 ? farBase : 0);
         }
     }
 }

@@ -1,9 +1,17 @@
 package org.relaxmap.numerics;
 
+import java.util.Arrays;
+
 /** One real matrix in each vector lane. The lanes of an entry are contiguous. */
 record LaneMatrix(float[] data, int offset, int rows, int columns, int rowStride, int columnStride) {
-    static LaneMatrix zeros(int rows, int columns, int lanes) {
-        return new LaneMatrix(new float[rows * columns * lanes], 0, rows, columns, columns * lanes, lanes);
+    /** {@code spare} unused entries follow each row. */
+    static LaneMatrix zeros(int rows, int columns, int spare, int lanes) {
+        int rowStride = (columns + spare) * lanes;
+        return new LaneMatrix(Aligned.floats(rows * rowStride), Aligned.START, rows, columns, rowStride, lanes);
+    }
+
+    void clear() {
+        Arrays.fill(data, offset, index(rows, 0), 0);
     }
 
     int index(int row, int column) {

@@ -7,7 +7,7 @@ public final class LineTable {
     /** ky * nz + kz of each line. */
     final int[] lines;
 
-    /** For each scrambled column, its first entry in the arrays below; one more at the end. */
+    /** For each kz, its first entry in the arrays below; one more at the end. */
     final int[] firstOfColumn;
 
     final int[] line;
@@ -17,26 +17,35 @@ public final class LineTable {
     /** Lines are {@code ky * nz + kz} on the centred grid, without repeats. */
     public LineTable(int ny, int nz, int[] lines) {
         this.lines = lines.clone();
-        FftPlan alongY = FftPlan.of(ny);
-        FftPlan alongZ = FftPlan.of(nz);
+        int leaf = FftPlan.leaf(ny);
+        int leaves = ny / leaf;
         long[] sorted = new long[lines.length];
         Arrays.setAll(
-                sorted, i -> ((long) alongZ.position(lines[i] % nz) * ny + alongY.position(lines[i] / nz)) << 32 | i);
+                sorted, i -> (long) (lines[i] % nz * leaves + Math.floorMod(lines[i] / nz - ny / 2, leaves)) << 32 | i);
         Arrays.sort(sorted);
         firstOfColumn = new int[nz + 1];
         line = new int[lines.length];
         leafStart = new int[lines.length];
         leafFrequency = new int[lines.length];
         for (int i = 0; i < sorted.length; i++) {
-            int position = (int) (sorted[i] >> 32);
             line[i] = (int) sorted[i];
-            leafFrequency[i] = position % ny % alongY.leaf();
-            leafStart[i] = position % ny - leafFrequency[i];
-            firstOfColumn[position / ny + 1]++;
+            int frequency = lines[line[i]] / nz - ny / 2;
+            leafStart[i] = Math.floorMod(frequency, leaves) * leaf;
+            leafFrequency[i] = Math.floorMod(frequency, leaf);
+            firstOfColumn[lines[line[i]] % nz + 1]++;
         }
         for (int column = 0; column < nz; column++) {
             firstOfColumn[column + 1] += firstOfColumn[column];
         }
+    }
+
+    /** The first entry after {@code entry} that lies in another leaf, or the column's {@code end}. */
+    int endOfLeaf(int entry, int end) {
+        int next = entry + 1;
+        while (next < end && leafStart[next] == leafStart[entry]) {
+            next++;
+        }
+        return next;
     }
 
     public int count() {

@@ -10,20 +10,23 @@ import static org.relaxmap.numerics.VectorKernels.LANES;
 import jdk.incubator.vector.FloatVector;
 
 /**
- * The direct transform of an odd number of contiguous points, one frequency at a time, so that unsampled frequencies
+ * The direct transform of an odd number of contiguous points, frequency by frequency, so that unsampled frequencies
  * cost nothing. Points j and n − j are first folded into their sum and difference, which halves the multiplications.
  */
 final class PrimeDft {
     private final int n;
     private final int half;
-
-    /** [j][k][cos, sin] of 2π j k / n. */
     private final float[] waves;
 
     PrimeDft(int n) {
         this.n = n;
         half = n / 2;
-        waves = new float[2 * n * n];
+        waves = waves(n);
+    }
+
+    /** [j][k][cos, sin] of 2π j k / n. */
+    static float[] waves(int n) {
+        float[] waves = new float[2 * n * n];
         for (int k = 0, at = 0; k < n; k++) {
             for (int j = 0; j < n; j++) {
                 double angle = 2 * Math.PI * (j * k % n) / n;
@@ -31,6 +34,7 @@ final class PrimeDft {
                 waves[at++] = (float) StrictMath.sin(angle);
             }
         }
+        return waves;
     }
 
     void fold(float[] data, int base) {
@@ -46,23 +50,35 @@ final class PrimeDft {
         }
     }
 
-    /** Writes one frequency of the folded points at {@code base} to the point at {@code to}. */
-    void evaluate(float[] data, int base, int frequency, int to) {
-        FloatVector sumRe = fromArray(F, data, base);
-        FloatVector sumIm = fromArray(F, data, base + LANES);
-        FloatVector gapRe = zero(F);
-        FloatVector gapIm = zero(F);
-        int w = 2 * (n * frequency + 1);
-        for (int low = base + POINT, high = base + (n - 1) * POINT; low < high; low += POINT, high -= POINT, w += 2) {
-            FloatVector cos = broadcast(F, waves[w]);
-            FloatVector sin = broadcast(F, waves[w + 1]);
-            sumRe = fromArray(F, data, low).fma(cos, sumRe);
-            sumIm = fromArray(F, data, low + LANES).fma(cos, sumIm);
-            gapRe = fromArray(F, data, high).fma(sin, gapRe);
-            gapIm = fromArray(F, data, high + LANES).fma(sin, gapIm);
+    /** Writes two frequencies of the folded points at {@code base} to the two points at {@code to}. They share the loads. */
+    void evaluate(float[] data, int base, int first, int second, int to) {
+        FloatVector sumRe0 = fromArray(F, data, base), sumRe1 = sumRe0;
+        FloatVector sumIm0 = fromArray(F, data, base + LANES), sumIm1 = sumIm0;
+        FloatVector gapRe0 = zero(F), gapIm0 = zero(F), gapRe1 = zero(F), gapIm1 = zero(F);
+        int w0 = 2 * (n * first + 1);
+        int w1 = 2 * (n * second + 1);
+        for (int low = base + POINT, high = base + (n - 1) * POINT; low < high; low += POINT, high -= POINT) {
+            FloatVector re = fromArray(F, data, low);
+            FloatVector im = fromArray(F, data, low + LANES);
+            FloatVector wave = broadcast(F, waves[w0++]);
+            sumRe0 = re.fma(wave, sumRe0);
+            sumIm0 = im.fma(wave, sumIm0);
+            wave = broadcast(F, waves[w1++]);
+            sumRe1 = re.fma(wave, sumRe1);
+            sumIm1 = im.fma(wave, sumIm1);
+            re = fromArray(F, data, high);
+            im = fromArray(F, data, high + LANES);
+            wave = broadcast(F, waves[w0++]);
+            gapRe0 = re.fma(wave, gapRe0);
+            gapIm0 = im.fma(wave, gapIm0);
+            wave = broadcast(F, waves[w1++]);
+            gapRe1 = re.fma(wave, gapRe1);
+            gapIm1 = im.fma(wave, gapIm1);
         }
-        sumRe.add(gapIm).intoArray(data, to);
-        sumIm.sub(gapRe).intoArray(data, to + LANES);
+        sumRe0.add(gapIm0).intoArray(data, to);
+        sumIm0.sub(gapRe0).intoArray(data, to + LANES);
+        sumRe1.add(gapIm1).intoArray(data, to + POINT);
+        sumIm1.sub(gapRe1).intoArray(data, to + POINT + LANES);
     }
 
     /**

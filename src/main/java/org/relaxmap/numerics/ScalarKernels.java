@@ -146,34 +146,35 @@ final class ScalarKernels extends Kernels {
     }
 
     @Override
-    void rotate(float[] matrix, float[] vectors, int n, int p, int q) {
-        float pp = matrix[p * n + p];
-        float qq = matrix[q * n + q];
-        float pq = matrix[p * n + q];
+    void rotate(LaneMatrix symmetric, LaneMatrix basis, int p, int q) {
+        float[] matrix = symmetric.data();
+        float pp = matrix[symmetric.index(p, p)];
+        float qq = matrix[symmetric.index(q, q)];
+        float pq = matrix[symmetric.index(p, q)];
         if (!(Math.abs(pq) > NEGLIGIBLE * Math.abs(pp + qq))) {
             return;
         }
         float ratio = (qq - pp) / (2 * pq);
         float tan = (ratio < 0 ? -1 : 1) / (Math.abs(ratio) + (float) Math.sqrt(ratio * ratio + 1));
         float cos = 1 / (float) Math.sqrt(tan * tan + 1);
-        rotateRows(matrix, n, p, q, cos, tan * cos);
-        rotateRows(vectors, n, p, q, cos, tan * cos);
-        for (int k = 0; k < n; k++) {
-            matrix[k * n + p] = matrix[p * n + k];
-            matrix[k * n + q] = matrix[q * n + k];
+        rotateRows(symmetric, p, q, cos, tan * cos);
+        rotateRows(basis, p, q, cos, tan * cos);
+        for (int k = 0; k < symmetric.rows(); k++) {
+            matrix[symmetric.index(k, p)] = matrix[symmetric.index(p, k)];
+            matrix[symmetric.index(k, q)] = matrix[symmetric.index(q, k)];
         }
-        matrix[p * n + p] = pp - tan * pq;
-        matrix[q * n + q] = qq + tan * pq;
-        matrix[p * n + q] = 0;
-        matrix[q * n + p] = 0;
+        matrix[symmetric.index(p, p)] = pp - tan * pq;
+        matrix[symmetric.index(q, q)] = qq + tan * pq;
+        matrix[symmetric.index(p, q)] = 0;
+        matrix[symmetric.index(q, p)] = 0;
     }
 
-    private static void rotateRows(float[] rows, int n, int p, int q, float cos, float sin) {
-        for (int k = 0; k < n; k++) {
-            float u = rows[p * n + k];
-            float v = rows[q * n + k];
-            rows[p * n + k] = cos * u - sin * v;
-            rows[q * n + k] = sin * u + cos * v;
+    private static void rotateRows(LaneMatrix rows, int p, int q, float cos, float sin) {
+        for (int k = 0; k < rows.columns(); k++) {
+            float u = rows.data()[rows.index(p, k)];
+            float v = rows.data()[rows.index(q, k)];
+            rows.data()[rows.index(p, k)] = cos * u - sin * v;
+            rows.data()[rows.index(q, k)] = sin * u + cos * v;
         }
     }
 }

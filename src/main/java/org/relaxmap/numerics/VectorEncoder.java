@@ -7,7 +7,7 @@ import static org.relaxmap.numerics.VectorKernels.F;
 import static org.relaxmap.numerics.VectorKernels.LANES;
 
 import java.util.Arrays;
-import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
@@ -15,11 +15,10 @@ import jdk.incubator.vector.VectorShuffle;
 
 /**
  * The encoding operator with a coil in each lane. Rows outside the support are skipped. Each column is then transformed,
- * sampled and transformed back while it is in the first-level cache, its last radix at the sampled points only.
+ * sampled and transformed back while it is in the first-level cache, its last factor at the sampled points only.
  */
 final class VectorEncoder implements PlaneEncoder {
-    /** G1 starts a large array on a page, so this many floats after its 16-byte header, vectors fill cache lines. */
-    private static final int ALIGNED = 12;
+    private static final int LINE = Aligned.START;
 
     private static final VectorMask<Float> ODD_LANES = VectorMask.fromLong(F, 0xAAAA);
     private static final VectorShuffle<Float> SWAP_1 = swap(1);
@@ -30,45 +29,60 @@ final class VectorEncoder implements PlaneEncoder {
     private final int ny;
     private final int nz;
     private final float scale;
-    private final LaneFft alongZ;
-    private final LaneFft alongY;
     private final PrimeDft leaf;
     private final int leafLength;
+    private final LaneFft rowForward;
+    private final LaneFft rowBack;
+    private final LaneFft columnForward;
+    private final LaneFft columnBack;
 
-    /** The rows, then one column, then that column's samples, then a point that stays zero. */
+    /** One line (a row or a column), that column's samples, a row of zeros, a row to discard, then the plane's rows. */
     private final float[] work;
 
-    private final int rowStride;
-    private final int column;
     private final int columnSamples;
     private final int zeros;
-    private final int[] rowInColumn;
+    private final int rowStride;
 
-    /** The {@code rowCount} rows that have support, which are packed together in the work space; then the others. */
-    private final int[] rows;
+    /** For each point of the column's transforms, its y; and where that row is read and written. */
+    private final int[] yOf;
 
-    private int rowCount;
+    private final int[] sources;
+    private final int[] targets;
 
     VectorEncoder(int ny, int nz) {
         this.ny = ny;
         this.nz = nz;
         scale = (float) (1 / Math.sqrt((double) ny * nz));
-        FftPlan plan = FftPlan.of(ny);
-        List<Integer> radices = plan.radices();
-        alongY = new LaneFft(ny, plan.leaf() == 1 ? radices : radices.subList(0, radices.size() - 1));
-        alongZ = new LaneFft(nz, FftPlan.of(nz).radices());
-        leaf = new PrimeDft(plan.leaf());
-        leafLength = plan.leaf() * POINT;
+        int leafSize = FftPlan.leaf(ny);
+        int leaves = ny / leafSize;
+        leaf = new PrimeDft(leafSize);
+        leafLength = leafSize * POINT;
+        columnSamples = LINE + Math.max(ny, nz) * POINT;
+        zeros = columnSamples + (ny + 1) * POINT;
         // An odd number of points, so that a column does not fall into one cache set.
         rowStride = (nz | 1) * POINT;
-        column = ALIGNED + ny * rowStride;
-        columnSamples = column + ny * POINT;
-        zeros = columnSamples + ny * POINT;
-        work = new float[zeros + POINT];
-        rowInColumn = IntStream.range(0, ny)
-                .map(y -> column + plan.uncentred(y) * POINT)
-                .toArray();
-        rows = new int[ny];
+        work = Aligned.floats(rowAt(ny));
+        rowForward = LaneFft.outward(nz, centred(nz, 1, LINE)).route(centred(nz, 1, 0));
+        rowBack = LaneFft.inward(nz, centred(nz, -1, LINE)).route(centred(nz, 1, 0));
+        yOf = table(ny, i -> (i / leaves * leaves + i % leaves * leafSize + ny / 2) % ny);
+        columnForward = LaneFft.inward(leaves, table(ny, i -> LINE + i % leaves * leafLength + i / leaves * POINT));
+        columnBack = LaneFft.outward(
+                leaves, table(ny, i -> LINE + Math.floorMod(-i, leaves) * leafLength + i / leaves * POINT));
+        sources = new int[ny];
+        targets = new int[ny];
+    }
+
+    /** The points of a centred axis, from its origin onwards or backwards. */
+    private static int[] centred(int n, int direction, int base) {
+        return table(n, i -> base + Math.floorMod(n / 2 + direction * i, n) * POINT);
+    }
+
+    private static int[] table(int length, IntUnaryOperator entry) {
+        return IntStream.range(0, length).map(entry).toArray();
+    }
+
+    private int rowAt(int y) {
+        return zeros + (y + 2) * rowStride;
     }
 
     private static VectorShuffle<Float> swap(int distance) {
@@ -77,7 +91,7 @@ final class VectorEncoder implements PlaneEncoder {
 
     @Override
     public void forward(CoilPlane coils, LineTable lines, ComplexArray image, int at, ComplexMatrix samples) {
-        findRows(coils);
+        routeColumns(coils);
         for (int coil = 0; coil < coils.width(); coil += LANES) {
             transformRows(coils, coil, image, at);
             for (int z = 0; z < nz; z++) {
@@ -94,8 +108,8 @@ final class VectorEncoder implements PlaneEncoder {
 
     @Override
     public void addAdjoint(CoilPlane coils, LineTable lines, ComplexMatrix samples, ComplexArray image, int at) {
-        findRows(coils);
-        for (int coil = 0; coil < coils.width() && rowCount > 0; coil += LANES) {
+        routeColumns(coils);
+        for (int coil = 0; coil < coils.width() && coils.points() > 0; coil += LANES) {
             for (int z = 0; z < nz; z++) {
                 int to = columnSamples;
                 for (int i = lines.firstOfColumn[z]; i < lines.firstOfColumn[z + 1]; i++, to += POINT) {
@@ -112,8 +126,8 @@ final class VectorEncoder implements PlaneEncoder {
     @Override
     public void addNormal(
             CoilPlane coils, LineTable lines, ComplexArray image, int at, ComplexArray result, int resultAt) {
-        findRows(coils);
-        for (int coil = 0; coil < coils.width() && rowCount > 0; coil += LANES) {
+        routeColumns(coils);
+        for (int coil = 0; coil < coils.width() && coils.points() > 0; coil += LANES) {
             transformRows(coils, coil, image, at);
             for (int z = 0; z < nz; z++) {
                 sampleColumn(lines, z);
@@ -123,34 +137,40 @@ final class VectorEncoder implements PlaneEncoder {
         }
     }
 
-    private void findRows(CoilPlane coils) {
-        rowCount = 0;
-        for (int y = 0, empty = ny; y < ny; y++) {
-            rows[coils.end(y) > coils.start(y) ? rowCount++ : --empty] = y;
+    private void routeColumns(CoilPlane coils) {
+        for (int i = 0; i < ny; i++) {
+            int y = yOf[i];
+            boolean seen = coils.end(y) > coils.start(y);
+            sources[i] = seen ? rowAt(y) : zeros;
+            targets[i] = seen ? rowAt(y) : zeros + rowStride;
         }
+        columnForward.route(sources);
+        columnBack.route(targets);
     }
 
     private void transformRows(CoilPlane coils, int firstCoil, ComplexArray image, int at) {
-        for (int r = 0; r < rowCount; r++) {
-            int y = rows[r];
-            int base = ALIGNED + r * rowStride;
-            Arrays.fill(work, base, base + nz * POINT, 0);
-            expand(coils.row(y), firstCoil, image, at + y * nz, coils.start(y), base);
-            alongZ.forward(work, base);
+        for (int y = 0; y < ny; y++) {
+            if (coils.end(y) > coils.start(y)) {
+                Arrays.fill(work, LINE, LINE + coils.start(y) * POINT, 0);
+                expand(coils.row(y), firstCoil, image, at + y * nz, coils.start(y));
+                Arrays.fill(work, LINE + coils.end(y) * POINT, LINE + nz * POINT, 0);
+                rowForward.run(work, rowAt(y));
+            }
         }
     }
 
     private void restoreRows(CoilPlane coils, int firstCoil, ComplexArray image, int at) {
-        for (int r = 0; r < rowCount; r++) {
-            int y = rows[r];
-            int base = ALIGNED + r * rowStride;
-            alongZ.adjoint(work, base);
-            combine(coils.row(y), firstCoil, image, at + y * nz, coils.start(y), base);
+        // Backwards, to start with the rows whose sensitivities are likeliest still to be cached.
+        for (int y = ny - 1; y >= 0; y--) {
+            if (coils.end(y) > coils.start(y)) {
+                rowBack.run(work, rowAt(y));
+                combine(coils.row(y), firstCoil, image, at + y * nz, coils.start(y));
+            }
         }
     }
 
-    /** Multiplies a row of the image by each coil, and moves its centre to the origin. */
-    private void expand(ComplexMatrix row, int firstCoil, ComplexArray image, int at, int start, int base) {
+    /** Multiplies a row of the image by each coil. */
+    private void expand(ComplexMatrix row, int firstCoil, ComplexArray image, int at, int start) {
         float[] coil = row.data();
         float[] imageRe = image.re();
         float[] imageIm = image.im();
@@ -160,20 +180,20 @@ final class VectorEncoder implements PlaneEncoder {
             FloatVector im = broadcast(F, scale * imageIm[at + z]);
             FloatVector coilRe = fromArray(F, coil, from);
             FloatVector coilIm = fromArray(F, coil, from + row.toImaginary());
-            int to = base + (z < nz / 2 ? z - nz / 2 + nz : z - nz / 2) * POINT;
+            int to = LINE + z * POINT;
             re.mul(coilRe).sub(im.mul(coilIm)).intoArray(work, to);
             re.fma(coilIm, im.mul(coilRe)).intoArray(work, to + LANES);
         }
     }
 
     /** The adjoint of {@link #expand}. Lanes are summed by a fixed tree, since reduceLanes promises no order. */
-    private void combine(ComplexMatrix row, int firstCoil, ComplexArray image, int at, int start, int base) {
+    private void combine(ComplexMatrix row, int firstCoil, ComplexArray image, int at, int start) {
         float[] coil = row.data();
         float[] imageRe = image.re();
         float[] imageIm = image.im();
         int from = row.index(0, firstCoil);
         for (int z = start, end = start + row.rows(); z < end; z++, from += row.rowStride()) {
-            int point = base + (z < nz / 2 ? z - nz / 2 + nz : z - nz / 2) * POINT;
+            int point = LINE + z * POINT;
             FloatVector re = fromArray(F, work, point);
             FloatVector im = fromArray(F, work, point + LANES);
             FloatVector coilRe = fromArray(F, coil, from);
@@ -198,50 +218,32 @@ final class VectorEncoder implements PlaneEncoder {
     private void sampleColumn(LineTable lines, int z) {
         int first = lines.firstOfColumn[z];
         int end = lines.firstOfColumn[z + 1];
-        if (first == end) {
-            return;
+        if (first < end) {
+            columnForward.run(work, z * POINT);
         }
-        for (int r = 0; r < rowCount; r++) {
-            copyPoint(ALIGNED + r * rowStride + z * POINT, rowInColumn[rows[r]]);
-        }
-        for (int r = rowCount; r < ny; r++) {
-            copyPoint(zeros, rowInColumn[rows[r]]);
-        }
-        alongY.forward(work, column);
-        for (int i = first; i < end; i++) {
-            int base = column + lines.leafStart[i] * POINT;
-            if (i == first || lines.leafStart[i] != lines.leafStart[i - 1]) {
-                leaf.fold(work, base);
+        for (int i = first, next; i < end; i = next) {
+            next = lines.endOfLeaf(i, end);
+            int base = LINE + lines.leafStart[i] * POINT;
+            leaf.fold(work, base);
+            for (int k = i; k < next; k += 2) {
+                int second = lines.leafFrequency[Math.min(k + 1, next - 1)];
+                leaf.evaluate(work, base, lines.leafFrequency[k], second, columnSamples + (k - first) * POINT);
             }
-            leaf.evaluate(work, base, lines.leafFrequency[i], columnSamples + (i - first) * POINT);
         }
     }
 
     private void restoreColumn(LineTable lines, int z) {
         int first = lines.firstOfColumn[z];
         int end = lines.firstOfColumn[z + 1];
-        int filled = column;
+        int filled = LINE;
         for (int i = first, next; i < end; i = next) {
-            next = i + 1;
-            while (next < end && lines.leafStart[next] == lines.leafStart[i]) {
-                next++;
-            }
-            int base = column + lines.leafStart[i] * POINT;
+            next = lines.endOfLeaf(i, end);
+            int base = LINE + lines.leafStart[i] * POINT;
             Arrays.fill(work, filled, base, 0);
             leaf.synthesise(work, base, lines.leafFrequency, i, next, columnSamples + (i - first) * POINT);
             filled = base + leafLength;
         }
-        Arrays.fill(work, filled, columnSamples, 0);
-        if (first < end) {
-            alongY.adjoint(work, column);
-        }
-        for (int r = 0; r < rowCount; r++) {
-            copyPoint(rowInColumn[rows[r]], ALIGNED + r * rowStride + z * POINT);
-        }
-    }
-
-    private void copyPoint(int from, int to) {
-        fromArray(F, work, from).intoArray(work, to);
-        fromArray(F, work, from + LANES).intoArray(work, to + LANES);
+        Arrays.fill(work, filled, LINE + ny * POINT, 0);
+        columnBack.run(work, z * POINT);
     }
 }

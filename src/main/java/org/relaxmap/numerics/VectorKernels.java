@@ -222,10 +222,12 @@ final class VectorKernels extends Kernels {
     }
 
     @Override
-    void rotate(float[] matrix, float[] vectors, int n, int p, int q) {
-        int row = n * LANES;
-        int rowP = p * row;
-        int rowQ = q * row;
+    void rotate(LaneMatrix symmetric, LaneMatrix basis, int p, int q) {
+        float[] matrix = symmetric.data();
+        float[] vectors = basis.data();
+        int n = symmetric.rows();
+        int rowP = symmetric.index(p, 0);
+        int rowQ = symmetric.index(q, 0);
         FloatVector pp = fromArray(F, matrix, rowP + p * LANES);
         FloatVector qq = fromArray(F, matrix, rowQ + q * LANES);
         FloatVector pq = fromArray(F, matrix, rowP + q * LANES);
@@ -253,8 +255,8 @@ final class VectorKernels extends Kernels {
             FloatVector newQ = v.fma(cos, u.mul(sin));
             newP.intoArray(matrix, rowP + at);
             newQ.intoArray(matrix, rowQ + at);
-            newP.intoArray(matrix, k * row + p * LANES);
-            newQ.intoArray(matrix, k * row + q * LANES);
+            newP.intoArray(matrix, symmetric.index(k, p));
+            newQ.intoArray(matrix, symmetric.index(k, q));
         }
         FloatVector shift = tan.mul(pq);
         pp.sub(shift).intoArray(matrix, rowP + p * LANES);

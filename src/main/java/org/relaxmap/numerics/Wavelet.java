@@ -25,7 +25,8 @@ public final class Wavelet {
             corner = new float[smooth(wavelet.box).size()];
             plane = new float[wavelet.box.planeSize()];
             rows = new float[wavelet.box.planeSize()];
-            streams = new float[wavelet.levels.getFirst().alongZ.scratchLength()];
+            streams = new float
+                    [wavelet.box.ny() * wavelet.levels.getFirst().alongZ.scratchLength()];
         }
     }
 
@@ -128,13 +129,11 @@ public final class Wavelet {
             for (int y = 0; y < size.ny(); y++) {
                 kernels.filter(scratch.plane, 0, alongY[y], scratch.rows, y * size.nz(), size.nz());
             }
-            for (int y = 0; y < size.ny(); y++) {
-                int to = box.index(x, y, 0);
-                if (inverse) {
-                    level.alongZ.inverseRow(kernels, scratch.rows, y * size.nz(), target, to, scratch.streams);
-                } else {
-                    level.alongZ.forwardRow(kernels, scratch.rows, y * size.nz(), target, to, scratch.streams);
-                }
+            int to = box.index(x, 0, 0);
+            if (inverse) {
+                level.alongZ.inverseRows(kernels, scratch.rows, size.ny(), target, to, box.nz(), scratch.streams);
+            } else {
+                level.alongZ.forwardRows(kernels, scratch.rows, size.ny(), target, to, box.nz(), scratch.streams);
             }
         }
     }

@@ -59,8 +59,9 @@ final class WaveletAxis {
         return pairs + 2 * halo;
     }
 
+    /** For each row. */
     int scratchLength() {
-        return 2 * streamLength() + n;
+        return 2 * streamLength();
     }
 
     /** The transform or its inverse as a sparse matrix: for each output, its inputs, {@code stride} floats apart. */
@@ -87,44 +88,58 @@ final class WaveletAxis {
                 .toArray(Taps[]::new);
     }
 
-    /** Transforms one contiguous row, as filters over its even and odd samples. */
-    void forwardRow(Kernels kernels, float[] source, int from, float[] target, int to, float[] scratch) {
-        int odd = streamLength() + halo;
-        for (int i = 0; i < pairs; i++) {
-            scratch[halo + i] = source[from + 2 * i];
-            scratch[odd + i] = source[from + 2 * i + 1];
+    /**
+     * Transforms contiguous rows, as filters over their even and odd samples. Each step takes all rows before the next
+     * begins, because a vector load stalls on values that were just stored one by one.
+     */
+    void forwardRows(Kernels kernels, float[] source, int rows, float[] target, int to, int stride, float[] scratch) {
+        for (int row = 0; row < rows; row++) {
+            int even = row * scratchLength() + halo;
+            int odd = even + streamLength();
+            for (int i = 0, from = row * n; i < pairs; i++) {
+                scratch[even + i] = source[from + 2 * i];
+                scratch[odd + i] = source[from + 2 * i + 1];
+            }
+            wrap(scratch, even - halo);
         }
-        wrap(scratch);
-        kernels.filter(scratch, 0, analysis[0], target, to, pairs);
-        kernels.filter(scratch, 0, analysis[1], target, to + n - pairs, pairs);
-        if (n % 2 == 1) {
-            target[to + pairs] = source[from + n - 1];
+        for (int row = 0, at = to; row < rows; row++, at += stride) {
+            kernels.filter(scratch, row * scratchLength(), analysis[0], target, at, pairs);
+            kernels.filter(scratch, row * scratchLength(), analysis[1], target, at + n - pairs, pairs);
+            if (n % 2 == 1) {
+                target[at + pairs] = source[row * n + n - 1];
+            }
         }
     }
 
-    void inverseRow(Kernels kernels, float[] source, int from, float[] target, int to, float[] scratch) {
-        System.arraycopy(source, from, scratch, halo, pairs);
-        System.arraycopy(source, from + n - pairs, scratch, streamLength() + halo, pairs);
-        wrap(scratch);
-        int even = 2 * streamLength();
-        int odd = even + pairs;
-        kernels.filter(scratch, 0, synthesis[0], scratch, even, pairs);
-        kernels.filter(scratch, 0, synthesis[1], scratch, odd, pairs);
-        for (int i = 0; i < pairs; i++) {
-            target[to + 2 * i] = scratch[even + i];
-            target[to + 2 * i + 1] = scratch[odd + i];
+    /** Overwrites the source. */
+    void inverseRows(Kernels kernels, float[] source, int rows, float[] target, int to, int stride, float[] scratch) {
+        for (int row = 0; row < rows; row++) {
+            int streams = row * scratchLength();
+            System.arraycopy(source, row * n, scratch, streams + halo, pairs);
+            System.arraycopy(source, row * n + n - pairs, scratch, streams + streamLength() + halo, pairs);
+            wrap(scratch, streams);
         }
-        if (n % 2 == 1) {
-            target[to + n - 1] = source[from + pairs];
+        for (int row = 0; row < rows; row++) {
+            kernels.filter(scratch, row * scratchLength(), synthesis[0], source, row * n, pairs);
+            kernels.filter(scratch, row * scratchLength(), synthesis[1], source, row * n + n - pairs, pairs);
+        }
+        for (int row = 0, at = to; row < rows; row++, at += stride) {
+            for (int i = 0, even = row * n, odd = even + n - pairs; i < pairs; i++) {
+                target[at + 2 * i] = source[even + i];
+                target[at + 2 * i + 1] = source[odd + i];
+            }
+            if (n % 2 == 1) {
+                target[at + n - 1] = source[row * n + pairs];
+            }
         }
     }
 
     /** Continues both streams periodically into their halos, outwards, so that a stream may be shorter than its halo. */
-    private void wrap(float[] scratch) {
+    private void wrap(float[] scratch, int at) {
         int second = streamLength();
         for (int i = 0; i < halo; i++) {
-            int before = halo - 1 - i;
-            int after = halo + pairs + i;
+            int before = at + halo - 1 - i;
+            int after = at + halo + pairs + i;
             scratch[before] = scratch[before + pairs];
             scratch[after] = scratch[after - pairs];
             scratch[second + before] = scratch[second + before + pairs];

@@ -60,7 +60,13 @@ class PollingBenchmark {
         try (Site site = new Site(folder).with(Map.of("RELAXMAP_RETENTION_SWEEP_INTERVAL", "1h"))) {
             Node service = site.start(
                     "api,worker",
-                    List.of("--add-modules", "jdk.incubator.vector", "-Xmx4g", "-XX:+UseG1GC", "-XX:MaxNewSize=256m"));
+                    List.of(
+                            "--add-modules",
+                            "jdk.incubator.vector",
+                            "-Xmx4g",
+                            "-XX:+UseG1GC",
+                            "-XX:MaxNewSize=256m",
+                            "-XX:G1HeapRegionSize=1m"));
             List<Owner> owners = populate(site, service, folder);
 
             long start = System.nanoTime();

@@ -82,6 +82,10 @@ class PlaneEncoderTest {
                 new Case(35, 15, 19),
                 new Case(23, 7, 3),
                 new Case(54, 1, 2),
+                new Case(56, 40, 5),
+                new Case(50, 77, 2),
+                new Case(64, 48, 1),
+                new Case(1, 25, 2),
                 new Case(6, 50, 33));
     }
 
