@@ -34,7 +34,7 @@ final class Espirit {
     private final int kernelY;
     private final int kernelZ;
     private final SignalSubspace subspace;
-    private final ComplexMatrix patches;
+    private final ComplexMatrix strips;
     private final ComplexMatrix projector;
     private final Series pixelMatrices;
     private final Series lowResolution;
@@ -50,8 +50,8 @@ final class Espirit {
         kernelY = kernel(centre.height());
         kernelZ = kernel(centre.width());
         int columns = kernelY * kernelZ * coils;
-        subspace = new SignalSubspace(kernels, columns, 2 * kernelY * kernelZ + SPARE_RANK);
-        patches = ComplexMatrix.zeros(mostBlocks * patchesIn(centre), columns);
+        subspace = new SignalSubspace(kernels, kernelZ * coils, kernelY, 2 * kernelY * kernelZ + SPARE_RANK);
+        strips = ComplexMatrix.zeros(mostBlocks * centre.height() * (centre.width() - kernelZ + 1), kernelZ * coils);
         projector = ComplexMatrix.zeros(columns, columns);
         power = new DominantVectors(kernels, coils, nz);
         int batch = power.vectors().columns();
@@ -87,9 +87,9 @@ final class Espirit {
      * @param crop whether to leave out the space around the object
      */
     CoilPlane estimate(List<ComplexMatrix> blocks, ComplexMatrix phaseReference, double noiseVariance, boolean crop) {
-        ComplexMatrix calibration = cutPatches(blocks);
-        double noiseEdge = Math.pow(Math.sqrt(calibration.rows()) + Math.sqrt(calibration.columns()), 2);
-        ComplexMatrix basis = subspace.of(calibration, noiseVariance * noiseEdge, SIGNAL_SHARE);
+        ComplexMatrix cut = cutStrips(blocks);
+        double noiseEdge = Math.pow(Math.sqrt(blocks.size() * patchesIn(centre)) + Math.sqrt(projector.rows()), 2);
+        ComplexMatrix basis = subspace.of(cut, cut.rows() / centre.height(), noiseVariance * noiseEdge, SIGNAL_SHARE);
         int[] start = new int[ny];
         int[] end = new int[ny];
         if (basis.rows() > 0) {
@@ -109,19 +109,19 @@ final class Espirit {
         return plane;
     }
 
-    private ComplexMatrix cutPatches(List<ComplexMatrix> blocks) {
+    /** A strip is one ky of a patch. They are ordered by ky. */
+    private ComplexMatrix cutStrips(List<ComplexMatrix> blocks) {
         int row = 0;
-        for (ComplexMatrix block : blocks) {
-            for (int ky = 0; ky <= centre.height() - kernelY; ky++) {
+        for (int ky = 0; ky < centre.height(); ky++) {
+            for (ComplexMatrix block : blocks) {
                 for (int kz = 0; kz <= centre.width() - kernelZ; kz++, row++) {
-                    for (int tap = 0; tap < kernelY * kernelZ; tap++) {
-                        int line = (ky + tap / kernelZ) * centre.width() + kz + tap % kernelZ;
-                        copy(block, line, patches, row, tap * coils);
+                    for (int tap = 0; tap < kernelZ; tap++) {
+                        copy(block, ky * centre.width() + kz + tap, strips, row, tap * coils);
                     }
                 }
             }
         }
-        return patches.rows(0, row);
+        return strips.rows(0, row);
     }
 
     private void copy(ComplexMatrix source, int sourceRow, ComplexMatrix target, int row, int column) {

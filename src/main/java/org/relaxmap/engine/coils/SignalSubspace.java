@@ -7,27 +7,35 @@ import org.relaxmap.numerics.Kernels;
 
 /**
  * The leading eigenvectors of CᴴC for a calibration matrix C. The signal fills few of its dimensions, so a pivoted
- * Cholesky factor CᴴC ≈ RᴴR of low rank replaces the full decomposition. For one thread.
+ * Cholesky factor CᴴC ≈ RᴴR of low rank replaces the full decomposition. C is never formed: its column blocks are the
+ * same strips, each shifted by one more line. For one thread.
  */
 final class SignalSubspace {
     /** Pivots below this share of the first are rounding error. */
     private static final double SMALLEST_PIVOT = 2e-6;
 
     private final Kernels kernels;
+    private final int shifts;
     private final ComplexMatrix gram;
+    private final ComplexMatrix leaving;
+    private final ComplexMatrix entering;
     private final ComplexMatrix factor;
     private final ComplexMatrix known;
 
-    SignalSubspace(Kernels kernels, int columns, int mostRank) {
+    SignalSubspace(Kernels kernels, int stripWidth, int shifts, int mostRank) {
         this.kernels = kernels;
+        this.shifts = shifts;
+        int columns = shifts * stripWidth;
+        leaving = ComplexMatrix.zeros(stripWidth, stripWidth);
+        entering = ComplexMatrix.zeros(stripWidth, stripWidth);
         gram = ComplexMatrix.zeros(columns, columns);
         factor = ComplexMatrix.zeros(Math.min(columns, mostRank), columns);
         known = ComplexMatrix.zeros(1, columns);
     }
 
     /** Orthonormal rows spanning the rows of C, for eigenvalues above both {@code floor} and a share of the largest. */
-    ComplexMatrix of(ComplexMatrix calibration, double floor, double shareOfLargest) {
-        formGram(calibration);
+    ComplexMatrix of(ComplexMatrix strips, int rowsPerLine, double floor, double shareOfLargest) {
+        formGram(strips, rowsPerLine);
         int rank = factorise();
         if (rank == 0) {
             return factor.rows(0, 0);
@@ -48,16 +56,27 @@ final class SignalSubspace {
                 .setAdjointProduct(kernels, eigen.scaledVectors(kept, value -> 1 / Math.sqrt(value)), rows);
     }
 
-    /** The lower triangle only, in strips that stay in cache. */
-    private void formGram(ComplexMatrix calibration) {
-        int n = gram.rows();
-        for (int first = 0; first < n; first += 16) {
-            int start = Math.max(0, Math.min(first, n - 16));
-            int width = Math.min(16, n);
-            gram.rows(start, n - start)
-                    .columns(start, width)
-                    .setAdjointProduct(
-                            kernels, calibration.columns(start, n - start), calibration.columns(start, width));
+    /** The lower blocks only. Each step down a diagonal loses one line's strips and gains another's. */
+    private void formGram(ComplexMatrix strips, int line) {
+        int width = strips.columns();
+        int rows = strips.rows() - (shifts - 1) * line;
+        float[] sums = gram.data();
+        for (int a = 0; a < shifts; a++) {
+            gram.rows(a * width, width)
+                    .columns(0, width)
+                    .setAdjointProduct(kernels, strips.rows(a * line, rows), strips.rows(0, rows));
+            for (int b = 1; b <= a; b++) {
+                int left = (a - 1) * line;
+                int right = (b - 1) * line;
+                leaving.setAdjointProduct(kernels, strips.rows(left, line), strips.rows(right, line));
+                entering.setAdjointProduct(kernels, strips.rows(left + rows, line), strips.rows(right + rows, line));
+                float[] change = entering.data();
+                kernels.combine(1, change, 0, -1, leaving.data(), 0, change, 0, change.length);
+                for (int i = 0; i < 2 * width; i++) {
+                    int to = gram.index(a * width + i / 2, b * width) + i % 2 * gram.toImaginary();
+                    kernels.combine(1, sums, to - gram.index(width, width), 1, change, i * width, sums, to, width);
+                }
+            }
         }
     }
 

@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
-import java.util.stream.Stream;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.numerics.Box;
@@ -56,12 +55,10 @@ public final class Encoding {
         encoders = machine.perWorker(() -> machine.kernels().encoder(box.ny(), box.nz()));
         planeScratch = machine.perWorker(() -> ComplexArray.zeros(box.planeSize()));
         List<Sampling> samplings = kspace.samplings();
-        backProjection = Images.zeros(box, samplings.size());
+        backProjection = Images.zeros(machine, box, samplings.size());
         int mostLines = samplings.stream().mapToInt(Sampling::count).max().orElseThrow();
-        List<ComplexMatrix> planes = Stream.generate(
-                        () -> ComplexMatrix.zeros(mostLines, coils.getFirst().width()))
-                .limit(box.nx())
-                .toList();
+        List<ComplexMatrix> planes = machine.allocate(
+                box.nx(), () -> ComplexMatrix.zeros(mostLines, coils.getFirst().width()));
         Map<Sampling, LineTable> tables = new HashMap<>();
         for (int contrast = 0; contrast < samplings.size(); contrast++) {
             Sampling sampling = samplings.get(contrast);
@@ -102,12 +99,12 @@ public final class Encoding {
     }
 
     public Images newImages() {
-        return Images.zeros(box, contrasts());
+        return Images.zeros(machine, box, contrasts());
     }
 
     /** One real image for each contrast. */
     public List<float[]> newMagnitudes() {
-        return Stream.generate(() -> new float[box.size()]).limit(contrasts()).toList();
+        return machine.allocate(contrasts(), () -> new float[box.size()]);
     }
 
     /** Aᴴy. Not to be changed. */

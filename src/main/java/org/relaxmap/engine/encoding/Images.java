@@ -1,18 +1,13 @@
 package org.relaxmap.engine.encoding;
 
 import java.util.List;
-import java.util.stream.Stream;
 import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.ComplexArray;
 
 /** One complex image for each contrast, or its wavelet coefficients. */
 public record Images(Box box, List<ComplexArray> contrasts) {
-    public static Images zeros(Box box, int count) {
-        return new Images(
-                box,
-                Stream.generate(() -> ComplexArray.zeros(box.size()))
-                        .limit(count)
-                        .toList());
+    static Images zeros(Machine machine, Box box, int count) {
+        return new Images(box, machine.allocate(count, () -> ComplexArray.zeros(box.size())));
     }
 
     public int count() {

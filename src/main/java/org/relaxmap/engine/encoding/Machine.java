@@ -1,7 +1,9 @@
 package org.relaxmap.engine.encoding;
 
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.relaxmap.numerics.Kernels;
 import org.relaxmap.numerics.Parallel;
@@ -11,5 +13,12 @@ public record Machine(Kernels kernels, Parallel parallel) {
     /** Scratch space, to be indexed by the worker number of a parallel loop. */
     public <T> List<T> perWorker(Supplier<T> scratch) {
         return Stream.generate(scratch).limit(parallel.threads()).toList();
+    }
+
+    /** Large arrays, made on all threads, since touching new memory costs as much as a pass over it. */
+    public <T> List<T> allocate(int count, Supplier<T> array) {
+        var arrays = new AtomicReferenceArray<T>(count);
+        parallel.forEach(count, i -> arrays.set(i, array.get()));
+        return IntStream.range(0, count).mapToObj(arrays::get).toList();
     }
 }
