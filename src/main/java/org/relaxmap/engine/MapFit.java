@@ -3,6 +3,7 @@ package org.relaxmap.engine;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.VoxelFit;
@@ -19,21 +20,15 @@ final class MapFit {
         float[][] values = new float[kinds.length][box.size()];
         float[][] images = magnitudes.toArray(float[][]::new);
         parallel.forEach(kinds.length == 0 ? 0 : box.nx(), x -> {
-            var fit = new VoxelFit(protocol);
-            double[] voxel = new double[images.length];
-            for (int i = box.index(x, 0, 0); i < box.index(x + 1, 0, 0); i++) {
-                if (mask[i] == 0) {
-                    continue;
-                }
-                for (int c = 0; c < voxel.length; c++) {
-                    voxel[c] = images[c][i];
-                }
-                fit.fit(voxel, b1[i]);
+            int[] voxels = IntStream.range(box.index(x, 0, 0), box.index(x + 1, 0, 0))
+                    .filter(i -> mask[i] != 0)
+                    .toArray();
+            new VoxelFit(protocol).fit(images, b1, voxels, (i, r1, r2star, density) -> {
                 // A voxel with no signal at all has no relaxation times either.
-                for (int k = 0; k < kinds.length && fit.protonDensity() > 0; k++) {
-                    values[k][i] = (float) value(kinds[k], fit);
+                for (int k = 0; k < kinds.length && density > 0; k++) {
+                    values[k][i] = (float) value(kinds[k], r1, r2star, density);
                 }
-            }
+            });
         });
         Map<MapKind, float[]> maps = new EnumMap<>(MapKind.class);
         for (int k = 0; k < kinds.length; k++) {
@@ -42,12 +37,13 @@ final class MapFit {
         return maps;
     }
 
-    private static double value(MapKind kind, VoxelFit fit) {
+    private static double value(MapKind kind, double r1PerSecond, double r2starPerSecond, double protonDensity) {
         return switch (kind) {
-            case T1 -> 1 / fit.r1PerSecond();
-            case R2STAR -> fit.r2starPerSecond();
-            case T2STAR -> fit.t2starSeconds();
-            case PD -> fit.protonDensity();
+            case T1 -> 1 / r1PerSecond;
+            case R2STAR -> r2starPerSecond;
+            // Capped, since R2* may be zero.
+            case T2STAR -> Math.min(1 / r2starPerSecond, VoxelFit.MAX_T2STAR_SECONDS);
+            case PD -> protonDensity;
         };
     }
 }

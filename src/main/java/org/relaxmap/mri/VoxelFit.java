@@ -1,10 +1,11 @@
 package org.relaxmap.mri;
 
+import static org.relaxmap.mri.FitBatch.SLOTS;
+
 import java.util.Arrays;
-import java.util.List;
 
 /**
- * The least-squares fit of {@link Contrast#signal} to one voxel's magnitudes. Proton density is projected out, and R1 and
+ * The least-squares fit of {@link Contrast#signal} to each voxel's magnitudes. Proton density is projected out, and R1 and
  * R2* take Gauss-Newton steps. What the protocol does not determine keeps its starting value. For one thread.
  */
 public final class VoxelFit {
@@ -20,211 +21,136 @@ public final class VoxelFit {
     /** Beyond the slab's edge B1 falls to zero, where the model is singular. */
     public static final double MIN_B1 = 0.02;
 
-    private static final double MAX_LOG_R1_STEP = 0.7;
-    private static final double MAX_R2STAR_STEP = 30;
     private static final int MAX_STEPS = 60;
     private static final double SETTLED = 1e-4;
 
-    private final boolean fitsT1;
-    private final boolean fitsR2star;
-    private final double[] halfFlipRad;
-    private final double[] repetitionSeconds;
-    private final int[] firstContrast;
+    /** A step that makes the fit worse is cut to a third, this many times at most. */
+    private static final int MAX_CUTS = 4;
 
-    /** The distinct echo times, and which of them each contrast has. */
-    private final double[] echoSeconds;
+    private final FitBatch batch;
 
-    private final int[] echoOf;
-    private final double[] tanHalfFlip;
-    private final double[] decay;
-    private final double[] amplitude;
-    private final double[] logSlope;
+    /** Receives the fit of the voxel at an array index. */
+    public interface Sink {
+        void accept(int index, double r1PerSecond, double r2starPerSecond, double protonDensity);
+    }
 
-    private double r1;
-    private double r2star;
-    private double protonDensity;
-    private double explained;
-    private double logR1Step;
-    private double r2starStep;
-    private double scaleAfterStep;
+    /** One voxel's way to convergence: the last point that it accepted, and the step that it is trying from there. */
+    private static final class Search {
+        final int index;
+        int steps;
+        int cuts;
+        double explained = -1;
+        double r1;
+        double r2star;
+        double logR1Step;
+        double r2starStep;
+
+        Search(int index) {
+            this.index = index;
+        }
+    }
 
     public VoxelFit(Protocol protocol) {
-        fitsT1 = protocol.maps().contains(MapKind.T1);
-        fitsR2star = protocol.maps().contains(MapKind.R2STAR);
-        List<Excitation> excitations = protocol.excitations();
-        int count = excitations.size();
-        halfFlipRad = new double[count];
-        repetitionSeconds = new double[count];
-        firstContrast = new int[count + 1];
-        for (int i = 0; i < count; i++) {
-            halfFlipRad[i] = Math.toRadians(excitations.get(i).flipAngleDeg()) / 2;
-            repetitionSeconds[i] = excitations.get(i).repetitionTimeMs() / 1e3;
-            firstContrast[i + 1] =
-                    firstContrast[i] + excitations.get(i).echoTimesMs().size();
-        }
-        List<Double> echoes = protocol.contrasts().stream()
-                .map(contrast -> fitsR2star ? contrast.echoTimeMs() / 1e3 : 0)
-                .toList();
-        List<Double> distinct = echoes.stream().distinct().toList();
-        echoSeconds = distinct.stream().mapToDouble(Double::doubleValue).toArray();
-        echoOf = echoes.stream().mapToInt(distinct::indexOf).toArray();
-        tanHalfFlip = new double[count];
-        decay = new double[echoSeconds.length];
-        amplitude = new double[count];
-        logSlope = new double[count];
+        batch = new FitBatch(protocol);
     }
 
-    /** Fits from the usual start, to convergence. */
-    public void fit(double[] magnitudes, double b1) {
-        start(b1, START_R1_PER_SECOND, START_R2STAR_PER_SECOND);
-        evaluate(magnitudes);
-        for (int step = 0; step < MAX_STEPS && stepSize() > SETTLED; step++) {
-            double before = explained;
-            double fromR1 = r1;
-            double fromR2star = r2star;
-            double logR1Change = logR1Step;
-            double r2starChange = r2starStep;
-            for (double share = 1; share > 0.01; share /= 3) {
-                moveTo(fromR1, fromR2star, share * logR1Change, share * r2starChange);
-                evaluate(magnitudes);
-                if (explained >= before) {
-                    break;
+    /** Fits the voxels at these indices of {@code magnitudes}, which is [contrast][index], to convergence. */
+    public void fit(float[][] magnitudes, float[] b1, int[] indices, Sink sink) {
+        Search[] searches = new Search[SLOTS];
+        for (int next = 0, count = 0; next < indices.length || count > 0; ) {
+            // A slot takes a new voxel as soon as its last has settled, so a slow voxel holds up no others.
+            for (; count < SLOTS && next < indices.length; count++, next++) {
+                searches[count] = new Search(indices[next]);
+                load(count, magnitudes, b1, indices[next]);
+                batch.r1[count] = START_R1_PER_SECOND;
+                batch.r2star[count] = START_R2STAR_PER_SECOND;
+            }
+            batch.evaluate(count);
+            for (int slot = count - 1; slot >= 0; slot--) {
+                if (settled(searches[slot], slot)) {
+                    sink.accept(searches[slot].index, batch.r1[slot], batch.r2star[slot], batch.protonDensity[slot]);
+                    searches[slot] = searches[--count];
+                    load(slot, magnitudes, b1, searches[slot].index);
                 }
+                Search search = searches[slot];
+                batch.r1[slot] = search.r1;
+                batch.r2star[slot] = search.r2star;
+                batch.logR1Step[slot] = search.logR1Step;
+                batch.r2starStep[slot] = search.r2starStep;
             }
+            batch.move(count);
         }
     }
 
-    public void start(double b1, double r1PerSecond, double r2starPerSecond) {
-        r1 = r1PerSecond;
-        r2star = r2starPerSecond;
-        for (int i = 0; fitsT1 && i < tanHalfFlip.length; i++) {
-            tanHalfFlip[i] = tan(halfFlipRad[i] * Math.max(b1, MIN_B1));
+    private void load(int slot, float[][] magnitudes, float[] b1, int index) {
+        for (int c = 0; c < magnitudes.length; c++) {
+            batch.magnitudes[c][slot] = magnitudes[c][index];
+        }
+        batch.b1[slot] = b1[index];
+    }
+
+    /** Accepts the point that the slot has evaluated, or cuts the step that led there. */
+    private boolean settled(Search search, int slot) {
+        if (batch.explained[slot] < search.explained && search.cuts++ < MAX_CUTS) {
+            search.logR1Step /= 3;
+            search.r2starStep /= 3;
+            return false;
+        }
+        search.cuts = 0;
+        search.explained = batch.explained[slot];
+        search.r1 = batch.r1[slot];
+        search.r2star = batch.r2star[slot];
+        search.logR1Step = batch.logR1Step[slot];
+        search.r2starStep = batch.r2starStep[slot];
+        double size = Math.abs(search.logR1Step) + Math.abs(search.r2starStep) / START_R2STAR_PER_SECOND;
+        return search.steps++ == MAX_STEPS || size <= SETTLED;
+    }
+
+    /** The maps that {@link #stepAndPredict} carries from call to call. */
+    public record Running(float[] b1, float[] r1PerSecond, float[] r2starPerSecond) {
+        public static Running start(float[] b1) {
+            var running = new Running(b1, new float[b1.length], new float[b1.length]);
+            Arrays.fill(running.r1PerSecond, (float) START_R1_PER_SECOND);
+            Arrays.fill(running.r2starPerSecond, (float) START_R2STAR_PER_SECOND);
+            return running;
         }
     }
 
-    /** Takes one step from where the fit stands, and replaces the magnitudes by the model's, to first order in it. */
-    public void stepAndPredict(double[] magnitudes) {
-        evaluate(magnitudes);
-        for (int i = 0; i < amplitude.length; i++) {
-            double level = scaleAfterStep + protonDensity * logSlope[i] * logR1Step;
-            for (int c = firstContrast[i]; c < firstContrast[i + 1]; c++) {
-                double atEcho = level - protonDensity * echoSeconds[echoOf[c]] * r2starStep;
-                magnitudes[c] = Math.max(0, amplitude[i] * decay[echoOf[c]] * atEcho);
+    /**
+     * Takes steps in the voxels at the first {@code count} of the indices, and replaces their magnitudes by the model's,
+     * to first order in the last step. Index 0 of the magnitudes is index {@code at} of the maps.
+     */
+    public void stepAndPredict(int steps, float[][] magnitudes, int[] indices, int count, Running maps, int at) {
+        for (int first = 0; first < count; first += SLOTS) {
+            int n = Math.min(SLOTS, count - first);
+            for (int c = 0; c < magnitudes.length; c++) {
+                gather(magnitudes[c], 0, indices, first, batch.magnitudes[c], n);
             }
-        }
-        moveTo(r1, r2star, logR1Step, r2starStep);
-    }
-
-    public double r1PerSecond() {
-        return r1;
-    }
-
-    public double r2starPerSecond() {
-        return r2star;
-    }
-
-    /** Capped, since R2* may be zero. */
-    public double t2starSeconds() {
-        return Math.min(1 / r2star, MAX_T2STAR_SECONDS);
-    }
-
-    public double protonDensity() {
-        return protonDensity;
-    }
-
-    private double stepSize() {
-        return Math.abs(logR1Step) + Math.abs(r2starStep) / START_R2STAR_PER_SECOND;
-    }
-
-    /** (2 + d) / (2 − d) stands for exp(d): it agrees to second order, and is far cheaper. */
-    private void moveTo(double fromR1, double fromR2star, double logR1Change, double r2starChange) {
-        r1 = Math.clamp(fromR1 * (2 + logR1Change) / (2 - logR1Change), 1 / MAX_T1_SECONDS, 1 / MIN_T1_SECONDS);
-        r2star = Math.clamp(fromR2star + r2starChange, 0, MAX_R2STAR_PER_SECOND);
-    }
-
-    /** Finds the best proton density here, and the next step. f is the model; its slopes are f u and −f t. */
-    private void evaluate(double[] magnitudes) {
-        Arrays.setAll(decay, j -> Math.exp(-echoSeconds[j] * r2star));
-        double ff = 0, fu = 0, ft = 0, uu = 0, ut = 0, tt = 0, mf = 0, mu = 0, mt = 0;
-        double e1 = 0;
-        for (int i = 0; i < amplitude.length; i++) {
-            double bb = 0, bbt = 0, bbtt = 0, mb = 0, mbt = 0;
-            for (int c = firstContrast[i]; c < firstContrast[i + 1]; c++) {
-                double b = decay[echoOf[c]];
-                double bt = b * echoSeconds[echoOf[c]];
-                bb += b * b;
-                bbt += b * bt;
-                bbtt += bt * bt;
-                mb += magnitudes[c] * b;
-                mbt += magnitudes[c] * bt;
+            gather(maps.b1, at, indices, first, batch.b1, n);
+            gather(maps.r1PerSecond, at, indices, first, batch.r1, n);
+            gather(maps.r2starPerSecond, at, indices, first, batch.r2star, n);
+            for (int step = 0; step < steps; step++) {
+                batch.evaluate(n);
+                batch.move(n);
             }
-            if (fitsT1) {
-                if (i == 0 || repetitionSeconds[i] != repetitionSeconds[i - 1]) {
-                    e1 = Math.exp(-repetitionSeconds[i] * r1);
-                }
-                double tan = tanHalfFlip[i];
-                double inverse = 1 / (1 - e1 + tan * tan * (1 + e1));
-                amplitude[i] = 2 * Math.abs(tan) * (1 - e1) * inverse;
-                logSlope[i] = 2 * tan * tan * inverse * repetitionSeconds[i] * r1 * e1 / (1 - e1);
-            } else {
-                // Without T1, each excitation has an amplitude of its own.
-                amplitude[i] = mb / bb;
+            batch.predict(n);
+            for (int c = 0; c < magnitudes.length; c++) {
+                scatter(batch.magnitudes[c], n, magnitudes[c], 0, indices, first);
             }
-            double a = amplitude[i];
-            double au = a * logSlope[i];
-            ff += a * a * bb;
-            fu += a * au * bb;
-            uu += au * au * bb;
-            ft += a * a * bbt;
-            ut += a * au * bbt;
-            tt += a * a * bbtt;
-            mf += a * mb;
-            mu += au * mb;
-            mt += a * mbt;
+            scatter(batch.r1, n, maps.r1PerSecond, at, indices, first);
+            scatter(batch.r2star, n, maps.r2starPerSecond, at, indices, first);
         }
-        if (!(mf > 0)) {
-            protonDensity = explained = logR1Step = r2starStep = scaleAfterStep = 0;
-            return;
-        }
-        protonDensity = mf / ff;
-        explained = mf * protonDensity;
-        double meanU = fu / ff;
-        double meanT = ft / ff;
-        chooseStep(uu - fu * meanU, fu * meanT - ut, tt - ft * meanT, mu / protonDensity - fu, ft - mt / protonDensity);
-        scaleAfterStep = protonDensity * (1 - meanU * logR1Step + meanT * r2starStep);
     }
 
-    /** Solves the 2 × 2 normal equations within the bounds and the largest step. */
-    private void chooseStep(double h11, double h12, double h22, double g1, double g2) {
-        boolean freeR1 = fitsT1 && h11 > 0;
-        boolean freeR2star = fitsR2star && h22 > 0;
-        double determinant = h11 * h22 - h12 * h12;
-        double step1 = freeR1 ? g1 / h11 : 0;
-        if (freeR1 && freeR2star && determinant > 1e-9 * h11 * h22) {
-            step1 = (g1 * h22 - g2 * h12) / determinant;
+    private static void gather(float[] source, int at, int[] indices, int first, double[] slots, int n) {
+        for (int v = 0; v < n; v++) {
+            slots[v] = source[at + indices[first + v]];
         }
-        double lowest = Math.max(-MAX_LOG_R1_STEP, logRatio(1 / MAX_T1_SECONDS));
-        double highest = Math.min(MAX_LOG_R1_STEP, logRatio(1 / MIN_T1_SECONDS));
-        step1 = Math.max(lowest, Math.min(step1, highest));
-        double step2 = freeR2star ? (g2 - h12 * step1) / h22 : 0;
-        r2starStep = Math.max(
-                -Math.min(MAX_R2STAR_STEP, r2star),
-                Math.min(step2, Math.min(MAX_R2STAR_STEP, MAX_R2STAR_PER_SECOND - r2star)));
-        logR1Step = freeR1 && r2starStep != step2
-                ? Math.max(lowest, Math.min((g1 - h12 * r2starStep) / h11, highest))
-                : step1;
     }
 
-    /** The step that {@link #moveTo} needs to reach this R1. */
-    private double logRatio(double target) {
-        return 2 * (target - r1) / (target + r1);
-    }
-
-    /** A Padé approximant, good to 10⁻⁹, for the usual small angles: Math.tan would cost more than the whole step. */
-    private static double tan(double angle) {
-        double square = angle * angle;
-        return angle < 0.5
-                ? angle * (945 + square * (square - 105)) / (945 + square * (15 * square - 420))
-                : Math.tan(angle);
+    private static void scatter(double[] slots, int n, float[] target, int at, int[] indices, int first) {
+        for (int v = 0; v < n; v++) {
+            target[at + indices[first + v]] = (float) slots[v];
+        }
     }
 }

@@ -34,10 +34,10 @@ class OsipiIT {
     private static void assertFits(String[] row, double toMs, double b1, double r1) {
         double[] flips = numbers(row[FLIPS]);
         double[] times = numbers(row[REPETITION_TIMES]);
-        var fit = new VoxelFit(new Protocol(IntStream.range(0, flips.length)
+        var protocol = new Protocol(IntStream.range(0, flips.length)
                 .mapToObj(i -> new Excitation(flips[i], times[i] * toMs, List.of(0.0)))
-                .toList()));
-        fit.fit(numbers(row[SIGNALS]), b1);
+                .toList());
+        Fitted fit = Fitted.of(protocol, numbers(row[SIGNALS]), b1);
         assertThat(fit.r1PerSecond()).as(row[0]).isCloseTo(r1, within(0.05 + 0.05 * r1));
     }
 

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,12 +45,11 @@ class VoxelFitTest {
     @MethodSource("protocols")
     void exactSignalsGiveTheirTissueBack(Protocol protocol) {
         var random = new Random(1);
-        var fit = new VoxelFit(protocol);
         for (int i = 0; i < 200; i++) {
             double t1 = Math.exp(random.nextDouble(Math.log(0.1), Math.log(9)));
             double r2star = random.nextDouble(0, 240);
             double b1 = random.nextDouble(0.5, 1.4);
-            fit.fit(signal(protocol, t1, r2star, b1), b1);
+            Fitted fit = Fitted.of(protocol, signal(protocol, t1, r2star, b1), b1);
             assertThat(1 / fit.r1PerSecond()).isCloseTo(t1, withinPercentage(0.1));
             assertThat(fit.r2starPerSecond()).isCloseTo(r2star, within(0.02));
             assertThat(fit.protonDensity()).isCloseTo(1000, withinPercentage(0.1));
@@ -66,7 +67,6 @@ class VoxelFitTest {
                     signal(protocol, 0.05 * Math.pow(200, (double) row / steps), 250.0 * (i % (steps + 1)) / steps, 1);
         }
         var random = new Random(2);
-        var fit = new VoxelFit(protocol);
         for (int i = 0; i < 100; i++) {
             double[] magnitudes = signal(protocol, random.nextDouble(0.2, 6), random.nextDouble(0, 60), 1);
             double noise = magnitudes[0] / 8;
@@ -78,7 +78,7 @@ class VoxelFitTest {
                     .mapToDouble(model -> misfit(model, magnitudes))
                     .min()
                     .orElseThrow();
-            fit.fit(magnitudes, 1);
+            Fitted fit = Fitted.of(protocol, magnitudes, 1);
             assertThat(1 / fit.r1PerSecond()).isBetween(0.01, 10.0);
             assertThat(fit.r2starPerSecond()).isBetween(0.0, 250.0);
             assertThat(misfit(signal(protocol, 1 / fit.r1PerSecond(), fit.r2starPerSecond(), 1), magnitudes))
@@ -87,30 +87,55 @@ class VoxelFitTest {
     }
 
     @Test
-    void r2starNeedsNoFlipAngles() {
-        var fit = new VoxelFit(
-                Protocol.of(List.of(Double.NaN, Double.NaN, Double.NaN), Double.NaN, List.of(7.0, 15.0, 23.0, 31.0)));
-        fit.fit(signal(PAPER, 0.9, 47, 1), 1);
-        assertThat(fit.r2starPerSecond()).isCloseTo(47, within(0.01));
+    void aVoxelsFitDoesNotDependOnItsCompany() {
+        var random = new Random(3);
+        // Pure noise takes many steps and cuts, so slots are refilled at different times.
+        List<double[]> voxels = IntStream.range(0, 2 * FitBatch.SLOTS + 7)
+                .mapToObj(i ->
+                        i % 3 == 0 ? random.doubles(12).toArray() : signal(PAPER, random.nextDouble(0.2, 6), 30, 1))
+                .toList();
+        float[] b1 = new float[voxels.size()];
+        for (int i = 0; i < b1.length; i++) {
+            b1[i] = random.nextFloat(0.6f, 1.3f);
+        }
+        List<Fitted> together = Fitted.all(PAPER, voxels, b1);
+        for (int i = 0; i < b1.length; i += 5) {
+            assertThat(together.get(i)).isEqualTo(Fitted.of(PAPER, voxels.get(i), b1[i]));
+        }
     }
 
     @Test
-    void repeatedStepsPredictTheSignal() {
-        var fit = new VoxelFit(PAPER);
-        double[] truth = signal(PAPER, 3, 60, 0.9);
-        double[] predicted = truth;
-        fit.start(0.9, VoxelFit.START_R1_PER_SECOND, VoxelFit.START_R2STAR_PER_SECOND);
-        for (int step = 0; step < 5; step++) {
-            predicted = truth.clone();
-            fit.stepAndPredict(predicted);
+    void r2starNeedsNoFlipAngles() {
+        Protocol protocol =
+                Protocol.of(List.of(Double.NaN, Double.NaN, Double.NaN), Double.NaN, List.of(7.0, 15.0, 23.0, 31.0));
+        Fitted fit = Fitted.of(protocol, signal(PAPER, 0.9, 47, 1), 1);
+        assertThat(fit.r2starPerSecond()).isCloseTo(47, within(0.01));
+        assertThat(fit.r1PerSecond()).isCloseTo(VoxelFit.START_R1_PER_SECOND, within(1e-9));
+    }
+
+    @Test
+    void repeatedStepsPredictTheSignalOfTheListedVoxels() {
+        List<double[]> voxels = IntStream.range(0, FitBatch.SLOTS + 9)
+                .mapToObj(i -> signal(PAPER, 0.5 + i / 200.0, 60, 0.9))
+                .toList();
+        float[][] truth = Fitted.images(voxels);
+        float[][] predicted = Fitted.images(voxels);
+        float[] b1 = new float[voxels.size() + 2];
+        Arrays.fill(b1, 0.9f);
+        VoxelFit.Running maps = VoxelFit.Running.start(b1);
+        int[] listed = IntStream.range(1, voxels.size()).toArray();
+        new VoxelFit(PAPER).stepAndPredict(5, predicted, listed, listed.length, maps, 2);
+        for (int c = 0; c < truth.length; c++) {
+            assertThat(predicted[c]).containsExactly(truth[c], within(0.01f));
         }
-        assertThat(predicted).containsExactly(truth, within(0.01));
+        assertThat(maps.r2starPerSecond()[2]).isEqualTo((float) VoxelFit.START_R2STAR_PER_SECOND);
+        for (int i : listed) {
+            assertThat(1.0 / maps.r1PerSecond()[2 + i]).isCloseTo(0.5 + i / 200.0, withinPercentage(0.1));
+        }
     }
 
     @Test
     void noSignalGivesNoDensity() {
-        var fit = new VoxelFit(PAPER);
-        fit.fit(new double[12], 0);
-        assertThat(fit.protonDensity()).isZero();
+        assertThat(Fitted.of(PAPER, new double[12], 0).protonDensity()).isZero();
     }
 }

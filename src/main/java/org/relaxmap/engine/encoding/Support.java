@@ -45,6 +45,18 @@ public final class Support {
         }
     }
 
+    /** Writes the indices of plane x's voxels, counted from the start of the plane, and returns their number. */
+    public int list(int x, int[] indices) {
+        CoilPlane plane = planes.get(x);
+        int count = 0;
+        for (int y = 0; y < box.ny(); y++) {
+            for (int z = plane.start(y); z < plane.end(y); z++) {
+                indices[count++] = y * box.nz() + z;
+            }
+        }
+        return count;
+    }
+
     public void clearOutside(float[] values) {
         int[] cleared = {0};
         forEachRun((from, to) -> {

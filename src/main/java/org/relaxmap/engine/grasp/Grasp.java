@@ -2,6 +2,7 @@ package org.relaxmap.engine.grasp;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.Images;
@@ -97,10 +98,9 @@ public record Grasp(@Nullable Integer maxRounds, @Nullable Integer waveletOrder)
     /** The norm over contrasts of a voxel's signal, averaged with its square as the weight. */
     private static double typicalSignal(Problem problem, Images images) {
         double[] sums = new double[2];
-        double[] voxel = new double[images.count()];
         problem.encoding().support().forEachRun((from, to) -> {
             for (int i = from; i < to; i++) {
-                double norm = read(images, i, voxel);
+                double norm = brightness(images, i);
                 sums[0] += norm * norm * norm;
                 sums[1] += norm * norm;
             }
@@ -108,11 +108,11 @@ public record Grasp(@Nullable Integer maxRounds, @Nullable Integer waveletOrder)
         return sums[0] / sums[1];
     }
 
-    private static double read(Images images, int index, double[] voxel) {
+    private static double brightness(Images images, int index) {
         double energy = 0;
-        for (int c = 0; c < voxel.length; c++) {
-            voxel[c] = images.get(c).magnitude(index);
-            energy += voxel[c] * voxel[c];
+        for (int c = 0; c < images.count(); c++) {
+            double magnitude = images.get(c).magnitude(index);
+            energy += magnitude * magnitude;
         }
         return Math.sqrt(energy);
     }
@@ -122,17 +122,20 @@ public record Grasp(@Nullable Integer maxRounds, @Nullable Integer waveletOrder)
         Arrays.fill(maps[1], (float) TYPICAL_T1_SECONDS);
         Arrays.fill(maps[2], (float) TYPICAL_T2STAR_SECONDS);
         problem.machine().parallel().forEach(images.box().nx(), x -> {
-            var fit = new VoxelFit(problem.protocol());
-            double[] voxel = new double[images.count()];
-            problem.encoding().support().forEachRun(x, (from, to) -> {
-                for (int i = from; i < to; i++) {
-                    if (read(images, i, voxel) > BACKGROUND * typicalSignal) {
-                        fit.fit(voxel, problem.b1()[i]);
-                        maps[0][i] = (float) fit.protonDensity();
-                        maps[1][i] = (float) (1 / fit.r1PerSecond());
-                        maps[2][i] = (float) fit.t2starSeconds();
-                    }
-                }
+            int size = images.box().planeSize();
+            int at = x * size;
+            float[][] plane = new float[images.count()][size];
+            for (int c = 0; c < plane.length; c++) {
+                problem.machine().kernels().magnitudes(images.get(c), at, plane[c], 0, size);
+            }
+            int[] voxels = IntStream.range(0, size)
+                    .filter(i -> brightness(images, at + i) > BACKGROUND * typicalSignal)
+                    .toArray();
+            float[] b1 = Arrays.copyOfRange(problem.b1(), at, at + size);
+            new VoxelFit(problem.protocol()).fit(plane, b1, voxels, (i, r1, r2star, density) -> {
+                maps[0][at + i] = (float) density;
+                maps[1][at + i] = (float) (1 / r1);
+                maps[2][at + i] = (float) Math.min(1 / r2star, VoxelFit.MAX_T2STAR_SECONDS);
             });
         });
         return maps;

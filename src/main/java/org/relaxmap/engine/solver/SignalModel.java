@@ -1,6 +1,5 @@
 package org.relaxmap.engine.solver;
 
-import java.util.Arrays;
 import java.util.List;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
@@ -12,11 +11,10 @@ import org.relaxmap.numerics.Kernels;
 public final class SignalModel {
     private final Problem problem;
     private final Box box;
-    private final float[] r1;
-    private final float[] r2star;
+    private final VoxelFit.Running maps;
     private final List<Scratch> scratch;
 
-    private record Scratch(VoxelFit fit, double[] voxel, float[][] measured, float[][] fitted) {}
+    private record Scratch(VoxelFit fit, int[] voxels, float[][] measured, float[][] fitted) {}
 
     /** Writes a contrast's magnitudes in the plane that starts at array index {@code at}, from index 0 of the target. */
     public interface PlaneSource {
@@ -31,15 +29,12 @@ public final class SignalModel {
     public SignalModel(Problem problem) {
         this.problem = problem;
         box = problem.encoding().box();
-        r1 = new float[box.size()];
-        r2star = new float[box.size()];
-        Arrays.fill(r1, (float) VoxelFit.START_R1_PER_SECOND);
-        Arrays.fill(r2star, (float) VoxelFit.START_R2STAR_PER_SECOND);
+        maps = VoxelFit.Running.start(problem.b1());
         int contrasts = problem.encoding().contrasts();
         scratch = problem.machine()
                 .perWorker(() -> new Scratch(
                         new VoxelFit(problem.protocol()),
-                        new double[contrasts],
+                        new int[box.planeSize()],
                         new float[contrasts][box.planeSize()],
                         new float[contrasts][box.planeSize()]));
     }
@@ -58,14 +53,15 @@ public final class SignalModel {
         problem.machine().parallel().forEach(box.nx(), (worker, x) -> {
             Scratch own = scratch.get(worker);
             int at = box.index(x, 0, 0);
-            for (int c = 0; c < own.voxel.length; c++) {
+            for (int c = 0; c < own.measured.length; c++) {
                 source.read(c, at, own.measured[c]);
                 System.arraycopy(own.measured[c], 0, own.fitted[c], 0, box.planeSize());
             }
             if (steps > 0) {
-                problem.encoding().support().forEachRun(x, (from, to) -> fit(own, steps, at, from, to));
+                int count = problem.encoding().support().list(x, own.voxels);
+                own.fit.stepAndPredict(steps, own.fitted, own.voxels, count, maps, at);
             }
-            for (int c = 0; c < own.voxel.length; c++) {
+            for (int c = 0; c < own.measured.length; c++) {
                 sink.accept(c, x, own.measured[c], own.fitted[c]);
             }
         });
@@ -85,23 +81,5 @@ public final class SignalModel {
                     System.arraycopy(plane, 0, fitted.get(c), x * size, size);
                 });
         return change.relative();
-    }
-
-    private void fit(Scratch own, int steps, int planeAt, int from, int to) {
-        double[] voxel = own.voxel;
-        for (int i = from; i < to; i++) {
-            own.fit.start(problem.b1()[i], r1[i], r2star[i]);
-            for (int step = 0; step < steps; step++) {
-                for (int c = 0; c < voxel.length; c++) {
-                    voxel[c] = own.measured[c][i - planeAt];
-                }
-                own.fit.stepAndPredict(voxel);
-            }
-            for (int c = 0; c < voxel.length; c++) {
-                own.fitted[c][i - planeAt] = (float) voxel[c];
-            }
-            r1[i] = (float) own.fit.r1PerSecond();
-            r2star[i] = (float) own.fit.r2starPerSecond();
-        }
     }
 }
