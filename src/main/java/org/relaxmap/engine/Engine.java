@@ -53,27 +53,30 @@ public final class Engine {
         Slab slab = scan.slabs().getFirst();
         KSpace kspace = slab.kspace();
         Box box = Grids.box(Grids.solved(scan, slab));
-        double voxels = (double) box.nx() * box.ny() * box.nz();
         int contrasts = kspace.samplings().size();
         int coils = Math.ceilDiv(Calibration.mostVirtualCoils(kspace.coils(), settings.virtualCoils()), 16) * 16;
         double lines =
                 kspace.samplings().stream().mapToInt(Sampling::count).max().orElseThrow();
-        // In complex values. The calibration data and one contrast's samples are gone before the method starts.
-        double sensitivities = voxels * coils;
-        double passing = box.nx() * Math.max(3.0 * 24 * 24 * kspace.coils(), lines * coils);
-        double images = voxels * contrasts;
+        Heap heap = Heap.ofThisJvm();
+        double image = 2 * heap.floats((double) box.nx() * box.planeSize());
+        double images = image * contrasts;
+        double sensitivities = box.nx() * heap.floats(2.0 * box.planeSize() * coils);
+        // The calibration data and one contrast's samples are gone before the method starts.
+        double passing =
+                box.nx() * Math.max(3 * heap.floats(2.0 * 24 * 24 * kspace.coils()), heap.floats(2 * lines * coils));
         double solving = sensitivities
                 + images
                 + Math.max(passing, images * solver(scan, settings).imageSets())
-                + 3 * voxels;
-        double results = scan.geometry().shape().voxels() * (contrasts + 6.0);
-        double perThread = 5.0 * box.planeSize() * coils
-                + 16.0 * kspace.coils() * kspace.shape().nx()
-                + 1e5 * coils;
-        double values = (scan.slabs().size() > 1 ? solving + results : Math.max(solving, images + results))
+                + 3 * image;
+        double results = 2 * heap.floats((double) scan.geometry().shape().voxels()) * (contrasts + 6);
+        double perThread = 8
+                * (5.0 * box.planeSize() * coils
+                        + 16.0 * kspace.coils() * kspace.shape().nx()
+                        + 1e5 * coils);
+        double bytes = (scan.slabs().size() > 1 ? solving + results : Math.max(solving, images + results))
                 + settings.threads() * perThread;
-        // Large arrays fill whole regions of the heap, which wastes some.
-        return (long) (8 * 1.08 * values) + (16 << 20);
+        // Large arrays need adjacent regions and are never moved, which leaves gaps.
+        return (long) (1.08 * bytes) + (16 << 20);
     }
 
     private static Solver solver(Scan scan, Settings settings) {

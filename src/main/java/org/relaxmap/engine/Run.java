@@ -29,8 +29,8 @@ import org.relaxmap.numerics.Box;
 /** One reconstruction: each slab is calibrated, read and solved, then the maps are fitted to them all. */
 final class Run {
     // Times of the stages, in applications of AᴴA to 16 virtual coils.
-    private static final double CALIBRATION_COST = 6;
-    private static final double READING_COST_PER_COIL_AND_RATE = 0.5;
+    private static final double CALIBRATION_COST = 7;
+    private static final double READING_COST_PER_COIL_AND_RATE = 0.8;
     private static final double FITTING_COST = 1.5;
 
     private final Scan scan;

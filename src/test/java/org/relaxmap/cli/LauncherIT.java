@@ -10,12 +10,14 @@ import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.relaxmap.OutsideTool;
+import org.relaxmap.engine.Method;
 import org.relaxmap.mri.Shape;
 import org.relaxmap.simulation.ScanFiles;
 import org.relaxmap.simulation.Scenario;
@@ -83,6 +85,24 @@ class LauncherIT {
         OutsideTool result = run(Map.of("JAVA_OPTS", "-Xmx48m"), link, "reconstruct", scan, "--out", "maps");
         assertThat(result.status()).isEqualTo(1);
         assertThat(result.output()).containsPattern("needs \\d+ MiB").doesNotContain("\tat ");
+    }
+
+    /** Each image of this size is one region of the heap and a header, the most wasteful case. */
+    @Test
+    void everyMethodRunsInTheHeapThatItAsksFor() {
+        var cube = new Simulation(
+                Scenario.of(new Shape(64, 64, 64), 4).withUndersampling(TinyScan.SCENARIO.undersampling()));
+        Path scan = TinyScan.write(cube, folder, false).kspace().getFirst();
+        for (Method method : Method.values()) {
+            String options = "{\"method\": \"" + method.id() + "\", \"maxIterations\": "
+                    + (method == Method.GRASP ? 1 : 22) + "}";
+            Object[] command = {link, "reconstruct", scan, "--out", method.id(), "--options", options};
+            Matcher needs = Pattern.compile("needs (\\d+) MiB")
+                    .matcher(run(Map.of("JAVA_OPTS", "-Xmx48m"), command).output());
+            assertThat(needs.find()).isTrue();
+            run(Map.of("JAVA_OPTS", "-Xmx" + needs.group(1) + "m"), command).succeeded();
+            assertThat(folder.resolve(method.id()).resolve("T1map.nii.gz")).isNotEmptyFile();
+        }
     }
 
     @Test
