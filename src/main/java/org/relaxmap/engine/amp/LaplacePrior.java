@@ -1,52 +1,24 @@
 package org.relaxmap.engine.amp;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.relaxmap.engine.encoding.Support;
-import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.Kernels;
 import org.relaxmap.numerics.Wavelet;
 
 /** The Laplace prior of each image's wavelet coefficients, with its estimated rate. Contrasts may run in parallel. */
 final class LaplacePrior {
-    private static final int SAMPLES = 40_000;
-
     private final Kernels kernels;
     private final double supportVoxels;
     private final double[] lambda;
-
-    /** An even sample of the coefficients that lie over the support; empty space would inflate λ. */
-    private final int[] sample;
+    private final CoefficientSample sample;
 
     LaplacePrior(Kernels kernels, Wavelet wavelet, Support support, int contrasts) {
         this.kernels = kernels;
         supportVoxels = (double) support.voxels();
         lambda = new double[contrasts];
-        List<Wavelet.Band> bands = new ArrayList<>(List.of(wavelet.smoothestBand()));
-        bands.addAll(wavelet.detailBands());
-        int stride = (int) (supportVoxels / SAMPLES) | 1;
-        Box box = wavelet.box();
-        IntStream.Builder chosen = IntStream.builder();
-        int seen = 0;
-        for (Wavelet.Band band : bands) {
-            for (int i = 0; i < band.size().size(); i++) {
-                int x = i / band.size().planeSize();
-                int y = i / band.size().nz() % band.size().ny();
-                int z = i % band.size().nz();
-                int voxel = box.index(over(x, band, box.nx()), over(y, band, box.ny()), over(z, band, box.nz()));
-                if ((seen == 0 || support.contains(voxel)) && seen++ % stride == 0) {
-                    chosen.add(box.index(band.x() + x, band.y() + y, band.z() + z));
-                }
-            }
-        }
-        sample = chosen.build().toArray();
-    }
-
-    private static int over(int coefficient, Wavelet.Band band, int voxels) {
-        return Math.min((2 * coefficient + 1) << (band.level() - 1), voxels - 1);
+        sample = CoefficientSample.of(wavelet, support::contains, support.voxels());
     }
 
     /** Starts λ from a first estimate's coefficients, and returns their variance. */
@@ -61,11 +33,11 @@ final class LaplacePrior {
 
     /** Updates λ, replaces noisy coefficients by the most probable ones, and returns the share that is not zero. */
     double shrink(int contrast, ComplexArray coefficients, double variance) {
-        float[] magnitudes = new float[sample.length];
-        for (int i = 0; i < sample.length; i++) {
-            magnitudes[i] = coefficients.magnitude(sample[i]);
+        float[] magnitudes = new float[sample.indices().length];
+        for (int i = 0; i < magnitudes.length; i++) {
+            magnitudes[i] = coefficients.magnitude(sample.indices()[i]);
         }
-        lambda[contrast] = LaplaceRate.update(lambda[contrast], magnitudes, variance);
+        lambda[contrast] = LaplaceRate.update(lambda[contrast], magnitudes, sample.weights(), variance);
         float threshold = (float) (lambda[contrast] * variance);
         return Math.min(1, kernels.softThreshold(coefficients, threshold, 0, coefficients.re().length) / supportVoxels);
     }

@@ -22,20 +22,21 @@ final class LaplaceRate {
     private LaplaceRate() {}
 
     /** {@code variance} is that of the noise on the magnitudes. */
-    static double update(double lambda, float[] magnitudes, double variance) {
+    static double update(double lambda, float[] magnitudes, double[] weights, double variance) {
         double deviation = Math.sqrt(variance);
+        double count = Arrays.stream(weights).sum();
         double rate = lambda;
         for (int step = 0; step < NEWTON_STEPS; step++) {
             double means = 0;
             double variances = 0;
-            for (float magnitude : magnitudes) {
-                double u = magnitude - variance * rate;
+            for (int i = 0; i < magnitudes.length; i++) {
+                double u = magnitudes[i] - variance * rate;
                 double d = deviation * cutMean(u / deviation);
-                means += d;
-                variances += variance + (u - d) * d;
+                means += weights[i] * d;
+                variances += weights[i] * (variance + (u - d) * d);
             }
-            double slope = 1 / rate - means / magnitudes.length;
-            double curvature = variances / magnitudes.length - 1 / (rate * rate);
+            double slope = 1 / rate - means / count;
+            double curvature = variances / count - 1 / (rate * rate);
             double next = curvature < 0 ? rate - slope / curvature : rate * (slope > 0 ? 1.1 : 0.9);
             rate = Math.max(rate / 5, Math.min(next, rate * 5));
         }

@@ -20,7 +20,11 @@ class EstimatesTest {
         }
         double estimate = start;
         for (int i = 0; i < 40; i++) {
-            estimate = LaplaceRate.update(estimate, noisy, 0.49);
+            estimate = LaplaceRate.update(
+                    estimate,
+                    noisy,
+                    DoubleStream.generate(() -> 1).limit(noisy.length).toArray(),
+                    0.49);
         }
         assertThat(estimate).isCloseTo(rate, withinPercentage(3));
     }
