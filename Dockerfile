@@ -17,7 +17,7 @@ USER 10001:10001
 WORKDIR /data
 ENV RELAXMAP_HOST=0.0.0.0
 ENV RELAXMAP_DATA_DIR=/data
-ENV JDK_JAVA_OPTIONS=-XX:MaxRAMPercentage=75
+ENV JDK_JAVA_OPTIONS="-XX:MaxRAMPercentage=75 -XX:+UseG1GC -XX:G1HeapRegionSize=1m"
 EXPOSE 8080
 ENTRYPOINT ["java", "--add-modules", "jdk.incubator.vector", "-jar", "/app/relaxmap.jar"]
 CMD ["serve"]

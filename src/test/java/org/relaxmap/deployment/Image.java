@@ -70,7 +70,7 @@ final class Image {
         command.addAll(arguments);
 
         Map<String, String> variables = new HashMap<>(Map.of("PATH", JAVA_HOME + "/bin:/usr/bin:/bin"));
-        all("ENV").forEach(line -> variables.put(line.split("=", 2)[0], line.split("=", 2)[1]));
+        all("ENV").forEach(line -> variables.put(line.split("=", 2)[0], line.split("=", 2)[1].replace("\"", "")));
         variables.putAll(environment);
         return site.run(command, variables);
     }
