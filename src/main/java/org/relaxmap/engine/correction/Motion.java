@@ -39,6 +39,9 @@ public final class Motion {
 
     private static final double CALM_SHARE = 0.06;
 
+    /** A move within a run must explain this many samples' worth of the residual. Chance gives a pose about three. */
+    private static final double LEAST_GAIN = 30;
+
     private final Survey survey;
     private final ScanClock clock;
     private final Registration registration;
@@ -115,7 +118,6 @@ public final class Motion {
             Optional<Proposal> best = IntStream.range(0, chain.size())
                     .mapToObj(this::propose)
                     .flatMap(Optional::stream)
-                    .filter(proposal -> proposal.residualShare < 1)
                     .min(Comparator.comparingDouble(Proposal::residualShare));
             if (best.isEmpty()) {
                 return;
@@ -127,13 +129,15 @@ public final class Motion {
 
     private Optional<Proposal> propose(int place) {
         Followed own = chain.get(place);
+        double samples = (double) clock.lines(own.run.firstContrast()).length * survey.samplesPerLine();
         return lines(place)
                 .flatMap(lines -> lines.withAnotherMove(2 * calmMm(place)))
                 .map(path -> {
                     HeadPath within = centred(own.run, path);
                     double share = residual(own.run, within) / residual(own.run, own.within);
                     return new Proposal(place, within, share);
-                });
+                })
+                .filter(proposal -> (1 - proposal.residualShare) * samples > LEAST_GAIN);
     }
 
     private double residual(TimedRun run, HeadPath path) {
