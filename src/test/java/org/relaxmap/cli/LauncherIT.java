@@ -71,6 +71,13 @@ class LauncherIT {
     }
 
     @Test
+    void onlyTheServiceGivesMemoryBack() {
+        var shown = Map.of("JAVA_OPTS", "-XX:+PrintCommandLineFlags");
+        assertThat(run(shown, link, "reconstruct", "--help").succeeded()).contains("MaxHeapFreeRatio=100");
+        assertThat(run(shown, link, "serve", "--help").succeeded()).doesNotContain("MaxHeapFreeRatio");
+    }
+
+    @Test
     void namesOutsideAsciiSurviveWithoutALocale() {
         String script = "\"$0\" reconstruct \"$(printf 'M\\303\\274ller.h5')\" --out maps";
         assertThat(run(Map.of("LC_ALL", "C"), "sh", "-c", script, link).output())
