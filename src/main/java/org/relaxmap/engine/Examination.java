@@ -35,7 +35,7 @@ import org.relaxmap.numerics.RigidMove;
 record Examination(
         Scan scan, List<List<Stretch>> stretches, List<RigidMove> poses, List<Finding> findings, List<RunTrace> runs) {
     /** In applications of AᴴA to a whole slab. */
-    private static final double SURVEY_COST = 5;
+    private static final double SURVEY_COST = 8;
 
     private static final int IMAGE_SETS = 6;
     private static final int SINGLE_IMAGES = 20;

@@ -44,14 +44,18 @@ final class Grids {
     }
 
     private static float[] sample(Volume volume, Geometry grid) {
-        Shape shape = grid.shape();
-        var transposed = new Geometry(
-                new Shape(shape.nz(), shape.ny(), shape.nx()),
-                grid.originMm(),
-                grid.stepZMm(),
-                grid.stepYMm(),
-                grid.stepXMm());
-        return volume.resampledTo(transposed).values();
+        float[] given = volume.resampledTo(grid).values();
+        Box box = box(grid);
+        float[] values = new float[box.size()];
+        for (int y = 0; y < box.ny(); y++) {
+            for (int z = 0; z < box.nz(); z++) {
+                int row = grid.shape().index(0, y, z);
+                for (int x = 0; x < box.nx(); x++) {
+                    values[box.index(x, y, z)] = given[row + x];
+                }
+            }
+        }
+        return values;
     }
 
     static Volume volume(float[] values, Geometry grid) {

@@ -26,8 +26,8 @@ import org.relaxmap.numerics.Box;
 /** The stages that turn k-space into images, one slab or slice after the other. */
 final class SlabStages {
     // Times of the stages, in applications of AᴴA to 16 virtual coils.
-    private static final double CALIBRATION_COST = 7;
-    private static final double READING_COST_PER_COIL_AND_RATE = 0.8;
+    private static final double CALIBRATION_COST = 4;
+    private static final double READING_COST_PER_COIL_AND_RATE = 0.25;
 
     private final Examination patient;
     private final Scan scan;

@@ -33,8 +33,9 @@ import org.relaxmap.numerics.Box;
 
 /** One reconstruction, as the list of its stages. Any of them may add findings. */
 final class Stages {
-    /** In applications of AᴴA to 16 virtual coils. */
-    private static final double FITTING_COST = 1.5;
+    // In applications of AᴴA to 16 virtual coils.
+    private static final double RECEIVER_COST = 2;
+    private static final double FITTING_COST = 2;
 
     private final Scan given;
     private final @Nullable Volume b1;
@@ -57,10 +58,12 @@ final class Stages {
         grid = scan.geometry();
         box = Grids.box(grid);
         timeline = new Timeline(
-                observer, Examination.expectedCost(scan) + SlabStages.expectedCost(scan, solver) + FITTING_COST);
+                observer,
+                RECEIVER_COST + Examination.expectedCost(scan) + SlabStages.expectedCost(scan, solver) + FITTING_COST);
     }
 
     Reconstruction run() {
+        timeline.begin("surveying", RECEIVER_COST);
         Scan scan = correctReceiver(given);
         Whitening whitening = whiten(scan);
         Examination patient = examine(scan, whitening);
@@ -68,6 +71,7 @@ final class Stages {
         Solved images = slabs.solveAll(whitening);
         Summary summary = summarise(slabs.outcomes(), whitening);
         timeline.begin("fitting", FITTING_COST);
+        Heap.reclaim(box, scan.protocol().contrasts().size());
         float[] ratios = Grids.b1(b1, grid);
         correctReceiveField(images, patient, ratios);
         float[] mask = SignalMask.of(compute, box, images.magnitudes());

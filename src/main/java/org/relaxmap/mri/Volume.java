@@ -38,24 +38,28 @@ public record Volume(Geometry geometry, float[] values) {
     }
 
     private float interpolate(double x, double y, double z) {
-        int last = geometry.shape().nz() - 1;
-        double inside = Math.clamp(z, 0, last);
-        int low = (int) inside;
-        return (float) mix(inSlice(x, y, low), inSlice(x, y, Math.min(low + 1, last)), inside - low);
+        Shape shape = geometry.shape();
+        double insideX = within(x, shape.nx() - 1);
+        double insideY = within(y, shape.ny() - 1);
+        double insideZ = within(z, shape.nz() - 1);
+        int at = shape.index((int) insideX, (int) insideY, (int) insideZ);
+        int toX = insideX < shape.nx() - 1 ? 1 : 0;
+        int toY = insideY < shape.ny() - 1 ? shape.nx() : 0;
+        int toZ = insideZ < shape.nz() - 1 ? shape.nx() * shape.ny() : 0;
+        double shareX = insideX - (int) insideX;
+        double shareY = insideY - (int) insideY;
+        return (float) mix(
+                mix(inRow(at, toX, shareX), inRow(at + toY, toX, shareX), shareY),
+                mix(inRow(at + toZ, toX, shareX), inRow(at + toZ + toY, toX, shareX), shareY),
+                insideZ - (int) insideZ);
     }
 
-    private double inSlice(double x, double y, int z) {
-        int last = geometry.shape().ny() - 1;
-        double inside = Math.clamp(y, 0, last);
-        int low = (int) inside;
-        return mix(inRow(x, low, z), inRow(x, Math.min(low + 1, last), z), inside - low);
+    private static double within(double index, int last) {
+        return index < 0 ? 0 : index > last ? last : index;
     }
 
-    private double inRow(double x, int y, int z) {
-        int last = geometry.shape().nx() - 1;
-        double inside = Math.clamp(x, 0, last);
-        int low = (int) inside;
-        return mix(at(low, y, z), at(Math.min(low + 1, last), y, z), inside - low);
+    private double inRow(int at, int toNext, double share) {
+        return mix(values[at], values[at + toNext], share);
     }
 
     private static double mix(double low, double high, double share) {

@@ -10,6 +10,8 @@ public final class ChannelMixer {
     /** Keeps the channels out of each other's cache sets. */
     private static final int STRIDE = RUN + 16;
 
+    private static final float[] ZEROS = new float[RUN];
+
     private final Kernels kernels;
     private final Taps[] rows;
     private final float[] inputs;
@@ -25,6 +27,9 @@ public final class ChannelMixer {
     public void mix(float[][] channels, int from, int to) {
         for (int at = from; at < to; at += RUN) {
             int length = Math.min(RUN, to - at);
+            if (isEmpty(channels, at, length)) {
+                continue;
+            }
             for (int c = 0; c < rows.length; c++) {
                 System.arraycopy(channels[c], at, inputs, c * STRIDE, length);
             }
@@ -32,5 +37,15 @@ public final class ChannelMixer {
                 kernels.filter(inputs, 0, rows[c], channels[c], at, length);
             }
         }
+    }
+
+    /** As the air around a head is. */
+    private static boolean isEmpty(float[][] channels, int at, int length) {
+        for (float[] channel : channels) {
+            if (!Arrays.equals(channel, at, at + length, ZEROS, 0, length)) {
+                return false;
+            }
+        }
+        return true;
     }
 }

@@ -58,6 +58,11 @@ public record ComplexMatrix(
         return this;
     }
 
+    /** Adds weight × a × b, or × conj(a) × b, entry by entry to this matrix of one contiguous row. */
+    public void addEntrywise(Kernels kernels, float weight, ComplexMatrix a, boolean conjugate, ComplexMatrix b) {
+        kernels.addEntrywise(weight, a, conjugate, b, this, Math.min(columns, a.columns));
+    }
+
     private ComplexMatrix checked(ComplexMatrix a, ComplexMatrix b) {
         if (a.rows != rows || a.columns != b.rows || b.columns != columns || columnStride != 1 || b.columnStride != 1) {
             throw new IllegalArgumentException("The matrices do not fit a product");

@@ -12,7 +12,9 @@ public final class GaussianBlur {
     private final Taps[] alongX;
     private final Taps[] alongY;
     private final Taps alongZ;
+    private final int reachY;
     private final int margin;
+    private final float[] emptyRow;
     private final float[] plane;
     private final float[] paddedRows;
 
@@ -22,7 +24,10 @@ public final class GaussianBlur {
         this.box = box.squeezed();
         boolean flat = box.nz() == 1;
         alongX = cutAtEdges(bell(flat ? 0 : sigmaX), this.box.nx(), this.box.planeSize());
-        alongY = cutAtEdges(bell(flat ? sigmaX : sigmaY), this.box.ny(), this.box.nz());
+        double[] bellY = bell(flat ? sigmaX : sigmaY);
+        alongY = cutAtEdges(bellY, this.box.ny(), this.box.nz());
+        reachY = bellY.length / 2;
+        emptyRow = new float[this.box.nz()];
         double[] bell = bell(flat ? sigmaY : sigmaZ);
         alongZ = Taps.of(IntStream.range(0, bell.length).toArray(), bell);
         margin = bell.length / 2;
@@ -55,12 +60,31 @@ public final class GaussianBlur {
         int padded = box.nz() + 2 * margin;
         for (int x = 0; x < box.nx(); x++) {
             kernels.filter(source, 0, alongX[x], plane, 0, plane.length);
-            for (int y = 0; y < box.ny(); y++) {
+            // The rows of air around a head stay empty.
+            int first = 0;
+            int end = box.ny();
+            while (first < end && isEmpty(first)) {
+                first++;
+            }
+            while (first < end && isEmpty(end - 1)) {
+                end--;
+            }
+            if (first < end) {
+                first = Math.max(0, first - reachY);
+                end = Math.min(box.ny(), end + reachY);
+            }
+            for (int y = first; y < end; y++) {
                 kernels.filter(plane, 0, alongY[y], paddedRows, y * padded + margin, box.nz());
             }
-            for (int y = 0; y < box.ny(); y++) {
+            for (int y = first; y < end; y++) {
                 kernels.filter(paddedRows, y * padded, alongZ, target, box.index(x, y, 0), box.nz());
             }
+            Arrays.fill(target, box.index(x, 0, 0), box.index(x, first, 0), 0);
+            Arrays.fill(target, box.index(x, end, 0), box.index(x + 1, 0, 0), 0);
         }
+    }
+
+    private boolean isEmpty(int y) {
+        return Arrays.equals(plane, y * box.nz(), (y + 1) * box.nz(), emptyRow, 0, box.nz());
     }
 }

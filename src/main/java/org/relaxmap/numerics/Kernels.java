@@ -49,9 +49,10 @@ public abstract class Kernels {
 
     /**
      * Multiplies each value of a run by a phase, or by its conjugate if {@code sign} is −1. A phase has its cosine in the
-     * upper 16 bits and its sine in the lower, each in units of 1 / {@link Short#MAX_VALUE}.
+     * upper 16 bits and its sine in the lower, each in units of 1 / {@link Short#MAX_VALUE}. The run's first is at {@code phaseAt}.
      */
-    public abstract void turn(int[] phase, float sign, ComplexArray source, ComplexArray target, int from, int to);
+    public abstract void turn(
+            int[] phase, int phaseAt, float sign, ComplexArray source, ComplexArray target, int from, int to);
 
     /** Lowers every magnitude by the threshold, to no less than zero, and counts the values that are left. */
     public abstract int softThreshold(ComplexArray values, float threshold, int from, int to);
@@ -62,6 +63,16 @@ public abstract class Kernels {
     /** c = a b, or conj(a) b. The rows of b and c are contiguous, and c overlaps neither. */
     abstract void multiply(ComplexMatrix a, boolean conjugate, ComplexMatrix b, ComplexMatrix c);
 
+    /** c += weight a b, or weight conj(a) b, for each of the first {@code length} entries of their first rows. */
+    abstract void addEntrywise(
+            float weight, ComplexMatrix a, boolean conjugate, ComplexMatrix b, ComplexMatrix c, int length);
+
+    /** Deals {@code pairs} pairs of neighbours out to two runs of another array. */
+    abstract void deinterleave(float[] source, int from, float[] target, int even, int odd, int pairs);
+
+    /** The reverse of {@link #deinterleave}. */
+    abstract void interleave(float[] source, int even, int odd, float[] target, int to, int pairs);
+
     /** c = a b in every lane; c overlaps neither. */
     abstract void multiply(LaneMatrix a, LaneMatrix b, LaneMatrix c);
 
@@ -71,8 +82,8 @@ public abstract class Kernels {
      */
     abstract void rotate(LaneMatrix symmetric, LaneMatrix basis, int p, int q);
 
-    /** Adds to each of {@code sums}, whose length is whole vectors, the square of a value from {@code at} onwards. */
-    abstract void addSquares(float[] values, int at, float[] sums);
+    /** Adds to each of {@code sums} the square of a value from {@code at} onwards. */
+    public abstract void addSquares(float[] values, int at, float[] sums);
 
     /** The factor of {@link BlockFilter#flush} for each of {@code scales}, with E = its lane's energy × that scale. */
     abstract void shrink(float[] values, int at, float[] energies, float[] scales, float noise, float spread);

@@ -27,6 +27,13 @@ final class LaneFft {
         void run(float[] data, int from, int to);
     }
 
+    /** The points of a centred axis, from its origin onwards or backwards. */
+    static int[] centred(int n, int direction, int base) {
+        int[] points = new int[n];
+        Arrays.setAll(points, i -> base + Math.floorMod(n / 2 + direction * i, n) * POINT);
+        return points;
+    }
+
     /** {@code near} locates the inputs of one or more signals of n points, which are overwritten. */
     static LaneFft outward(int n, int[] near) {
         FftPlan plan = FftPlan.of(n);

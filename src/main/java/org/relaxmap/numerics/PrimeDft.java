@@ -16,24 +16,16 @@ import jdk.incubator.vector.FloatVector;
  * For one thread.
  */
 final class PrimeDft {
-    private static final int FOLDED = Aligned.START;
-
     private final int n;
-    private final int half;
 
     /** For each frequency its first half of {@link #waves(int)}; then zeros, for a sample that is not there. */
     private final float[][] waves;
 
-    /** For each j, the sum and the difference of points j and −j. */
-    private final float[] folded;
-
     PrimeDft(int n) {
         this.n = n;
-        half = n / 2;
         float[] all = Arrays.copyOf(waves(n), 2 * n * (n + 1));
         waves = new float[n + 1][];
         Arrays.setAll(waves, k -> Arrays.copyOfRange(all, 2 * n * k, 2 * n * k + n + 1));
-        folded = Aligned.floats((n + 1) * POINT);
     }
 
     /** [j][k][cos, sin] of 2π j k / n. */
@@ -49,44 +41,29 @@ final class PrimeDft {
         return waves;
     }
 
-    /** Takes in the points at {@code base}, for {@link #evaluate}. */
-    void fold(float[] data, int base) {
-        float[] sums = folded;
-        fromArray(F, data, base).intoArray(sums, FOLDED);
-        fromArray(F, data, base + LANES).intoArray(sums, FOLDED + LANES);
-        int mirror = base + n * POINT;
-        for (int step = POINT, last = half * POINT; step <= last; step += POINT) {
-            FloatVector lowRe = fromArray(F, data, base + step);
-            FloatVector lowIm = fromArray(F, data, base + step + LANES);
-            FloatVector highRe = fromArray(F, data, mirror - step);
-            FloatVector highIm = fromArray(F, data, mirror - step + LANES);
-            lowRe.add(highRe).intoArray(sums, FOLDED + 2 * step);
-            lowIm.add(highIm).intoArray(sums, FOLDED + 2 * step + LANES);
-            lowRe.sub(highRe).intoArray(sums, FOLDED + 2 * step + POINT);
-            lowIm.sub(highIm).intoArray(sums, FOLDED + 2 * step + POINT + LANES);
-        }
-    }
-
-    /** Writes two frequencies of the folded points to the two points at {@code to}. They share the loads. */
-    void evaluate(int first, int second, float[] data, int to) {
-        float[] sums = folded;
+    /** Writes two frequencies of the points at {@code base} to the two points at {@code to}. They share the loads. */
+    void evaluate(float[] data, int base, int first, int second, int to) {
         float[] waves0 = waves[first];
         float[] waves1 = waves[second];
-        FloatVector sumRe0 = fromArray(F, sums, FOLDED), sumRe1 = sumRe0;
-        FloatVector sumIm0 = fromArray(F, sums, FOLDED + LANES), sumIm1 = sumIm0;
+        FloatVector sumRe0 = fromArray(F, data, base), sumRe1 = sumRe0;
+        FloatVector sumIm0 = fromArray(F, data, base + LANES), sumIm1 = sumIm0;
         FloatVector gapRe0 = zero(F), gapIm0 = zero(F), gapRe1 = zero(F), gapIm1 = zero(F);
+        int mirror = base + n * POINT;
         for (int w = 2; w < waves0.length; w += 2) {
-            int at = FOLDED + w * POINT;
-            FloatVector re = fromArray(F, sums, at);
-            FloatVector im = fromArray(F, sums, at + LANES);
+            FloatVector lowRe = fromArray(F, data, base + w * LANES);
+            FloatVector lowIm = fromArray(F, data, base + w * LANES + LANES);
+            FloatVector highRe = fromArray(F, data, mirror - w * LANES);
+            FloatVector highIm = fromArray(F, data, mirror - w * LANES + LANES);
+            FloatVector re = lowRe.add(highRe);
+            FloatVector im = lowIm.add(highIm);
             FloatVector wave = broadcast(F, waves0[w]);
             sumRe0 = re.fma(wave, sumRe0);
             sumIm0 = im.fma(wave, sumIm0);
             wave = broadcast(F, waves1[w]);
             sumRe1 = re.fma(wave, sumRe1);
             sumIm1 = im.fma(wave, sumIm1);
-            re = fromArray(F, sums, at + POINT);
-            im = fromArray(F, sums, at + POINT + LANES);
+            re = lowRe.sub(highRe);
+            im = lowIm.sub(highIm);
             wave = broadcast(F, waves0[w + 1]);
             gapRe0 = re.fma(wave, gapRe0);
             gapIm0 = im.fma(wave, gapIm0);
@@ -101,7 +78,7 @@ final class PrimeDft {
     }
 
     /**
-     * The adjoint of folding and evaluating: sets the points at {@code base} from the samples at {@code from}, whose
+     * The adjoint of evaluating: sets the points at {@code base} from the samples at {@code from}, whose
      * frequencies are entries {@code first} up to {@code end}. The three points after the samples must be finite.
      */
     void synthesise(float[] data, int base, int[] frequencies, int first, int end, int from) {

@@ -64,10 +64,10 @@ final class ScalarKernels extends Kernels {
     }
 
     @Override
-    public void turn(int[] phase, float sign, ComplexArray source, ComplexArray target, int from, int to) {
+    public void turn(int[] phase, int phaseAt, float sign, ComplexArray source, ComplexArray target, int from, int to) {
         for (int i = from; i < to; i++) {
-            float cos = (phase[i] >> 16) * (1f / Short.MAX_VALUE);
-            float sin = (phase[i] << 16 >> 16) * (sign / Short.MAX_VALUE);
+            float cos = (phase[phaseAt + i - from] >> 16) * (1f / Short.MAX_VALUE);
+            float sin = (phase[phaseAt + i - from] << 16 >> 16) * (sign / Short.MAX_VALUE);
             float re = source.re()[i];
             float im = source.im()[i];
             target.re()[i] = re * cos - im * sin;
@@ -118,6 +118,36 @@ final class ScalarKernels extends Kernels {
     }
 
     @Override
+    void addEntrywise(float weight, ComplexMatrix a, boolean conjugate, ComplexMatrix b, ComplexMatrix c, int length) {
+        addEntrywiseFrom(0, weight, a, conjugate, b, c, length);
+    }
+
+    static void addEntrywiseFrom(
+            int first, float weight, ComplexMatrix a, boolean conjugate, ComplexMatrix b, ComplexMatrix c, int length) {
+        for (int i = first; i < length; i++) {
+            float re = weight * a.re(0, i);
+            float im = (conjugate ? -weight : weight) * a.im(0, i);
+            c.set(0, i, c.re(0, i) + re * b.re(0, i) - im * b.im(0, i), c.im(0, i) + re * b.im(0, i) + im * b.re(0, i));
+        }
+    }
+
+    @Override
+    void deinterleave(float[] source, int from, float[] target, int even, int odd, int pairs) {
+        for (int i = 0; i < pairs; i++) {
+            target[even + i] = source[from + 2 * i];
+            target[odd + i] = source[from + 2 * i + 1];
+        }
+    }
+
+    @Override
+    void interleave(float[] source, int even, int odd, float[] target, int to, int pairs) {
+        for (int i = 0; i < pairs; i++) {
+            target[to + 2 * i] = source[even + i];
+            target[to + 2 * i + 1] = source[odd + i];
+        }
+    }
+
+    @Override
     void multiply(LaneMatrix a, LaneMatrix b, LaneMatrix c) {
         for (int row = 0; row < c.rows(); row++) {
             for (int column = 0; column < c.columns(); column++) {
@@ -131,8 +161,12 @@ final class ScalarKernels extends Kernels {
     }
 
     @Override
-    void addSquares(float[] values, int at, float[] sums) {
-        for (int i = 0; i < sums.length; i++) {
+    public void addSquares(float[] values, int at, float[] sums) {
+        addSquaresFrom(0, values, at, sums);
+    }
+
+    static void addSquaresFrom(int first, float[] values, int at, float[] sums) {
+        for (int i = first; i < sums.length; i++) {
             sums[i] += values[at + i] * values[at + i];
         }
     }

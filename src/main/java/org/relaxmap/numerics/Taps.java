@@ -2,10 +2,10 @@ package org.relaxmap.numerics;
 
 import java.util.Arrays;
 
-/** The terms of a weighted sum of runs of an array, padded with zero weights to a multiple of four. */
+/** The terms of a weighted sum of runs of an array, padded with zero weights to at least four. */
 record Taps(int[] offsets, float[] weights) {
     static Taps of(int[] offsets, double[] weights) {
-        int padded = Math.ceilDiv(offsets.length, 4) * 4;
+        int padded = Math.max(offsets.length, 4);
         int[] allOffsets = Arrays.copyOf(offsets, padded);
         Arrays.fill(allOffsets, offsets.length, padded, offsets[0]);
         float[] allWeights = new float[padded];

@@ -5,6 +5,7 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static org.relaxmap.numerics.LaneFft.POINT;
+import static org.relaxmap.numerics.LaneFft.centred;
 import static org.relaxmap.numerics.VectorKernels.F;
 import static org.relaxmap.numerics.VectorKernels.I;
 import static org.relaxmap.numerics.VectorKernels.LANES;
@@ -82,11 +83,6 @@ final class VectorEncoder implements PlaneEncoder {
         sources = new int[ny];
         targets = new int[ny];
         firstRow = new int[ny];
-    }
-
-    /** The points of a centred axis, from its origin onwards or backwards. */
-    private static int[] centred(int n, int direction, int base) {
-        return table(n, i -> base + Math.floorMod(n / 2 + direction * i, n) * POINT);
     }
 
     private static int[] table(int length, IntUnaryOperator entry) {
@@ -274,10 +270,10 @@ final class VectorEncoder implements PlaneEncoder {
         }
         for (int i = first, next; i < end; i = next) {
             next = lines.endOfLeaf(i, end);
-            leaf.fold(work, LINE + lines.leafStart[i] * POINT);
+            int base = LINE + lines.leafStart[i] * POINT;
             for (int k = i; k < next; k += 2) {
                 int second = lines.leafFrequency[Math.min(k + 1, next - 1)];
-                leaf.evaluate(lines.leafFrequency[k], second, work, columnSamples + (k - first) * POINT);
+                leaf.evaluate(work, base, lines.leafFrequency[k], second, columnSamples + (k - first) * POINT);
             }
         }
     }

@@ -11,6 +11,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -25,6 +26,13 @@ final class VectorKernels extends Kernels {
 
     /** Floats are summed in runs of this length, and the runs in doubles. */
     private static final int DOT_RUN = 1024;
+
+    private static final VectorShuffle<Float> EVENS = VectorShuffle.fromOp(F, lane -> 2 * lane % LANES);
+    private static final VectorShuffle<Float> ODDS = VectorShuffle.fromOp(F, lane -> 2 * lane % LANES + 1);
+    private static final VectorShuffle<Float> LOWER_TWICE = VectorShuffle.fromOp(F, lane -> lane / 2);
+    private static final VectorShuffle<Float> UPPER_TWICE = VectorShuffle.fromOp(F, lane -> (LANES + lane) / 2);
+    private static final VectorMask<Float> UPPER_HALF = VectorMask.fromLong(F, -1L << LANES / 2);
+    private static final VectorMask<Float> ODD_LANES = VectorMask.fromLong(F, 0xAAAA);
 
     private final ScalarKernels tails = new ScalarKernels();
 
@@ -116,10 +124,10 @@ final class VectorKernels extends Kernels {
     }
 
     @Override
-    public void turn(int[] phase, float sign, ComplexArray source, ComplexArray target, int from, int to) {
+    public void turn(int[] phase, int phaseAt, float sign, ComplexArray source, ComplexArray target, int from, int to) {
         int i = from;
         for (; i <= to - LANES; i += LANES) {
-            IntVector both = IntVector.fromArray(I, phase, i);
+            IntVector both = IntVector.fromArray(I, phase, phaseAt + i - from);
             FloatVector cos = ((FloatVector) both.lanewise(ASHR, 16).convert(I2F, 0)).mul(1f / Short.MAX_VALUE);
             FloatVector sin = ((FloatVector)
                             both.lanewise(LSHL, 16).lanewise(ASHR, 16).convert(I2F, 0))
@@ -129,7 +137,7 @@ final class VectorKernels extends Kernels {
             re.mul(cos).sub(im.mul(sin)).intoArray(target.re(), i);
             im.fma(cos, re.mul(sin)).intoArray(target.im(), i);
         }
-        tails.turn(phase, sign, source, target, i, to);
+        tails.turn(phase, phaseAt + i - from, sign, source, target, i, to);
     }
 
     @Override
@@ -207,16 +215,70 @@ final class VectorKernels extends Kernels {
     }
 
     @Override
+    void addEntrywise(float weight, ComplexMatrix a, boolean conjugate, ComplexMatrix b, ComplexMatrix c, int length) {
+        int whole = F.loopBound(length);
+        float imaginaryWeight = conjugate ? -weight : weight;
+        for (int i = 0; i < whole; i += LANES) {
+            FloatVector aRe = fromArray(F, a.data(), a.offset() + i).mul(weight);
+            FloatVector aIm =
+                    fromArray(F, a.data(), a.offset() + a.toImaginary() + i).mul(imaginaryWeight);
+            FloatVector bRe = fromArray(F, b.data(), b.offset() + i);
+            FloatVector bIm = fromArray(F, b.data(), b.offset() + b.toImaginary() + i);
+            int re = c.offset() + i;
+            int im = re + c.toImaginary();
+            aRe.fma(bRe, fromArray(F, c.data(), re)).sub(aIm.mul(bIm)).intoArray(c.data(), re);
+            aRe.fma(bIm, aIm.fma(bRe, fromArray(F, c.data(), im))).intoArray(c.data(), im);
+        }
+        ScalarKernels.addEntrywiseFrom(whole, weight, a, conjugate, b, c, length);
+    }
+
+    @Override
+    void deinterleave(float[] source, int from, float[] target, int even, int odd, int pairs) {
+        if (pairs < LANES) {
+            tails.deinterleave(source, from, target, even, odd, pairs);
+            return;
+        }
+        for (int next = 0; next < pairs; next += LANES) {
+            int i = Math.min(next, pairs - LANES);
+            FloatVector low = fromArray(F, source, from + 2 * i);
+            FloatVector high = fromArray(F, source, from + 2 * i + LANES);
+            low.rearrange(EVENS).blend(high.rearrange(EVENS), UPPER_HALF).intoArray(target, even + i);
+            low.rearrange(ODDS).blend(high.rearrange(ODDS), UPPER_HALF).intoArray(target, odd + i);
+        }
+    }
+
+    @Override
+    void interleave(float[] source, int even, int odd, float[] target, int to, int pairs) {
+        if (pairs < LANES) {
+            tails.interleave(source, even, odd, target, to, pairs);
+            return;
+        }
+        for (int next = 0; next < pairs; next += LANES) {
+            int i = Math.min(next, pairs - LANES);
+            FloatVector evens = fromArray(F, source, even + i);
+            FloatVector odds = fromArray(F, source, odd + i);
+            evens.rearrange(LOWER_TWICE)
+                    .blend(odds.rearrange(LOWER_TWICE), ODD_LANES)
+                    .intoArray(target, to + 2 * i);
+            evens.rearrange(UPPER_TWICE)
+                    .blend(odds.rearrange(UPPER_TWICE), ODD_LANES)
+                    .intoArray(target, to + 2 * i + LANES);
+        }
+    }
+
+    @Override
     void multiply(LaneMatrix a, LaneMatrix b, LaneMatrix c) {
         VectorProducts.inLanes(a, b, c);
     }
 
     @Override
-    void addSquares(float[] values, int at, float[] sums) {
-        for (int i = 0; i < sums.length; i += LANES) {
+    public void addSquares(float[] values, int at, float[] sums) {
+        int whole = F.loopBound(sums.length);
+        for (int i = 0; i < whole; i += LANES) {
             FloatVector value = fromArray(F, values, at + i);
             value.fma(value, fromArray(F, sums, i)).intoArray(sums, i);
         }
+        ScalarKernels.addSquaresFrom(whole, values, at, sums);
     }
 
     @Override

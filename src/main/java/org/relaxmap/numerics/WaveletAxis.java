@@ -95,11 +95,7 @@ final class WaveletAxis {
     void forwardRows(Kernels kernels, float[] source, int rows, float[] target, int to, int stride, float[] scratch) {
         for (int row = 0; row < rows; row++) {
             int even = row * scratchLength() + halo;
-            int odd = even + streamLength();
-            for (int i = 0, from = row * n; i < pairs; i++) {
-                scratch[even + i] = source[from + 2 * i];
-                scratch[odd + i] = source[from + 2 * i + 1];
-            }
+            kernels.deinterleave(source, row * n, scratch, even, even + streamLength(), pairs);
             wrap(scratch, even - halo);
         }
         for (int row = 0, at = to; row < rows; row++, at += stride) {
@@ -124,10 +120,7 @@ final class WaveletAxis {
             kernels.filter(scratch, row * scratchLength(), synthesis[1], source, row * n + n - pairs, pairs);
         }
         for (int row = 0, at = to; row < rows; row++, at += stride) {
-            for (int i = 0, even = row * n, odd = even + n - pairs; i < pairs; i++) {
-                target[at + 2 * i] = source[even + i];
-                target[at + 2 * i + 1] = source[odd + i];
-            }
+            kernels.interleave(source, row * n, row * n + n - pairs, target, at, pairs);
             if (n % 2 == 1) {
                 target[at + n - 1] = source[row * n + pairs];
             }

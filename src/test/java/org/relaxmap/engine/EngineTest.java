@@ -9,6 +9,9 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -112,6 +115,22 @@ class EngineTest {
         assertThat(history).extracting(Iteration::number).containsExactly(1, 2);
         assertThat(history.getLast().residual()).isBetween(0.01, 0.5);
         assertThat(history.getLast().lambda()).hasSize(method == Method.AMP_PE ? 12 : 0);
+    }
+
+    @Test
+    void everyLineIsReadWithinAStageThatIsTimed() {
+        var stage = new AtomicReference<>("none");
+        Set<String> reading = ConcurrentHashMap.newKeySet();
+        Scan watched = Scans.edited(SCAN, Scans.samplings(SCAN), SCAN.noise(), (_, _, _) -> reading.add(stage.get()));
+        Reconstruction result = Engine.reconstruct(watched, null, Scans.limited(Method.LSQ, 1, 2), new Observer() {
+            @Override
+            public void progress(String name, double fraction) {
+                stage.set(name);
+            }
+        });
+        assertThat(reading)
+                .contains("surveying", "reading")
+                .isSubsetOf(result.stageSeconds().keySet());
     }
 
     @Test

@@ -3,6 +3,7 @@ package org.relaxmap.numerics;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -13,6 +14,8 @@ class GaussianBlurTest {
         var box = new Box(11, 17, nz);
         float[] point = new float[box.size()];
         float[] blurred = new float[box.size()];
+        // The rows that the blur skips must be cleared too.
+        Arrays.fill(blurred, 7);
         int centre = box.index(5, 8, nz / 2);
         point[centre] = 1;
         new GaussianBlur(Kernels.best(), box, 1, 2, 3).apply(point, blurred);

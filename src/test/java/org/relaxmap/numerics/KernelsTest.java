@@ -39,10 +39,13 @@ class KernelsTest {
         assertSame(input, (k, a) -> k.rescale(a.re(), 2, other.re(), other.im(), n));
         assertSame(input, (k, a) -> k.normalise(a, 2, 2 + n));
         int[] phases = random.ints(n + 30).toArray();
-        assertSame(input, (k, a) -> k.turn(phases, -1, other, a, 2, 2 + n));
+        assertSame(input, (k, a) -> k.turn(phases, 5, -1, other, a, 2, 2 + n));
         assertSame(input, (k, a) -> a.re()[0] = k.softThreshold(a, 1, 2, 2 + n));
         assertSame(input, (k, a) -> k.filter(other.re(), 1, four, a.re(), 3, n));
         assertSame(input, (k, a) -> k.filter(other.re(), 1, more, a.re(), 3, n));
+        assertSame(input, (k, a) -> k.addSquares(other.re(), 0, a.im()));
+        assertSame(input, (k, a) -> k.deinterleave(other.re(), 3, a.re(), 1, n / 2 + 4, n / 2));
+        assertSame(input, (k, a) -> k.interleave(other.re(), 1, n / 2 + 4, a.re(), 3, n / 2));
         assertThat(vector.dot(input.re(), 2, other.im(), 5, n))
                 .isCloseTo(scalar.dot(input.re(), 2, other.im(), 5, n), within(1e-6 * n));
     }
@@ -54,6 +57,28 @@ class KernelsTest {
         operation.accept(vector, actual);
         assertClose(actual.re(), expected.re());
         assertClose(actual.im(), expected.im());
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void entrywiseProductsAreAdded(boolean conjugate) {
+        ComplexMatrix a = Samples.matrix(random, 1, 37);
+        ComplexMatrix b = Samples.matrix(random, 1, 37);
+        ComplexMatrix start = Samples.matrix(random, 1, 37);
+        ComplexMatrix expected = ComplexMatrix.zeros(1, 37);
+        for (int i = 0; i < 37; i++) {
+            double im = conjugate ? -a.im(0, i) : a.im(0, i);
+            expected.set(
+                    0,
+                    i,
+                    start.re(0, i) + 3 * (a.re(0, i) * b.re(0, i) - im * b.im(0, i)),
+                    start.im(0, i) + 3 * (a.re(0, i) * b.im(0, i) + im * b.re(0, i)));
+        }
+        for (Kernels kernels : Samples.BOTH) {
+            ComplexMatrix sum = ComplexMatrix.over(start.data().clone(), 1, 37);
+            sum.addEntrywise(kernels, 3, a, conjugate, b);
+            assertClose(sum.data(), expected.data());
+        }
     }
 
     @Test

@@ -24,7 +24,7 @@ public record AmpPe(
         @Nullable Integer waveletOrder,
         @Nullable Double damping) implements Solver {
     private static final int MAX_ITERATIONS = 100;
-    private static final int USUAL_ITERATIONS = 16;
+    private static final int USUAL_ITERATIONS = 14;
 
     /** The first stage, in which the fit finds the tissue before the images are drawn towards it. */
     private static final int IMAGE_ITERATIONS = 3;
@@ -34,7 +34,7 @@ public record AmpPe(
     @Override
     public Solution solve(Problem problem, Monitor monitor) {
         Images x = problem.encoding().newImages();
-        x.copyFrom(problem.encoding().backProjection());
+        problem.encoding().copyBackProjectionTo(x);
         var measurements = new Measurements(problem, x, new Damping(damping == null ? 1 : damping));
         WaveletPrior prior =
                 paperPrior ? new PaperPrior(problem, waveletOrder) : new AdaptivePrior(problem, waveletOrder);

@@ -12,7 +12,7 @@ import org.relaxmap.numerics.Wavelet;
  */
 final class LocalLaplace {
     /** The width of the neighbourhood, in coefficients. */
-    private static final double SIGMA = 1;
+    private static final double SIGMA = 0.8;
 
     /** The whole image's share of each estimate, which lets a coefficient among zeros come back. */
     private static final float OVERALL_SHARE = 0.1f;

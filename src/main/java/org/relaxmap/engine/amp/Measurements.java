@@ -2,6 +2,7 @@ package org.relaxmap.engine.amp;
 
 import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.numerics.Kernels;
 
@@ -63,9 +64,9 @@ final class Measurements {
         Kernels kernels = problem.compute().kernels();
         problem.compute().parallel().forEach(2 * x.count(), part -> {
             float[] u = mean.part(part);
-            encoding.support()
-                    .forEachPlane((from, to) ->
-                            kernels.combine(1 - newest, u, from, newest, x.part(part), from, u, from, to - from));
+            for (Support.Rows rows : encoding.support().rows()) {
+                kernels.combine(1 - newest, u, rows.at(), newest, x.part(part), rows.at(), u, rows.at(), rows.length());
+            }
         });
     }
 

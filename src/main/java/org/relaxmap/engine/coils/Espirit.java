@@ -24,6 +24,9 @@ final class Espirit {
     /** The second eigenvalue is as smooth as the kernel is short, so this many rows show where it is high. */
     private static final int SCREENED_ROWS = 3 * KERNEL;
 
+    /** A single set is as smooth as the kernel is short, so rows between this many are interpolated. */
+    private static final int SOLVED_ROWS_PER_TAP = 12;
+
     private final Kernels kernels;
     private final Centre centre;
     private final int ny;
@@ -134,7 +137,18 @@ final class Espirit {
     /** {@code crop} leaves out the space around the object. */
     Sets oneSet(boolean crop) {
         float[][] values = new float[ny][];
-        Arrays.setAll(values, y -> pixels.first(y, maps.get(y)));
+        int step = Math.max(1, ny / (SOLVED_ROWS_PER_TAP * kernelY));
+        values[0] = pixels.first(0, maps.getFirst());
+        for (int low = 0; low < ny - 1; low += step) {
+            int high = Math.min(low + step, ny - 1);
+            values[high] = pixels.first(high, maps.get(high));
+            for (int y = low + 1; y < high; y++) {
+                float share = (float) (y - low) / (high - low);
+                pixels.between(y, maps.get(low), maps.get(high), share, maps.get(y));
+                values[y] = new float[nz];
+                kernels.combine(1 - share, values[low], 0, share, values[high], 0, values[y], 0, nz);
+            }
+        }
         return new Sets(packed(maps, outline.ofObject(values, brightness, crop)), unseen());
     }
 

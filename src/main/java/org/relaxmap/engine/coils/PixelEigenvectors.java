@@ -17,16 +17,18 @@ final class PixelEigenvectors {
 
     private static final int STEPS_IN_A_ROUND = 4;
 
+    private final Kernels kernels;
     private final int coils;
     private final int nz;
     private final DominantVectors power;
     private final FourierSeries matrices;
     private final FourierSeries reference;
 
-    /** The first vector's product with the matrix and the second vector, for each z. */
+    /** The product of a unit vector with another, for each z. */
     private final ComplexMatrix coupling;
 
     PixelEigenvectors(Kernels kernels, Centre centre, int ny, int nz, int kernelY, int kernelZ, int coils) {
+        this.kernels = kernels;
         this.coils = coils;
         this.nz = nz;
         power = new DominantVectors(kernels, coils, nz);
@@ -86,6 +88,22 @@ final class PixelEigenvectors {
     }
 
     /**
+     * Interpolates what {@link #first} gave for two rows near y. The phase is not smooth enough for that, so it comes from
+     * this row's own reference.
+     *
+     * @param share how far y lies from the one towards the other
+     */
+    void between(int y, ComplexMatrix low, ComplexMatrix high, float share, ComplexMatrix vectors) {
+        ComplexMatrix own = reference(y);
+        Arrays.fill(vectors.data(), 0);
+        couple(low, own);
+        addCoupled(1 - share, low, vectors);
+        couple(high, own);
+        addCoupled(share, high, vectors);
+        normalise(vectors, vectors);
+    }
+
+    /**
      * Follows {@link #first} on the same row, and takes what that gave. Where the two eigenvalues are close, the two
      * vectors are any pair that spans their space.
      *
@@ -125,49 +143,67 @@ final class PixelEigenvectors {
 
     /** Leaves what it took in {@link #coupling}. */
     private void takeOut(ComplexMatrix unit, ComplexMatrix vectors) {
-        float[] along = coupling.data();
-        Arrays.fill(along, 0);
+        couple(unit, vectors);
+        addCoupled(-1, unit, vectors);
+    }
+
+    /** Sets {@link #coupling} to unitᴴ vectors. */
+    private void couple(ComplexMatrix unit, ComplexMatrix vectors) {
+        Arrays.fill(coupling.data(), 0);
         for (int c = 0; c < coils; c++) {
-            for (int z = 0; z < nz; z++) {
-                along[z] += unit.re(c, z) * vectors.re(c, z) + unit.im(c, z) * vectors.im(c, z);
-                along[nz + z] += unit.re(c, z) * vectors.im(c, z) - unit.im(c, z) * vectors.re(c, z);
-            }
+            coupling.addEntrywise(kernels, 1, unit.rows(c, 1), true, vectors.rows(c, 1));
         }
+    }
+
+    private void addCoupled(float weight, ComplexMatrix unit, ComplexMatrix vectors) {
         for (int c = 0; c < coils; c++) {
-            for (int z = 0; z < nz; z++) {
-                vectors.set(
-                        c,
-                        z,
-                        vectors.re(c, z) - along[z] * unit.re(c, z) + along[nz + z] * unit.im(c, z),
-                        vectors.im(c, z) - along[z] * unit.im(c, z) - along[nz + z] * unit.re(c, z));
-            }
+            vectors.rows(c, 1).addEntrywise(kernels, weight, unit.rows(c, 1), false, coupling);
         }
     }
 
     /** Returns the norms that the vectors had. */
     private float[] normalise(ComplexMatrix vectors, ComplexMatrix target) {
         float[] norms = norms(vectors);
+        float[] scales = new float[nz];
         for (int z = 0; z < nz; z++) {
-            float scale = norms[z] > 0 ? 1 / norms[z] : 0;
-            for (int c = 0; c < coils; c++) {
-                target.set(c, z, scale * vectors.re(c, z), scale * vectors.im(c, z));
-            }
+            scales[z] = norms[z] > 0 ? 1 / norms[z] : 0;
+        }
+        for (int c = 0; c < coils; c++) {
+            scale(vectors.data(), vectors.index(c, 0), scales, target.data(), target.index(c, 0));
+            scale(
+                    vectors.data(),
+                    vectors.index(c, 0) + vectors.toImaginary(),
+                    scales,
+                    target.data(),
+                    target.index(c, 0) + target.toImaginary());
         }
         return norms;
     }
 
+    private static void scale(float[] source, int from, float[] scales, float[] target, int to) {
+        for (int z = 0; z < scales.length; z++) {
+            target[to + z] = scales[z] * source[from + z];
+        }
+    }
+
     private float[] norms(ComplexMatrix vectors) {
+        double[] sums = new double[nz];
+        for (int c = 0; c < coils; c++) {
+            addSquares(vectors.data(), vectors.index(c, 0), vectors.toImaginary(), sums);
+        }
         float[] norms = new float[nz];
         for (int z = 0; z < nz; z++) {
-            double sum = 0;
-            for (int c = 0; c < coils; c++) {
-                double re = vectors.re(c, z);
-                double im = vectors.im(c, z);
-                sum += re * re + im * im;
-            }
             // Below this a float has lost its digits, and its reciprocal overflows.
-            norms[z] = sum > 1e-60 ? (float) Math.sqrt(sum) : 0;
+            norms[z] = sums[z] > 1e-60 ? (float) Math.sqrt(sums[z]) : 0;
         }
         return norms;
+    }
+
+    private static void addSquares(float[] values, int at, int toImaginary, double[] sums) {
+        for (int z = 0; z < sums.length; z++) {
+            double re = values[at + z];
+            double im = values[at + toImaginary + z];
+            sums[z] += re * re + im * im;
+        }
     }
 }

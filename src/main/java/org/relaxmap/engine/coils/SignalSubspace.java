@@ -1,6 +1,7 @@
 package org.relaxmap.engine.coils;
 
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import org.relaxmap.numerics.ComplexMatrix;
 import org.relaxmap.numerics.HermitianEigen;
 import org.relaxmap.numerics.Kernels;
@@ -17,8 +18,8 @@ final class SignalSubspace {
     private final Kernels kernels;
     private final int shifts;
     private final ComplexMatrix gram;
-    private final ComplexMatrix leaving;
-    private final ComplexMatrix entering;
+    private final ComplexMatrix sum;
+    private final ComplexMatrix term;
     private final ComplexMatrix factor;
     private final ComplexMatrix known;
 
@@ -26,8 +27,8 @@ final class SignalSubspace {
         this.kernels = kernels;
         this.shifts = shifts;
         int columns = shifts * stripWidth;
-        leaving = ComplexMatrix.zeros(stripWidth, stripWidth);
-        entering = ComplexMatrix.zeros(stripWidth, stripWidth);
+        sum = ComplexMatrix.zeros(stripWidth, stripWidth);
+        term = ComplexMatrix.zeros(stripWidth, stripWidth);
         gram = ComplexMatrix.zeros(columns, columns);
         factor = ComplexMatrix.zeros(Math.min(columns, mostRank), columns);
         known = ComplexMatrix.zeros(1, columns);
@@ -56,27 +57,38 @@ final class SignalSubspace {
                 .setAdjointProduct(kernels, eigen.scaledVectors(kept, value -> 1 / Math.sqrt(value)), rows);
     }
 
-    /** The lower blocks only. Each step down a diagonal loses one line's strips and gains another's. */
-    private void formGram(ComplexMatrix strips, int line) {
-        int width = strips.columns();
-        int rows = strips.rows() - (shifts - 1) * line;
-        float[] sums = gram.data();
-        for (int a = 0; a < shifts; a++) {
-            gram.rows(a * width, width)
-                    .columns(0, width)
-                    .setAdjointProduct(kernels, strips.rows(a * line, rows), strips.rows(0, rows));
-            for (int b = 1; b <= a; b++) {
-                int left = (a - 1) * line;
-                int right = (b - 1) * line;
-                leaving.setAdjointProduct(kernels, strips.rows(left, line), strips.rows(right, line));
-                entering.setAdjointProduct(kernels, strips.rows(left + rows, line), strips.rows(right + rows, line));
-                float[] change = entering.data();
-                kernels.combine(1, change, 0, -1, leaving.data(), 0, change, 0, change.length);
-                for (int i = 0; i < 2 * width; i++) {
-                    int to = gram.index(a * width + i / 2, b * width) + i % 2 * gram.toImaginary();
-                    kernels.combine(1, sums, to - gram.index(width, width), 1, change, i * width, sums, to, width);
-                }
+    /**
+     * The lower blocks only, summed a line at a time so that the strips stay in the cache. Each step down a diagonal
+     * loses one line's strips and gains another's.
+     */
+    private void formGram(ComplexMatrix strips, int rowsPerLine) {
+        int lines = strips.rows() / rowsPerLine - (shifts - 1);
+        IntFunction<ComplexMatrix> line = ky -> strips.rows(ky * rowsPerLine, rowsPerLine);
+        for (int lag = 0; lag < shifts; lag++) {
+            Arrays.fill(sum.data(), 0);
+            for (int ky = 0; ky < lines; ky++) {
+                addProduct(1, line.apply(lag + ky), line.apply(ky));
             }
+            storeSum(lag, 0);
+            for (int ky = 0; lag + ky + 1 < shifts; ky++) {
+                addProduct(-1, line.apply(lag + ky), line.apply(ky));
+                addProduct(1, line.apply(lag + ky + lines), line.apply(ky + lines));
+                storeSum(lag + ky + 1, ky + 1);
+            }
+        }
+    }
+
+    private void addProduct(float sign, ComplexMatrix left, ComplexMatrix right) {
+        term.setAdjointProduct(kernels, left, right);
+        kernels.combine(1, sum.data(), 0, sign, term.data(), 0, sum.data(), 0, sum.data().length);
+    }
+
+    private void storeSum(int blockRow, int blockColumn) {
+        int width = sum.rows();
+        for (int i = 0; i < width; i++) {
+            int to = gram.index(blockRow * width + i, blockColumn * width);
+            System.arraycopy(sum.data(), sum.index(i, 0), gram.data(), to, width);
+            System.arraycopy(sum.data(), sum.index(i, 0) + width, gram.data(), to + gram.toImaginary(), width);
         }
     }
 

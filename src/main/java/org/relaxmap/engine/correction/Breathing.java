@@ -3,6 +3,7 @@ package org.relaxmap.engine.correction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Images;
@@ -69,14 +70,19 @@ public final class Breathing {
                                 && swing.unexplained(fits) > LEAST_RADIANS / 2.5);
     }
 
+    /** Over the runs. */
+    public double largest(ToDoubleFunction<FrequencySwing> size) {
+        return swings.stream().mapToDouble(size).max().orElseThrow();
+    }
+
     /** Of the last echo, in the run that swung most. */
     public double rmsRadians() {
-        return swings.stream().mapToDouble(FrequencySwing::rmsRadians).max().orElseThrow();
+        return largest(FrequencySwing::rmsRadians);
     }
 
     /** Likewise without the drift. */
     public double breathRadians() {
-        return swings.stream().mapToDouble(FrequencySwing::breathRadians).max().orElseThrow();
+        return largest(FrequencySwing::breathRadians);
     }
 
     /** Whether what was measured is worth correcting. */
@@ -131,6 +137,7 @@ public final class Breathing {
                                     compute.kernels(),
                                     weight,
                                     ahead.part(part),
+                                    0,
                                     last.part(part),
                                     0,
                                     ahead.box().size()));

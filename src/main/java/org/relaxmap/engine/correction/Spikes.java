@@ -15,6 +15,7 @@ import org.relaxmap.mri.Finding.Severity;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Kernels;
 
 /**
  * Sparks in the scanner room: a sample or a few, far above their neighbours along the read-out, in the nearest lines and
@@ -42,6 +43,7 @@ public final class Spikes {
     /** A few sound samples of a large scan stand out by chance. Spikes that hold no more than they do leave no trace. */
     private static final double LEAST_SHARE = HARMFUL_SHARE / 1000;
 
+    private final Kernels kernels;
     private final KSpace kspace;
     private final Shape shape;
     private final Map<Long, int[]> hits = new HashMap<>();
@@ -69,6 +71,7 @@ public final class Spikes {
     }
 
     private Spikes(Compute compute, KSpace kspace) {
+        kernels = compute.kernels();
         this.kspace = kspace;
         shape = kspace.shape();
         for (int c = 0; c < kspace.samplings().size(); c++) {
@@ -130,9 +133,7 @@ public final class Spikes {
         int length = 2 * shape.nx();
         float[] squares = new float[length];
         for (int at = 0; at < buffer.length; at += length) {
-            for (int i = 0; i < length; i++) {
-                squares[i] += buffer[at + i] * buffer[at + i];
-            }
+            kernels.addSquares(buffer, at, squares);
         }
         float[] energy = new float[shape.nx()];
         for (int k = 0; k < energy.length; k++) {

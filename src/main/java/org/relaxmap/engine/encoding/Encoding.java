@@ -30,7 +30,7 @@ public final class Encoding {
     private final Support support;
     private final List<List<Posed>> lines = new ArrayList<>();
     private final List<ComplexArray> planeScratch;
-    private final Images backProjection;
+    private final Packed backProjection;
     private @Nullable PoseFrame frame;
     private double dataEnergy;
     private long samples;
@@ -60,13 +60,18 @@ public final class Encoding {
         box = projector.box();
         support = projector.support();
         planeScratch = compute.perWorker(() -> ComplexArray.zeros(box.planeSize()));
-        backProjection = Images.zeros(compute, box, stretches.size());
+        backProjection = newPacked(2 * stretches.size());
+        ComplexArray sum = ComplexArray.zeros(box.size());
         for (int contrast = 0; contrast < stretches.size(); contrast++) {
             lines.add(stretches.get(contrast).stream()
                     .map(stretch -> new Posed(projector.table(stretch.lines()), stretch.pose()))
                     .toList());
             for (int stretch = 0; stretch < lines.get(contrast).size(); stretch++) {
-                backProject(contrast, lines.get(contrast).get(stretch), source.read(contrast, stretch));
+                backProject(contrast, lines.get(contrast).get(stretch), source.read(contrast, stretch), sum);
+            }
+            for (int part = 0; part < 2; part++) {
+                backProjection.set(2 * contrast + part, sum.part(part));
+                Arrays.fill(sum.part(part), 0);
             }
             progress.accept((contrast + 1.0) / stretches.size());
         }
@@ -105,9 +110,9 @@ public final class Encoding {
         return new Encoding(projector, stretches, source, progress);
     }
 
-    private void backProject(int contrast, Posed posed, List<ComplexMatrix> planes) {
+    private void backProject(int contrast, Posed posed, List<ComplexMatrix> planes, ComplexArray sum) {
         LineTable table = posed.table();
-        ComplexArray target = isStill(contrast) ? backProjection.get(contrast) : frame().returning();
+        ComplexArray target = isStill(contrast) ? sum : frame().returning();
         double[] energy = new double[box.nx()];
         compute.parallel().forEach(box.nx(), (worker, x) -> {
             ComplexMatrix plane = planes.get(x);
@@ -116,7 +121,7 @@ public final class Encoding {
                     .dot(plane.data(), plane.offset(), plane.data(), plane.offset(), table.count() * plane.rowStride());
         });
         if (!isStill(contrast)) {
-            frame().bringBack(posed.pose(), weight(contrast), backProjection.get(contrast));
+            frame().bringBack(posed.pose(), weight(contrast), sum);
         }
         for (int x = 0; x < box.nx(); x++) {
             if (projector.coilsAt(x) > 0) {
@@ -160,14 +165,14 @@ public final class Encoding {
         return Images.zeros(compute, box, contrasts());
     }
 
-    /** One real image for each contrast. */
-    public List<float[]> newMagnitudes() {
-        return compute.allocate(contrasts(), () -> new float[box.size()]);
+    /** So many real images. */
+    public Packed newPacked(int count) {
+        return Packed.zeros(compute, support, count);
     }
 
-    /** Aᴴy. Not to be changed. */
-    public Images backProjection() {
-        return backProjection;
+    /** Sets the images to Aᴴy. */
+    public void copyBackProjectionTo(Images images) {
+        backProjection.copyTo(compute, images);
     }
 
     /** ‖y‖². */
@@ -230,11 +235,11 @@ public final class Encoding {
             int size = rows.length();
             for (int part = 0; part < 2; part++) {
                 float[] image = images.get(c).part(part);
-                float[] data = backProjection.get(c).part(part);
+                float[] data = backProjection.part(2 * c + part);
                 float[] values = plane.part(part);
-                kernels.combine(1, data, at, -1, values, rows.inPlane(), values, rows.inPlane(), size);
-                explained[x] +=
-                        kernels.dot(image, at, data, at, size) + kernels.dot(image, at, values, rows.inPlane(), size);
+                kernels.combine(1, data, rows.packedAt(), -1, values, rows.inPlane(), values, rows.inPlane(), size);
+                explained[x] += kernels.dot(image, at, data, rows.packedAt(), size)
+                        + kernels.dot(image, at, values, rows.inPlane(), size);
             }
             sink.accept(c, x, plane);
         });

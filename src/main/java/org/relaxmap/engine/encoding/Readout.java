@@ -4,8 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.relaxmap.mri.KSpace;
-import org.relaxmap.numerics.CentredFft;
+import org.relaxmap.numerics.CoilPlane;
 import org.relaxmap.numerics.ComplexMatrix;
+import org.relaxmap.numerics.ReadoutFft;
 
 /** Reads lines, transforms the read-out, crops its oversampling and mixes the coils, a batch of lines at a time. */
 public final class Readout {
@@ -17,12 +18,10 @@ public final class Readout {
 
     private final int samples;
     private final int coils;
+    private final int width;
     private final List<Scratch> scratch;
 
-    /** Padded, so that the coils of one plane do not share a cache set. */
-    private final int coilStride;
-
-    private record Scratch(CentredFft fft, float[] line, float[] batch) {}
+    private record Scratch(ReadoutFft fft, float[] line, float[] batch) {}
 
     /** Keeps the central {@code planes} positions of each read-out of scans shaped like this one. */
     public Readout(Compute compute, KSpace like, int planes) {
@@ -38,9 +37,16 @@ public final class Readout {
         this.samples = samples;
         this.coils = coils;
         this.positions = positions;
-        coilStride = 2 * samples + 16;
+        width = CoilPlane.width(coils, compute.kernels());
         scratch = compute.perWorker(() -> new Scratch(
-                new CentredFft(samples), new float[2 * coils * samples], new float[BATCH * (coils * coilStride + 16)]));
+                ReadoutFft.of(compute.kernels(), samples, coils, positions),
+                new float[2 * coils * samples],
+                new float[BATCH * lineStride()]));
+    }
+
+    /** Padded, so that the lines of one plane do not share a cache set. */
+    private int lineStride() {
+        return 2 * width * (positions.length | 1);
     }
 
     private static int[] central(int planes, int samples) {
@@ -74,20 +80,19 @@ public final class Readout {
     public void read(
             KSpace kspace, int contrast, int[] lines, List<ComplexMatrix> mixing, List<ComplexMatrix> targets) {
         int nz = kspace.shape().nz();
-        int lineStride = coils * coilStride + 16;
+        int lineStride = lineStride();
         compute.parallel().forEach(Math.ceilDiv(lines.length, BATCH), (worker, batch) -> {
             Scratch own = scratch.get(worker);
             int first = batch * BATCH;
             int count = Math.min(BATCH, lines.length - first);
             for (int i = 0; i < count; i++) {
                 kspace.read(contrast, lines[first + i] / nz, lines[first + i] % nz, own.line);
-                for (int coil = 0; coil < coils; coil++) {
-                    own.fft.transform(
-                            own.line, 2 * coil * samples, own.batch, i * lineStride + coil * coilStride, true);
-                }
+                own.fft.transform(
+                        own.line,
+                        new ComplexMatrix(own.batch, i * lineStride, width, positions.length, width, 2 * width, 1));
             }
             for (int x = 0; x < positions.length; x++) {
-                var raw = new ComplexMatrix(own.batch, 2 * positions[x], 1, count, coils, lineStride, coilStride);
+                var raw = new ComplexMatrix(own.batch, 2 * width * x, width, count, coils, lineStride, 1);
                 targets.get(x).rows(first, count).setProduct(compute.kernels(), raw, mixing.get(x));
             }
         });

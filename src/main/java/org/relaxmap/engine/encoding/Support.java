@@ -1,6 +1,8 @@
 package org.relaxmap.engine.encoding;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.CoilPlane;
@@ -9,6 +11,7 @@ import org.relaxmap.numerics.CoilPlane;
 public final class Support {
     private final Box box;
     private final List<CoilPlane> planes;
+    private final List<Rows> rows = new ArrayList<>();
 
     /** Receives a run of array indices, {@code to} excluded. */
     public interface Span {
@@ -20,15 +23,33 @@ public final class Support {
      *
      * @param at the array index of its first voxel
      * @param inPlane the same, counted from the start of the plane
+     * @param packedAt the same, in a {@link Packed} image
      */
-    public record Rows(int at, int inPlane, int length) {}
+    public record Rows(int at, int inPlane, int packedAt, int length) {}
 
     Support(Box box, List<CoilPlane> planes) {
         this.box = box;
         this.planes = planes;
+        for (int x = 0; x < box.nx(); x++) {
+            rows.add(findRows(x, packedSize()));
+        }
     }
 
     public Rows rows(int x) {
+        return rows.get(x);
+    }
+
+    /** Those of every plane. */
+    public List<Rows> rows() {
+        return Collections.unmodifiableList(rows);
+    }
+
+    /** The voxels in the rows of all planes. */
+    public int packedSize() {
+        return rows.isEmpty() ? 0 : rows.getLast().packedAt + rows.getLast().length;
+    }
+
+    private Rows findRows(int x, int packedAt) {
         CoilPlane plane = planes.get(x);
         int first = 0;
         int end = box.ny();
@@ -38,15 +59,7 @@ public final class Support {
         while (first < end && plane.end(end - 1) <= plane.start(end - 1)) {
             end--;
         }
-        return new Rows(x * box.planeSize() + first * box.nz(), first * box.nz(), (end - first) * box.nz());
-    }
-
-    /** Visits {@link #rows} of every plane. */
-    public void forEachPlane(Span span) {
-        for (int x = 0; x < box.nx(); x++) {
-            Rows rows = rows(x);
-            span.accept(rows.at, rows.at + rows.length);
-        }
+        return new Rows(x * box.planeSize() + first * box.nz(), first * box.nz(), packedAt, (end - first) * box.nz());
     }
 
     public long voxels() {

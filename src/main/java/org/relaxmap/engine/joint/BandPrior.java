@@ -12,9 +12,13 @@ import org.relaxmap.numerics.Wavelet;
 
 /** The prior on wavelet coefficients: Gaussian, with a covariance across contrasts that each small block learns. */
 final class BandPrior {
+    private static final int SMALL_EDGE = 3;
     private static final int EDGE = 4;
     private static final int EDGE_2D = 8;
-    private static final double SPREAD = 0.4;
+    private static final double SPREAD_PER_SAMPLE = 0.006;
+
+    /** Small blocks follow the anatomy best, but a covariance needs this many samples for each contrast. */
+    private static final int SAMPLES_PER_CONTRAST = 2;
 
     private final Compute compute;
     private final Box box;
@@ -32,7 +36,8 @@ final class BandPrior {
         this.coverage = coverage;
         box = wavelet.box();
         bands = wavelet.detailBands();
-        block = box.nx() == 1 ? new Box(1, EDGE_2D, EDGE_2D) : new Box(EDGE, EDGE, EDGE);
+        int edge = SAMPLES_PER_CONTRAST * contrasts <= Math.powExact(SMALL_EDGE, 3) ? SMALL_EDGE : EDGE;
+        block = box.nx() == 1 ? new Box(1, EDGE_2D, EDGE_2D) : new Box(edge, edge, edge);
         filters = compute.perWorker(() -> new BlockFilter(compute.kernels(), 2, contrasts, block.size()));
     }
 
@@ -62,7 +67,7 @@ final class BandPrior {
         float noise = (float) (noiseVariance / 2);
         // MacKay's evidence update divides by the coverage itself. A block's few samples overstate its weak
         // components, which the root and the factor offset.
-        float spread = (float) (SPREAD * noise / Math.sqrt(coverage[layer.band]));
+        float spread = (float) (SPREAD_PER_SAMPLE * block.size() * noise / Math.sqrt(coverage[layer.band]));
         Box size = bands.get(layer.band).size();
         int[] indices = new int[block.size()];
         for (int y = 0; y < size.ny(); y += block.ny()) {

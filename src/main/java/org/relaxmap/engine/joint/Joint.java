@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.engine.encoding.Packed;
 import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.engine.solver.Momentum;
 import org.relaxmap.engine.solver.Monitor;
@@ -20,7 +21,7 @@ import org.relaxmap.engine.solver.Solver;
  */
 public record Joint(@Nullable Integer maxIterations) implements Solver {
     private static final int MAX_ITERATIONS = 100;
-    private static final int USUAL_ITERATIONS = 16;
+    private static final int USUAL_ITERATIONS = 12;
 
     /** More momentum would add up the jitter of the random shifts. */
     private static final double MOST_MOMENTUM = 0.8;
@@ -31,18 +32,18 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
     /** The first images are too blurred for a prior to learn from. */
     private static final int LEAST_SQUARES_STEPS = 2;
 
-    /** The fit is given this many iterations to find the tissue before the images are drawn towards it. */
-    private static final int FREE_ITERATIONS = 2;
+    /** The fit is given so many iterations to find the tissue before the images are drawn towards it. */
+    private static final int FREE_ITERATIONS = 1;
 
-    private static final float MODEL_PULL = 0.3f;
+    private static final float MODEL_PULL = 0.25f;
 
     @Override
     public Solution solve(Problem problem, Monitor monitor) {
         Encoding encoding = problem.encoding();
-        Images last = encoding.newImages();
         Images ahead = encoding.newImages();
-        last.copyFrom(encoding.backProjection());
-        ahead.copyFrom(last);
+        Packed last = encoding.newPacked(2 * ahead.count());
+        encoding.copyBackProjectionTo(ahead);
+        problem.compute().parallel().forEach(2 * ahead.count(), part -> last.set(part, ahead.part(part)));
         int steps = 0;
         while (steps < LEAST_SQUARES_STEPS) {
             encoding.descend(ahead, STEP, ahead);
@@ -63,18 +64,25 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
             double done = Monitor.done(i, Math.min(limit(), USUAL_ITERATIONS));
             monitor.iteration("joint prior", change, residual, noiseVariance, List.of(), done);
         }
-        return mean.solution(last);
+        last.copyTo(problem.compute(), ahead);
+        return mean.solution(ahead);
     }
 
-    private static void extrapolate(Problem problem, int steps, Images ahead, Images last) {
+    private static void extrapolate(Problem problem, int steps, Images ahead, Packed last) {
         double weight = Math.min(steps / (steps + 3.0), MOST_MOMENTUM);
         Compute compute = problem.compute();
-        Support support = problem.encoding().support();
-        compute.parallel()
-                .forEach(
-                        2 * ahead.count(),
-                        part -> support.forEachPlane((from, to) -> Momentum.extrapolate(
-                                compute.kernels(), weight, ahead.part(part), last.part(part), from, to - from)));
+        compute.parallel().forEach(2 * ahead.count(), part -> {
+            for (Support.Rows rows : last.support().rows()) {
+                Momentum.extrapolate(
+                        compute.kernels(),
+                        weight,
+                        ahead.part(part),
+                        rows.at(),
+                        last.part(part),
+                        rows.packedAt(),
+                        rows.length());
+            }
+        });
     }
 
     private int limit() {
@@ -83,7 +91,7 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
 
     @Override
     public double expectedCost() {
-        return 3 + 2.3 * Math.min(limit(), USUAL_ITERATIONS);
+        return 3 + 2.0 * Math.min(limit(), USUAL_ITERATIONS);
     }
 
     @Override

@@ -56,7 +56,7 @@ public record L1(
                     float[] step = coefficients.re();
                     kernels.combine(1, ahead.part(part), 0, -1, x.part(part), 0, step, 0, size);
                     change.add(c, step, 0, ahead.part(part), 0, size);
-                    Momentum.extrapolate(kernels, weight, ahead.part(part), x.part(part), 0, size);
+                    Momentum.extrapolate(kernels, weight, ahead.part(part), 0, x.part(part), 0, size);
                 }
             });
             converged = TOLERANCE.isMetBy(change.relative());

@@ -35,10 +35,7 @@ public final class FrequencyFindings {
         if (!breathing.matters()) {
             return List.of();
         }
-        double hz = breathing.swings().stream()
-                .mapToDouble(FrequencySwing::rmsHz)
-                .max()
-                .orElseThrow();
+        double hz = breathing.largest(FrequencySwing::rmsHz);
         Severity severity = corrected ? leftAfterCorrection(breathing) : LEFT_IN.ofUncorrected(breathing.rmsRadians());
         String seen = String.format(
                 Locale.ROOT,
@@ -55,10 +52,7 @@ public final class FrequencyFindings {
     }
 
     private static Severity leftAfterCorrection(Breathing breathing) {
-        double hz = breathing.swings().stream()
-                .mapToDouble(FrequencySwing::breathHz)
-                .max()
-                .orElseThrow();
+        double hz = breathing.largest(FrequencySwing::breathHz);
         return Collections.max(List.of(
                 TAKEN_OUT.of(breathing.breathRadians()),
                 SHARED.of(hz / breathing.swings().size())));

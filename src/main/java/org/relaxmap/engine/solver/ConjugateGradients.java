@@ -31,10 +31,10 @@ public final class ConjugateGradients {
         Encoding encoding = problem.encoding();
         residualEnergy = encoding.dataEnergy();
         gradientEnergy = new double[x.count()];
+        encoding.copyBackProjectionTo(gradient);
         problem.compute().parallel().forEach(x.count(), c -> {
             Arrays.fill(x.get(c).re(), 0);
             Arrays.fill(x.get(c).im(), 0);
-            gradient.get(c).copyFrom(encoding.backProjection().get(c));
             direction.get(c).copyFrom(gradient.get(c));
             gradientEnergy[c] = dot(gradient, gradient, c);
         });

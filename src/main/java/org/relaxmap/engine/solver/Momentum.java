@@ -10,10 +10,11 @@ public final class Momentum {
      * Takes a run of the new iterate from {@code ahead} into {@code last}, and leaves {@code ahead} extrapolated beyond
      * it by the weight.
      */
-    public static void extrapolate(Kernels kernels, double weight, float[] ahead, float[] last, int at, int length) {
-        kernels.combine(1, ahead, at, -1, last, at, last, at, length);
-        kernels.combine(1, ahead, at, (float) weight, last, at, ahead, at, length);
-        kernels.combine(1, ahead, at, (float) -weight, last, at, last, at, length);
+    public static void extrapolate(
+            Kernels kernels, double weight, float[] ahead, int at, float[] last, int lastAt, int length) {
+        kernels.combine(1, ahead, at, -1, last, lastAt, last, lastAt, length);
+        kernels.combine(1, ahead, at, (float) weight, last, lastAt, ahead, at, length);
+        kernels.combine(1, ahead, at, (float) -weight, last, lastAt, last, lastAt, length);
     }
 
     public double next() {

@@ -3,6 +3,7 @@ package org.relaxmap.engine.solver;
 import java.util.List;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.engine.encoding.Packed;
 import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.numerics.Kernels;
 
@@ -14,8 +15,11 @@ public final class RunningMean {
     /** The n-th iterate weighs about as n to this power, so that the poor first ones are soon forgotten. */
     private static final double POWER = 4;
 
-    /** The mean has settled when it moves by this many noise deviations, within the two relative bounds below. */
-    private static final double SMALL_IN_NOISE = 0.055;
+    // The mean has settled when it moves by so many noise deviations, within the two relative bounds below. Where few
+    // lines were measured the images creep, so the same step leaves further to go, and must be smaller.
+    private static final double SMALL_IN_NOISE_PER_RATE = 0.5;
+    private static final double LEAST_IN_NOISE = 0.055;
+    private static final double MOST_IN_NOISE = 0.075;
 
     private static final double LEAST_TOLERANCE = 2e-4;
     private static final double MOST_TOLERANCE = 4e-3;
@@ -23,7 +27,8 @@ public final class RunningMean {
     private final Compute compute;
     private final Support support;
     private final long unknowns;
-    private final List<float[]> mean;
+    private final double smallInNoise;
+    private final Packed mean;
     private final List<float[]> steps;
     private int count;
     private Tolerance tolerance = Tolerance.of(MOST_TOLERANCE);
@@ -34,7 +39,9 @@ public final class RunningMean {
         compute = problem.compute();
         support = problem.encoding().support();
         unknowns = problem.encoding().unknowns();
-        mean = problem.encoding().newMagnitudes();
+        smallInNoise =
+                Math.clamp(SMALL_IN_NOISE_PER_RATE * problem.encoding().meanGain(), LEAST_IN_NOISE, MOST_IN_NOISE);
+        mean = problem.encoding().newPacked(problem.encoding().contrasts());
         steps = compute.perWorker(() -> new float[problem.encoding().box().planeSize()]);
         count = -skipped;
     }
@@ -51,12 +58,12 @@ public final class RunningMean {
             int size = rows.length();
             for (int c = 0; c < iterate.count(); c++) {
                 kernels.magnitudes(iterate.get(c), at, step, 0, size);
-                kernels.combine(share, step, 0, -share, mean.get(c), at, step, 0, size);
-                kernels.combine(1, step, 0, 1, mean.get(c), at, mean.get(c), at, size);
-                change.add(x, step, 0, mean.get(c), at, size);
+                kernels.combine(share, step, 0, -share, mean.part(c), rows.packedAt(), step, 0, size);
+                kernels.combine(1, step, 0, 1, mean.part(c), rows.packedAt(), mean.part(c), rows.packedAt(), size);
+                change.add(x, step, 0, mean.part(c), rows.packedAt(), size);
             }
         });
-        double small = SMALL_IN_NOISE * Math.sqrt(noiseVariance * unknowns / change.resultEnergy());
+        double small = smallInNoise * Math.sqrt(noiseVariance * unknowns / change.resultEnergy());
         tolerance = Tolerance.of(small < MOST_TOLERANCE ? Math.max(small, LEAST_TOLERANCE) : MOST_TOLERANCE);
         settled = count > 1 && tolerance.isMetBy(change.relative());
         return change.relative();

@@ -19,7 +19,7 @@ final class SmoothPhase {
     private final Box box;
     private final List<GaussianBlur> blurs;
 
-    /** The cosine and the sine in 16 bits each, which halves the memory. Both are zero outside the support. */
+    /** The cosine and the sine in 16 bits each, in the support's rows alone. Both are zero outside the support. */
     private final List<int[]> packed;
 
     SmoothPhase(Problem problem) {
@@ -29,7 +29,7 @@ final class SmoothPhase {
         Vec3 voxel = problem.voxelMm();
         blurs = compute.perWorker(
                 () -> new GaussianBlur(compute.kernels(), box, sigma(voxel.x()), sigma(voxel.y()), sigma(voxel.z())));
-        packed = compute.allocate(problem.encoding().contrasts(), () -> new int[box.size()]);
+        packed = compute.allocate(problem.encoding().contrasts(), () -> new int[support.packedSize()]);
     }
 
     /** In voxels. On a coarse grid it must still average neighbours, or the phase would follow the noise. */
@@ -42,15 +42,18 @@ final class SmoothPhase {
         blurs.get(worker).apply(image.re(), space.re());
         blurs.get(worker).apply(image.im(), space.im());
         int[] target = packed.get(contrast);
-        support.forEachRun((from, to) -> {
-            compute.kernels().normalise(space, from, to);
-            pack(space.re(), space.im(), target, from, to);
-        });
+        for (int x = 0; x < box.nx(); x++) {
+            int shift = support.rows(x).packedAt() - support.rows(x).at();
+            support.forEachRun(x, (from, to) -> {
+                compute.kernels().normalise(space, from, to);
+                pack(space.re(), space.im(), from, to, target, shift);
+            });
+        }
     }
 
-    private static void pack(float[] cos, float[] sin, int[] target, int from, int to) {
+    private static void pack(float[] cos, float[] sin, int from, int to, int[] target, int shift) {
         for (int i = from; i < to; i++) {
-            target[i] = (int) (ONE * cos[i]) << 16 | ((int) (ONE * sin[i]) & 0xFFFF);
+            target[i + shift] = (int) (ONE * cos[i]) << 16 | ((int) (ONE * sin[i]) & 0xFFFF);
         }
     }
 
@@ -59,7 +62,7 @@ final class SmoothPhase {
         for (int x = 0; x < box.nx(); x++) {
             Support.Rows rows = support.rows(x);
             int end = rows.at() + rows.length();
-            compute.kernels().turn(packed.get(contrast), sign, source, target, rows.at(), end);
+            compute.kernels().turn(packed.get(contrast), rows.packedAt(), sign, source, target, rows.at(), end);
             for (int part = 0; part < 2; part++) {
                 Arrays.fill(target.part(part), x * box.planeSize(), rows.at(), 0);
                 Arrays.fill(target.part(part), end, (x + 1) * box.planeSize(), 0);

@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.engine.encoding.Packed;
 import org.relaxmap.numerics.ComplexArray;
 
 /**
@@ -14,22 +15,21 @@ import org.relaxmap.numerics.ComplexArray;
  * @param criterion the stopping rule, worded to follow "until"
  * @param converged whether that rule was met before the iteration limit
  */
-public record Solution(Images images, @Nullable List<float[]> betterMagnitudes, boolean converged, String criterion) {
+public record Solution(Images images, @Nullable Packed betterMagnitudes, boolean converged, String criterion) {
     public static Solution of(Images images, boolean converged, String criterion) {
         return new Solution(images, null, converged, criterion);
     }
 
-    /** Those of each contrast, in the encoding's box. It may overwrite the images, to need no memory. */
+    /** Those of each contrast, in the encoding's box. It overwrites the images, to need no memory. */
     public List<float[]> takeMagnitudes(Compute compute) {
-        if (betterMagnitudes != null) {
-            return betterMagnitudes;
-        }
-        int size = images.box().size();
-        compute.parallel()
-                .forEach(
-                        images.count(),
-                        c -> compute.kernels()
-                                .magnitudes(images.get(c), 0, images.get(c).re(), 0, size));
+        compute.parallel().forEach(images.count(), c -> {
+            float[] target = images.get(c).re();
+            if (betterMagnitudes != null) {
+                betterMagnitudes.copyTo(c, target);
+            } else {
+                compute.kernels().magnitudes(images.get(c), 0, target, 0, target.length);
+            }
+        });
         return images.contrasts().stream().map(ComplexArray::re).toList();
     }
 }

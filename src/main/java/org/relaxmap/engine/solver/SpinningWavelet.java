@@ -21,8 +21,8 @@ public final class SpinningWavelet {
     /** The finest level takes all eight shifts in turn, each followed by its opposite, so that their artefacts cancel. */
     private static final int[] FINEST_SHIFTS = {0, 7, 1, 6, 2, 5, 4, 3};
 
-    /** The smooth phase settles early, and its blur costs as much as the wavelets. */
-    private static final int CALLS_PER_PHASE = 3;
+    /** The other levels take random shifts, likewise in opposite pairs. */
+    private static final int COARSER_SHIFTS = 1 << (3 * (LEVELS - 1));
 
     private final Compute compute;
     private final Box box;
@@ -33,6 +33,7 @@ public final class SpinningWavelet {
     private final List<ComplexArray> spare;
     private Wavelet wavelet;
     private int calls;
+    private int coarserShifts;
 
     public SpinningWavelet(Problem problem, int order) {
         compute = problem.compute();
@@ -60,8 +61,9 @@ public final class SpinningWavelet {
 
     /** Moves on to the next shift, and replaces the images by their coefficients. */
     public void forward(Images images) {
-        boolean newPhase = calls % CALLS_PER_PHASE == 0;
-        int coarserShifts = random.nextInt(1 << (3 * (LEVELS - 1)));
+        // The smooth phase settles early, and its blur costs as much as the wavelets, so its intervals double.
+        boolean newPhase = Integer.bitCount(calls + 2) == 1;
+        coarserShifts = calls % 2 == 0 ? random.nextInt(COARSER_SHIFTS) : COARSER_SHIFTS - 1 - coarserShifts;
         wavelet = shifted(8 * coarserShifts + FINEST_SHIFTS[calls++ % FINEST_SHIFTS.length]);
         compute.parallel().forEach(images.count(), (worker, c) -> {
             ComplexArray image = images.get(c);

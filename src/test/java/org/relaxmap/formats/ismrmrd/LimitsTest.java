@@ -1,5 +1,6 @@
 package org.relaxmap.formats.ismrmrd;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.relaxmap.formats.ismrmrd.AcquisitionField.CENTER_SAMPLE;
 import static org.relaxmap.formats.ismrmrd.AcquisitionField.CONTRAST;
 import static org.relaxmap.formats.ismrmrd.AcquisitionField.DISCARD_PRE;
@@ -16,6 +17,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.relaxmap.formats.ismrmrd.kspace.FileKSpace;
 
 class LimitsTest extends ReaderCase {
     @Test
@@ -39,6 +41,15 @@ class LimitsTest extends ReaderCase {
         Draft noisy = clean().withNoise(1);
         noisy.noise.getLast().samples[3] = value;
         reading(noisy).isRefused("non-finite", "noise record");
+    }
+
+    @Test
+    void samplesWhoseSquaresOverflowAreStillFinite() {
+        float[] samples = new float[40];
+        Arrays.fill(samples, Float.MAX_VALUE);
+        samples[39] = Float.NaN;
+        assertThat(FileKSpace.allFinite(samples, 39)).isTrue();
+        assertThat(FileKSpace.allFinite(samples, 40)).isFalse();
     }
 
     private Reading withOneLine(Consumer<Line> change) {

@@ -2,16 +2,17 @@ package org.relaxmap.formats.ismrmrd.kspace;
 
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.relaxmap.formats.ismrmrd.records.Measurement;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.ReceiverSetting;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Kernels;
 
 /** The k-space of one slab or slice, read from its files on demand. */
 public final class FileKSpace implements KSpace {
-    private static final int EXPONENT = 0x7f800000;
 
     private final List<ContrastLines> contrasts;
     private final List<Sampling> samplings;
@@ -98,13 +99,10 @@ public final class FileKSpace implements KSpace {
         return sum / (to - from);
     }
 
-    /** Without a branch in the loop, so that the compiler can vectorise it. */
     public static boolean allFinite(float[] values, int length) {
-        int largest = 0;
-        for (int i = 0; i < length; i++) {
-            largest = Math.max(largest, Float.floatToRawIntBits(values[i]) & EXPONENT);
-        }
-        return largest != EXPONENT;
+        // The sum of squares is the quickest test, but large values overflow it.
+        return Double.isFinite(Kernels.best().dot(values, 0, values, 0, length))
+                || IntStream.range(0, length).allMatch(i -> Float.isFinite(values[i]));
     }
 
     static BadInputException notFinite(Measurement source, String where) {
