@@ -11,7 +11,7 @@ public final class BlockFilter {
     private static final int SWEEPS = 3;
 
     /** A sample's scale is drawn towards 1 as if this many more channels had shown the block's mean energy. */
-    private static final float PRIOR_CHANNELS = 6;
+    private static final float PRIOR_CHANNELS = 4;
 
     private final Kernels kernels;
     private final int lanes;

@@ -58,7 +58,10 @@ public record ComplexMatrix(
         return this;
     }
 
-    /** Adds weight × a × b, or × conj(a) × b, entry by entry to this matrix of one contiguous row. */
+    /**
+     * Adds weight × a × b, or × conj(a) × b, entry by entry. All three are single, contiguous rows. The shorter of this
+     * one and a sets the length.
+     */
     public void addEntrywise(Kernels kernels, float weight, ComplexMatrix a, boolean conjugate, ComplexMatrix b) {
         kernels.addEntrywise(weight, a, conjugate, b, this, Math.min(columns, a.columns));
     }

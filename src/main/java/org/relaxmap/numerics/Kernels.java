@@ -49,7 +49,9 @@ public abstract class Kernels {
 
     /**
      * Multiplies each value of a run by a phase, or by its conjugate if {@code sign} is −1. A phase has its cosine in the
-     * upper 16 bits and its sine in the lower, each in units of 1 / {@link Short#MAX_VALUE}. The run's first is at {@code phaseAt}.
+     * upper 16 bits and its sine in the lower, each in units of 1 / {@link Short#MAX_VALUE}.
+     *
+     * @param phaseAt the index of the run's first phase
      */
     public abstract void turn(
             int[] phase, int phaseAt, float sign, ComplexArray source, ComplexArray target, int from, int to);

@@ -104,7 +104,7 @@ class EigenproblemsTest {
         RealMatrix components = svd.getUT().multiply(block);
         for (int i = 0; i < size; i++) {
             double own = size * Math.pow(block.getColumnVector(i).getNorm() / block.getFrobeniusNorm(), 2);
-            double scale = (6 + channels * own) / (6 + channels);
+            double scale = (4 + channels * own) / (4 + channels);
             for (int k = 0; k < components.getRowDimension(); k++) {
                 double energy = scale * Math.pow(svd.getSingularValues()[k], 2) / size;
                 double prior = energy / 2 + Math.sqrt(energy * energy / 4 + 2 * energy);

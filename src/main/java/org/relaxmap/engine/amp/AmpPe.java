@@ -24,7 +24,7 @@ public record AmpPe(
         @Nullable Integer waveletOrder,
         @Nullable Double damping) implements Solver {
     private static final int MAX_ITERATIONS = 100;
-    private static final int USUAL_ITERATIONS = 14;
+    private static final int USUAL_ITERATIONS = 15;
 
     /** The first stage, in which the fit finds the tissue before the images are drawn towards it. */
     private static final int IMAGE_ITERATIONS = 3;

@@ -24,7 +24,7 @@ final class Espirit {
     /** The second eigenvalue is as smooth as the kernel is short, so this many rows show where it is high. */
     private static final int SCREENED_ROWS = 3 * KERNEL;
 
-    /** A single set is as smooth as the kernel is short, so rows between this many are interpolated. */
+    /** A single set is smooth too. This many rows are solved for each of the kernel's taps, and the rest interpolated. */
     private static final int SOLVED_ROWS_PER_TAP = 12;
 
     private final Kernels kernels;

@@ -21,7 +21,7 @@ import org.relaxmap.engine.solver.Solver;
  */
 public record Joint(@Nullable Integer maxIterations) implements Solver {
     private static final int MAX_ITERATIONS = 100;
-    private static final int USUAL_ITERATIONS = 12;
+    private static final int USUAL_ITERATIONS = 14;
 
     /** More momentum would add up the jitter of the random shifts. */
     private static final double MOST_MOMENTUM = 0.8;
@@ -32,10 +32,10 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
     /** The first images are too blurred for a prior to learn from. */
     private static final int LEAST_SQUARES_STEPS = 2;
 
-    /** The fit is given so many iterations to find the tissue before the images are drawn towards it. */
+    /** The fit is given this many iterations to find the tissue before the images are drawn towards it. */
     private static final int FREE_ITERATIONS = 1;
 
-    private static final float MODEL_PULL = 0.25f;
+    private static final float MODEL_PULL = 0.3f;
 
     @Override
     public Solution solve(Problem problem, Monitor monitor) {

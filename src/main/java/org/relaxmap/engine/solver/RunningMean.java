@@ -15,11 +15,8 @@ public final class RunningMean {
     /** The n-th iterate weighs about as n to this power, so that the poor first ones are soon forgotten. */
     private static final double POWER = 4;
 
-    // The mean has settled when it moves by so many noise deviations, within the two relative bounds below. Where few
-    // lines were measured the images creep, so the same step leaves further to go, and must be smaller.
-    private static final double SMALL_IN_NOISE_PER_RATE = 0.5;
-    private static final double LEAST_IN_NOISE = 0.055;
-    private static final double MOST_IN_NOISE = 0.075;
+    /** The mean has settled when it moves by this many noise deviations, within the two relative bounds below. */
+    private static final double SMALL_IN_NOISE = 0.065;
 
     private static final double LEAST_TOLERANCE = 2e-4;
     private static final double MOST_TOLERANCE = 4e-3;
@@ -27,7 +24,6 @@ public final class RunningMean {
     private final Compute compute;
     private final Support support;
     private final long unknowns;
-    private final double smallInNoise;
     private final Packed mean;
     private final List<float[]> steps;
     private int count;
@@ -39,8 +35,6 @@ public final class RunningMean {
         compute = problem.compute();
         support = problem.encoding().support();
         unknowns = problem.encoding().unknowns();
-        smallInNoise =
-                Math.clamp(SMALL_IN_NOISE_PER_RATE * problem.encoding().meanGain(), LEAST_IN_NOISE, MOST_IN_NOISE);
         mean = problem.encoding().newPacked(problem.encoding().contrasts());
         steps = compute.perWorker(() -> new float[problem.encoding().box().planeSize()]);
         count = -skipped;
@@ -63,7 +57,7 @@ public final class RunningMean {
                 change.add(x, step, 0, mean.part(c), rows.packedAt(), size);
             }
         });
-        double small = smallInNoise * Math.sqrt(noiseVariance * unknowns / change.resultEnergy());
+        double small = SMALL_IN_NOISE * Math.sqrt(noiseVariance * unknowns / change.resultEnergy());
         tolerance = Tolerance.of(small < MOST_TOLERANCE ? Math.max(small, LEAST_TOLERANCE) : MOST_TOLERANCE);
         settled = count > 1 && tolerance.isMetBy(change.relative());
         return change.relative();
