@@ -230,10 +230,12 @@ class TusTest {
 
     @Test
     void promisedBytesCountTowardsTheLimit() {
-        long largest = 64L << 30;
-        for (long promised = 0; promised < 1L << 40; promised += largest) {
-            tus.create(largest);
-        }
+        // Written directly, since the service would refuse to promise more than this machine's disk has free.
+        service.bean(JdbcClient.class)
+                .sql("insert into upload values (gen_random_uuid(), ?, ?, 0, '', null, now() + interval '1 day')")
+                .params(client.name(), (1L << 40) - 1000)
+                .update();
+        tus.create(1000);
         tus.tryCreate(1).expectProblem(413, "storage-quota-exceeded");
     }
 
