@@ -31,7 +31,7 @@ final class VectorKernels extends Kernels {
     private static final VectorShuffle<Float> ODDS = VectorShuffle.fromOp(F, lane -> 2 * lane % LANES + 1);
     private static final VectorShuffle<Float> LOWER_TWICE = VectorShuffle.fromOp(F, lane -> lane / 2);
     private static final VectorShuffle<Float> UPPER_TWICE = VectorShuffle.fromOp(F, lane -> (LANES + lane) / 2);
-    private static final VectorMask<Float> UPPER_HALF = VectorMask.fromLong(F, -1L << LANES / 2);
+    private static final VectorMask<Float> UPPER_HALF = VectorMask.fromLong(F, -1L << (LANES / 2));
     private static final VectorMask<Float> ODD_LANES = VectorMask.fromLong(F, 0xAAAA);
 
     private final ScalarKernels tails = new ScalarKernels();
