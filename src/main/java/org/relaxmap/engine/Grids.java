@@ -44,31 +44,25 @@ final class Grids {
     }
 
     private static float[] sample(Volume volume, Geometry grid) {
-        float[] given = volume.resampledTo(grid).values();
-        Box box = box(grid);
-        float[] values = new float[box.size()];
-        for (int y = 0; y < box.ny(); y++) {
-            for (int z = 0; z < box.nz(); z++) {
-                int row = grid.shape().index(0, y, z);
-                for (int x = 0; x < box.nx(); x++) {
-                    values[box.index(x, y, z)] = given[row + x];
-                }
-            }
-        }
-        return values;
+        Shape shape = grid.shape();
+        return transposed(volume.resampledTo(grid).values(), new Box(shape.nz(), shape.ny(), shape.nx()));
     }
 
     static Volume volume(float[] values, Geometry grid) {
-        Volume volume = Volume.zeros(grid);
-        Box box = box(grid);
+        return new Volume(grid, transposed(values, box(grid)));
+    }
+
+    /** Exchanges the slowest and the fastest axis of an array that fills this box. */
+    private static float[] transposed(float[] values, Box box) {
+        float[] result = new float[box.size()];
         for (int y = 0; y < box.ny(); y++) {
             for (int z = 0; z < box.nz(); z++) {
-                int row = grid.shape().index(0, y, z);
+                int row = (z * box.ny() + y) * box.nx();
                 for (int x = 0; x < box.nx(); x++) {
-                    volume.values()[row + x] = values[box.index(x, y, z)];
+                    result[row + x] = values[box.index(x, y, z)];
                 }
             }
         }
-        return volume;
+        return result;
     }
 }

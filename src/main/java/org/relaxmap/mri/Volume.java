@@ -39,9 +39,9 @@ public record Volume(Geometry geometry, float[] values) {
 
     private float interpolate(double x, double y, double z) {
         Shape shape = geometry.shape();
-        double insideX = within(x, shape.nx() - 1);
-        double insideY = within(y, shape.ny() - 1);
-        double insideZ = within(z, shape.nz() - 1);
+        double insideX = Math.clamp(x, 0, shape.nx() - 1);
+        double insideY = Math.clamp(y, 0, shape.ny() - 1);
+        double insideZ = Math.clamp(z, 0, shape.nz() - 1);
         int at = shape.index((int) insideX, (int) insideY, (int) insideZ);
         int toX = insideX < shape.nx() - 1 ? 1 : 0;
         int toY = insideY < shape.ny() - 1 ? shape.nx() : 0;
@@ -52,10 +52,6 @@ public record Volume(Geometry geometry, float[] values) {
                 mix(inRow(at, toX, shareX), inRow(at + toY, toX, shareX), shareY),
                 mix(inRow(at + toZ, toX, shareX), inRow(at + toZ + toY, toX, shareX), shareY),
                 insideZ - (int) insideZ);
-    }
-
-    private static double within(double index, int last) {
-        return index < 0 ? 0 : index > last ? last : index;
     }
 
     private double inRow(int at, int toNext, double share) {

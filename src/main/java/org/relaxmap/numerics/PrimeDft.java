@@ -13,7 +13,6 @@ import jdk.incubator.vector.FloatVector;
 /**
  * The direct transform of an odd number of contiguous points, frequency by frequency, so that unsampled frequencies
  * cost nothing. Points j and n − j are first folded into their sum and difference, which halves the multiplications.
- * For one thread.
  */
 final class PrimeDft {
     private final int n;
