@@ -40,29 +40,44 @@ final class PrimeDft {
         return waves;
     }
 
-    /** Writes two frequencies of the points at {@code base} to the two points at {@code to}. They share the loads. */
+    /** Where point j lies among the n: each is followed by its mirror image. */
+    static int position(int j, int n) {
+        return j == 0 ? 0 : 2 * j < n ? 2 * j - 1 : 2 * (n - j);
+    }
+
+    /** Replaces each pair of the points at {@code base} by its sum and difference. */
+    void fold(float[] data, int base) {
+        for (int at = base + POINT, end = base + n * POINT; at < end; at += 2 * POINT) {
+            FloatVector lowRe = fromArray(F, data, at);
+            FloatVector lowIm = fromArray(F, data, at + LANES);
+            FloatVector highRe = fromArray(F, data, at + POINT);
+            FloatVector highIm = fromArray(F, data, at + POINT + LANES);
+            lowRe.add(highRe).intoArray(data, at);
+            lowIm.add(highIm).intoArray(data, at + LANES);
+            lowRe.sub(highRe).intoArray(data, at + POINT);
+            lowIm.sub(highIm).intoArray(data, at + POINT + LANES);
+        }
+    }
+
+    /** Writes two frequencies of the folded points at {@code base} to the two points at {@code to}. They share the loads. */
     void evaluate(float[] data, int base, int first, int second, int to) {
         float[] waves0 = waves[first];
         float[] waves1 = waves[second];
         FloatVector sumRe0 = fromArray(F, data, base), sumRe1 = sumRe0;
         FloatVector sumIm0 = fromArray(F, data, base + LANES), sumIm1 = sumIm0;
         FloatVector gapRe0 = zero(F), gapIm0 = zero(F), gapRe1 = zero(F), gapIm1 = zero(F);
-        int mirror = base + n * POINT;
         for (int w = 2; w < waves0.length; w += 2) {
-            FloatVector lowRe = fromArray(F, data, base + w * LANES);
-            FloatVector lowIm = fromArray(F, data, base + w * LANES + LANES);
-            FloatVector highRe = fromArray(F, data, mirror - w * LANES);
-            FloatVector highIm = fromArray(F, data, mirror - w * LANES + LANES);
-            FloatVector re = lowRe.add(highRe);
-            FloatVector im = lowIm.add(highIm);
+            int at = base + w * POINT;
+            FloatVector re = fromArray(F, data, at - POINT);
+            FloatVector im = fromArray(F, data, at - LANES);
             FloatVector wave = broadcast(F, waves0[w]);
             sumRe0 = re.fma(wave, sumRe0);
             sumIm0 = im.fma(wave, sumIm0);
             wave = broadcast(F, waves1[w]);
             sumRe1 = re.fma(wave, sumRe1);
             sumIm1 = im.fma(wave, sumIm1);
-            re = lowRe.sub(highRe);
-            im = lowIm.sub(highIm);
+            re = fromArray(F, data, at);
+            im = fromArray(F, data, at + LANES);
             wave = broadcast(F, waves0[w + 1]);
             gapRe0 = re.fma(wave, gapRe0);
             gapIm0 = im.fma(wave, gapIm0);
@@ -111,7 +126,6 @@ final class PrimeDft {
         }
         totalRe.intoArray(data, base);
         totalIm.intoArray(data, base + LANES);
-        int mirror = base + n * POINT;
         for (int w = 2; w < w0.length; w += 2) {
             FloatVector wave = broadcast(F, w0[w]);
             FloatVector cosRe = re0.mul(wave);
@@ -137,8 +151,8 @@ final class PrimeDft {
             wave = broadcast(F, w3[w + 1]);
             sinRe = re3.fma(wave, sinRe);
             sinIm = im3.fma(wave, sinIm);
-            int low = base + w * LANES;
-            int high = mirror - w * LANES;
+            int high = base + w * POINT;
+            int low = high - POINT;
             if (add) {
                 cosRe.sub(sinIm).add(fromArray(F, data, low)).intoArray(data, low);
                 cosRe.add(sinIm).add(fromArray(F, data, high)).intoArray(data, high);

@@ -77,9 +77,10 @@ final class VectorEncoder implements PlaneEncoder {
         rowForward = LaneFft.outward(nz, centred(nz, 1, LINE)).route(centred(nz, 1, 0));
         rowBack = LaneFft.inward(nz, centred(nz, -1, LINE)).route(centred(nz, 1, 0));
         yOf = table(ny, i -> (i / leaves * leaves + i % leaves * leafSize + ny / 2) % ny);
-        columnForward = LaneFft.inward(leaves, table(ny, i -> LINE + i % leaves * leafLength + i / leaves * POINT));
-        columnBack = LaneFft.outward(
-                leaves, table(ny, i -> LINE + Math.floorMod(-i, leaves) * leafLength + i / leaves * POINT));
+        IntUnaryOperator inLeaf = i -> LINE + PrimeDft.position(i / leaves, leafSize) * POINT;
+        columnForward = LaneFft.inward(leaves, table(ny, i -> i % leaves * leafLength + inLeaf.applyAsInt(i)));
+        columnBack =
+                LaneFft.outward(leaves, table(ny, i -> Math.floorMod(-i, leaves) * leafLength + inLeaf.applyAsInt(i)));
         sources = new int[ny];
         targets = new int[ny];
         firstRow = new int[ny];
@@ -271,6 +272,7 @@ final class VectorEncoder implements PlaneEncoder {
         for (int i = first, next; i < end; i = next) {
             next = lines.endOfLeaf(i, end);
             int base = LINE + lines.leafStart[i] * POINT;
+            leaf.fold(work, base);
             for (int k = i; k < next; k += 2) {
                 int second = lines.leafFrequency[Math.min(k + 1, next - 1)];
                 leaf.evaluate(work, base, lines.leafFrequency[k], second, columnSamples + (k - first) * POINT);
