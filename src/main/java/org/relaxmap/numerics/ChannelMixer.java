@@ -10,8 +10,6 @@ public final class ChannelMixer {
     /** Keeps the channels out of each other's cache sets. */
     private static final int STRIDE = RUN + 16;
 
-    private static final float[] ZEROS = new float[RUN];
-
     private final Kernels kernels;
     private final Taps[] rows;
     private final float[] inputs;
@@ -39,10 +37,9 @@ public final class ChannelMixer {
         }
     }
 
-    /** As the air around a head is. */
     private static boolean isEmpty(float[][] channels, int at, int length) {
         for (float[] channel : channels) {
-            if (!Arrays.equals(channel, at, at + length, ZEROS, 0, length)) {
+            if (!Air.fills(channel, at, length)) {
                 return false;
             }
         }

@@ -14,7 +14,6 @@ public final class GaussianBlur {
     private final Taps alongZ;
     private final int reachY;
     private final int margin;
-    private final float[] emptyRow;
     private final float[] plane;
     private final float[] paddedRows;
 
@@ -27,7 +26,6 @@ public final class GaussianBlur {
         double[] bellY = bell(flat ? sigmaX : sigmaY);
         alongY = cutAtEdges(bellY, this.box.ny(), this.box.nz());
         reachY = bellY.length / 2;
-        emptyRow = new float[this.box.nz()];
         double[] bell = bell(flat ? sigmaY : sigmaZ);
         alongZ = Taps.of(IntStream.range(0, bell.length).toArray(), bell);
         margin = bell.length / 2;
@@ -60,31 +58,16 @@ public final class GaussianBlur {
         int padded = box.nz() + 2 * margin;
         for (int x = 0; x < box.nx(); x++) {
             kernels.filter(source, 0, alongX[x], plane, 0, plane.length);
-            // The rows of air around a head stay empty.
-            int first = 0;
-            int end = box.ny();
-            while (first < end && isEmpty(first)) {
-                first++;
-            }
-            while (first < end && isEmpty(end - 1)) {
-                end--;
-            }
-            if (first < end) {
-                first = Math.max(0, first - reachY);
-                end = Math.min(box.ny(), end + reachY);
-            }
+            RowSpan filled = RowSpan.around(box.ny(), y -> !Air.fills(plane, y * box.nz(), box.nz()));
+            int first = Math.max(0, filled.first() - reachY);
+            int end = filled.count() == 0 ? 0 : Math.min(box.ny(), filled.end() + reachY);
             for (int y = first; y < end; y++) {
                 kernels.filter(plane, 0, alongY[y], paddedRows, y * padded + margin, box.nz());
             }
-            for (int y = first; y < end; y++) {
-                kernels.filter(paddedRows, y * padded, alongZ, target, box.index(x, y, 0), box.nz());
-            }
+            var rows = new Runs(end - first, box.nz(), padded, box.nz());
+            kernels.filter(paddedRows, first * padded, alongZ, target, box.index(x, first, 0), rows);
             Arrays.fill(target, box.index(x, 0, 0), box.index(x, first, 0), 0);
             Arrays.fill(target, box.index(x, end, 0), box.index(x + 1, 0, 0), 0);
         }
-    }
-
-    private boolean isEmpty(int y) {
-        return Arrays.equals(plane, y * box.nz(), (y + 1) * box.nz(), emptyRow, 0, box.nz());
     }
 }

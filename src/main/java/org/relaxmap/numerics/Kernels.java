@@ -53,14 +53,17 @@ public abstract class Kernels {
      *
      * @param phaseAt the index of the run's first phase
      */
-    public abstract void turn(
-            int[] phase, int phaseAt, float sign, ComplexArray source, ComplexArray target, int from, int to);
+    public abstract void turn(int[] phase, int phaseAt, float sign, ComplexArray values, int from, int to);
 
     /** Lowers every magnitude by the threshold, to no less than zero, and counts the values that are left. */
     public abstract int softThreshold(ComplexArray values, float threshold, int from, int to);
 
-    /** Sets a run of {@code target} to Σ weights[t] × the run of {@code source} at {@code from + offsets[t]}. */
-    abstract void filter(float[] source, int from, Taps taps, float[] target, int to, int length);
+    /** Sets each run of {@code target} to Σ weights[t] × the run of {@code source} at {@code from + offsets[t]}. */
+    abstract void filter(float[] source, int from, Taps taps, float[] target, int to, Runs runs);
+
+    final void filter(float[] source, int from, Taps taps, float[] target, int to, int length) {
+        filter(source, from, taps, target, to, Runs.one(length));
+    }
 
     /** c = a b, or conj(a) b. The rows of b and c are contiguous, and c overlaps neither. */
     abstract void multiply(ComplexMatrix a, boolean conjugate, ComplexMatrix b, ComplexMatrix c);
@@ -69,11 +72,11 @@ public abstract class Kernels {
     abstract void addEntrywise(
             float weight, ComplexMatrix a, boolean conjugate, ComplexMatrix b, ComplexMatrix c, int length);
 
-    /** Deals {@code pairs} pairs of neighbours out to two runs of another array. */
-    abstract void deinterleave(float[] source, int from, float[] target, int even, int odd, int pairs);
+    /** Deals pairs of neighbours out to two runs of another array. The runs' length counts the pairs. */
+    abstract void deinterleave(float[] source, int from, float[] target, int even, int odd, Runs runs);
 
     /** The reverse of {@link #deinterleave}. */
-    abstract void interleave(float[] source, int even, int odd, float[] target, int to, int pairs);
+    abstract void interleave(float[] source, int even, int odd, float[] target, int to, Runs runs);
 
     /** c = a b in every lane; c overlaps neither. */
     abstract void multiply(LaneMatrix a, LaneMatrix b, LaneMatrix c);

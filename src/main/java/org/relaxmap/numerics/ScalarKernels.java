@@ -64,14 +64,14 @@ final class ScalarKernels extends Kernels {
     }
 
     @Override
-    public void turn(int[] phase, int phaseAt, float sign, ComplexArray source, ComplexArray target, int from, int to) {
+    public void turn(int[] phase, int phaseAt, float sign, ComplexArray values, int from, int to) {
         for (int i = from; i < to; i++) {
             float cos = (phase[phaseAt + i - from] >> 16) * (1f / Short.MAX_VALUE);
             float sin = (phase[phaseAt + i - from] << 16 >> 16) * (sign / Short.MAX_VALUE);
-            float re = source.re()[i];
-            float im = source.im()[i];
-            target.re()[i] = re * cos - im * sin;
-            target.im()[i] = im * cos + re * sin;
+            float re = values.re()[i];
+            float im = values.im()[i];
+            values.re()[i] = re * cos - im * sin;
+            values.im()[i] = im * cos + re * sin;
         }
     }
 
@@ -89,15 +89,17 @@ final class ScalarKernels extends Kernels {
     }
 
     @Override
-    void filter(float[] source, int from, Taps taps, float[] target, int to, int length) {
+    void filter(float[] source, int from, Taps taps, float[] target, int to, Runs runs) {
         int[] offsets = taps.offsets();
         float[] weights = taps.weights();
-        for (int i = 0; i < length; i++) {
-            float sum = 0;
-            for (int t = 0; t < offsets.length; t++) {
-                sum += weights[t] * source[from + offsets[t] + i];
+        for (int run = 0; run < runs.count(); run++, from += runs.sourceStride(), to += runs.targetStride()) {
+            for (int i = 0; i < runs.length(); i++) {
+                float sum = 0;
+                for (int t = 0; t < offsets.length; t++) {
+                    sum += weights[t] * source[from + offsets[t] + i];
+                }
+                target[to + i] = sum;
             }
-            target[to + i] = sum;
         }
     }
 
@@ -132,18 +134,22 @@ final class ScalarKernels extends Kernels {
     }
 
     @Override
-    void deinterleave(float[] source, int from, float[] target, int even, int odd, int pairs) {
-        for (int i = 0; i < pairs; i++) {
-            target[even + i] = source[from + 2 * i];
-            target[odd + i] = source[from + 2 * i + 1];
+    void deinterleave(float[] source, int from, float[] target, int even, int odd, Runs runs) {
+        for (int run = 0, at = 0; run < runs.count(); run++, from += runs.sourceStride(), at += runs.targetStride()) {
+            for (int i = 0; i < runs.length(); i++) {
+                target[even + at + i] = source[from + 2 * i];
+                target[odd + at + i] = source[from + 2 * i + 1];
+            }
         }
     }
 
     @Override
-    void interleave(float[] source, int even, int odd, float[] target, int to, int pairs) {
-        for (int i = 0; i < pairs; i++) {
-            target[to + 2 * i] = source[even + i];
-            target[to + 2 * i + 1] = source[odd + i];
+    void interleave(float[] source, int even, int odd, float[] target, int to, Runs runs) {
+        for (int run = 0, at = 0; run < runs.count(); run++, at += runs.sourceStride(), to += runs.targetStride()) {
+            for (int i = 0; i < runs.length(); i++) {
+                target[to + 2 * i] = source[even + at + i];
+                target[to + 2 * i + 1] = source[odd + at + i];
+            }
         }
     }
 

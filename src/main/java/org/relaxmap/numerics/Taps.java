@@ -15,6 +15,16 @@ record Taps(int[] offsets, float[] weights) {
         return new Taps(allOffsets, allWeights);
     }
 
+    /** Whether any of the offsets, counted in rows, lies in the span. */
+    boolean reads(RowSpan rows) {
+        for (int offset : offsets) {
+            if (rows.contains(offset)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     Taps strided(int stride) {
         return new Taps(Arrays.stream(offsets).map(offset -> offset * stride).toArray(), weights);
     }

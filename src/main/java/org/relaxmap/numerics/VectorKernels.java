@@ -11,7 +11,6 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -26,13 +25,6 @@ final class VectorKernels extends Kernels {
 
     /** Floats are summed in runs of this length, and the runs in doubles. */
     private static final int DOT_RUN = 1024;
-
-    private static final VectorShuffle<Float> EVENS = VectorShuffle.fromOp(F, lane -> 2 * lane % LANES);
-    private static final VectorShuffle<Float> ODDS = VectorShuffle.fromOp(F, lane -> 2 * lane % LANES + 1);
-    private static final VectorShuffle<Float> LOWER_TWICE = VectorShuffle.fromOp(F, lane -> lane / 2);
-    private static final VectorShuffle<Float> UPPER_TWICE = VectorShuffle.fromOp(F, lane -> (LANES + lane) / 2);
-    private static final VectorMask<Float> UPPER_HALF = VectorMask.fromLong(F, -1L << (LANES / 2));
-    private static final VectorMask<Float> ODD_LANES = VectorMask.fromLong(F, 0xAAAA);
 
     private final ScalarKernels tails = new ScalarKernels();
 
@@ -124,7 +116,7 @@ final class VectorKernels extends Kernels {
     }
 
     @Override
-    public void turn(int[] phase, int phaseAt, float sign, ComplexArray source, ComplexArray target, int from, int to) {
+    public void turn(int[] phase, int phaseAt, float sign, ComplexArray values, int from, int to) {
         int i = from;
         for (; i <= to - LANES; i += LANES) {
             IntVector both = IntVector.fromArray(I, phase, phaseAt + i - from);
@@ -132,12 +124,12 @@ final class VectorKernels extends Kernels {
             FloatVector sin = ((FloatVector)
                             both.lanewise(LSHL, 16).lanewise(ASHR, 16).convert(I2F, 0))
                     .mul(sign / Short.MAX_VALUE);
-            FloatVector re = fromArray(F, source.re(), i);
-            FloatVector im = fromArray(F, source.im(), i);
-            re.mul(cos).sub(im.mul(sin)).intoArray(target.re(), i);
-            im.fma(cos, re.mul(sin)).intoArray(target.im(), i);
+            FloatVector re = fromArray(F, values.re(), i);
+            FloatVector im = fromArray(F, values.im(), i);
+            re.mul(cos).sub(im.mul(sin)).intoArray(values.re(), i);
+            im.fma(cos, re.mul(sin)).intoArray(values.im(), i);
         }
-        tails.turn(phase, phaseAt + i - from, sign, source, target, i, to);
+        tails.turn(phase, phaseAt + i - from, sign, values, i, to);
     }
 
     @Override
@@ -158,50 +150,13 @@ final class VectorKernels extends Kernels {
     }
 
     @Override
-    void filter(float[] source, int from, Taps taps, float[] target, int to, int length) {
-        if (length < LANES) {
-            tails.filter(source, from, taps, target, to, length);
-            return;
-        }
-        int[] offsets = taps.offsets();
-        float[] weights = taps.weights();
-        if (offsets.length == 4) {
-            filterFour(source, from, offsets, weights, target, to, length);
-            return;
-        }
-        for (int next = 0; next < length; next += 2 * LANES) {
-            // The last vectors overlap those before them instead of leaving a tail.
-            int i = Math.min(next, length - LANES);
-            int j = Math.min(next + LANES, length - LANES);
-            FloatVector first = zero(F);
-            FloatVector second = zero(F);
-            for (int t = 0; t < offsets.length; t++) {
-                FloatVector weight = broadcast(F, weights[t]);
-                int at = from + offsets[t];
-                first = fromArray(F, source, at + i).fma(weight, first);
-                second = fromArray(F, source, at + j).fma(weight, second);
-            }
-            first.intoArray(target, to + i);
-            second.intoArray(target, to + j);
-        }
-    }
-
-    private static void filterFour(
-            float[] source, int from, int[] offsets, float[] weights, float[] target, int to, int length) {
-        FloatVector w0 = broadcast(F, weights[0]);
-        FloatVector w1 = broadcast(F, weights[1]);
-        FloatVector w2 = broadcast(F, weights[2]);
-        FloatVector w3 = broadcast(F, weights[3]);
-        int at0 = from + offsets[0];
-        int at1 = from + offsets[1];
-        int at2 = from + offsets[2];
-        int at3 = from + offsets[3];
-        for (int next = 0; next < length; next += LANES) {
-            int i = Math.min(next, length - LANES);
-            FloatVector sum = fromArray(F, source, at0 + i).mul(w0);
-            sum = fromArray(F, source, at1 + i).fma(w1, sum);
-            sum = fromArray(F, source, at2 + i).fma(w2, sum);
-            fromArray(F, source, at3 + i).fma(w3, sum).intoArray(target, to + i);
+    void filter(float[] source, int from, Taps taps, float[] target, int to, Runs runs) {
+        if (runs.length() < LANES) {
+            tails.filter(source, from, taps, target, to, runs);
+        } else if (taps.offsets().length == 4) {
+            VectorFilters.fourTaps(source, from, taps, target, to, runs);
+        } else {
+            VectorFilters.anyTaps(source, from, taps, target, to, runs);
         }
     }
 
@@ -233,36 +188,20 @@ final class VectorKernels extends Kernels {
     }
 
     @Override
-    void deinterleave(float[] source, int from, float[] target, int even, int odd, int pairs) {
-        if (pairs < LANES) {
-            tails.deinterleave(source, from, target, even, odd, pairs);
-            return;
-        }
-        for (int next = 0; next < pairs; next += LANES) {
-            int i = Math.min(next, pairs - LANES);
-            FloatVector low = fromArray(F, source, from + 2 * i);
-            FloatVector high = fromArray(F, source, from + 2 * i + LANES);
-            low.rearrange(EVENS).blend(high.rearrange(EVENS), UPPER_HALF).intoArray(target, even + i);
-            low.rearrange(ODDS).blend(high.rearrange(ODDS), UPPER_HALF).intoArray(target, odd + i);
+    void deinterleave(float[] source, int from, float[] target, int even, int odd, Runs runs) {
+        if (runs.length() < LANES) {
+            tails.deinterleave(source, from, target, even, odd, runs);
+        } else {
+            VectorFilters.deinterleave(source, from, target, even, odd, runs);
         }
     }
 
     @Override
-    void interleave(float[] source, int even, int odd, float[] target, int to, int pairs) {
-        if (pairs < LANES) {
-            tails.interleave(source, even, odd, target, to, pairs);
-            return;
-        }
-        for (int next = 0; next < pairs; next += LANES) {
-            int i = Math.min(next, pairs - LANES);
-            FloatVector evens = fromArray(F, source, even + i);
-            FloatVector odds = fromArray(F, source, odd + i);
-            evens.rearrange(LOWER_TWICE)
-                    .blend(odds.rearrange(LOWER_TWICE), ODD_LANES)
-                    .intoArray(target, to + 2 * i);
-            evens.rearrange(UPPER_TWICE)
-                    .blend(odds.rearrange(UPPER_TWICE), ODD_LANES)
-                    .intoArray(target, to + 2 * i + LANES);
+    void interleave(float[] source, int even, int odd, float[] target, int to, Runs runs) {
+        if (runs.length() < LANES) {
+            tails.interleave(source, even, odd, target, to, runs);
+        } else {
+            VectorFilters.interleave(source, even, odd, target, to, runs);
         }
     }
 

@@ -1,11 +1,9 @@
 package org.relaxmap.numerics;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
 /**
- * One level of a periodic wavelet transform along one axis: n samples to their smooth half, then their details. An odd
+ * One level of a periodic wavelet transform along one axis: n samples to their smooth half and their details. An odd
  * last sample joins the smooth half unchanged, which keeps the transform orthogonal at any length without padding.
  */
 final class WaveletAxis {
@@ -59,71 +57,65 @@ final class WaveletAxis {
         return pairs + 2 * halo;
     }
 
-    /** For each row. */
-    int scratchLength() {
-        return 2 * streamLength();
+    /** For each row of n samples. */
+    static int scratchLength(int n, int taps) {
+        return n + 2 * taps;
     }
 
-    /** The transform or its inverse as a sparse matrix: for each output, its inputs, {@code stride} floats apart. */
-    Taps[] matrix(boolean inverse, int stride) {
-        record Entry(int input, double weight) {}
-        List<List<Entry>> rows = new ArrayList<>();
-        for (int i = 0; i < n; i++) {
-            rows.add(new ArrayList<>());
-        }
+    /** The transform or its inverse as a sparse matrix, in which smooth and detail coefficients alternate. */
+    Taps[] matrix(boolean inverse) {
+        int[][] inputs = new int[n][filters[0].length];
+        double[][] weights = new double[n][filters[0].length];
+        int[] counts = new int[n];
         for (int coefficient = 0; coefficient < n; coefficient++) {
-            int band = coefficient < n - pairs ? 0 : 1;
-            int pair = coefficient - band * (n - pairs);
+            int band = coefficient % 2;
+            int pair = coefficient / 2;
             double[] filter = pair == pairs ? new double[] {1} : filters[band];
             for (int t = 0; t < filter.length; t++) {
                 int sample = pair == pairs ? n - 1 : Math.floorMod(2 * pair + lead[band] + t, 2 * pairs);
-                rows.get(inverse ? sample : coefficient).add(new Entry(inverse ? coefficient : sample, filter[t]));
+                int output = inverse ? sample : coefficient;
+                inputs[output][counts[output]] = inverse ? coefficient : sample;
+                weights[output][counts[output]++] = filter[t];
             }
         }
-        return rows.stream()
-                .map(row -> Taps.of(
-                                row.stream().mapToInt(Entry::input).toArray(),
-                                row.stream().mapToDouble(Entry::weight).toArray())
-                        .strided(stride))
-                .toArray(Taps[]::new);
+        Taps[] rows = new Taps[n];
+        Arrays.setAll(rows, i -> Taps.of(Arrays.copyOf(inputs[i], counts[i]), weights[i]));
+        return rows;
     }
 
     /**
-     * Transforms contiguous rows, as filters over their even and odd samples. Each step takes all rows before the next
-     * begins, because a vector load stalls on values that were just stored one by one.
+     * Transforms contiguous rows, as filters over their even and odd samples, and puts each row's smooth half first. Each
+     * step takes all rows before the next begins, because a vector load stalls on values that were just stored one by one.
      */
-    void forwardRows(Kernels kernels, float[] source, int rows, float[] target, int to, int stride, float[] scratch) {
+    void forwardRows(Kernels kernels, float[] source, int from, int rows, float[] target, int to, float[] scratch) {
+        int streams = 2 * streamLength();
+        kernels.deinterleave(source, from, scratch, halo, halo + streamLength(), new Runs(rows, pairs, n, streams));
         for (int row = 0; row < rows; row++) {
-            int even = row * scratchLength() + halo;
-            kernels.deinterleave(source, row * n, scratch, even, even + streamLength(), pairs);
-            wrap(scratch, even - halo);
+            wrap(scratch, row * streams);
         }
-        for (int row = 0, at = to; row < rows; row++, at += stride) {
-            kernels.filter(scratch, row * scratchLength(), analysis[0], target, at, pairs);
-            kernels.filter(scratch, row * scratchLength(), analysis[1], target, at + n - pairs, pairs);
-            if (n % 2 == 1) {
-                target[at + pairs] = source[row * n + n - 1];
-            }
+        var runs = new Runs(rows, pairs, streams, n);
+        kernels.filter(scratch, 0, analysis[0], target, to, runs);
+        kernels.filter(scratch, 0, analysis[1], target, to + n - pairs, runs);
+        for (int row = 0; n % 2 == 1 && row < rows; row++) {
+            target[to + row * n + pairs] = source[from + row * n + n - 1];
         }
     }
 
     /** Overwrites the source. */
-    void inverseRows(Kernels kernels, float[] source, int rows, float[] target, int to, int stride, float[] scratch) {
+    void inverseRows(Kernels kernels, float[] source, int from, int rows, float[] target, int to, float[] scratch) {
+        int streams = 2 * streamLength();
+        int details = from + n - pairs;
         for (int row = 0; row < rows; row++) {
-            int streams = row * scratchLength();
-            System.arraycopy(source, row * n, scratch, streams + halo, pairs);
-            System.arraycopy(source, row * n + n - pairs, scratch, streams + streamLength() + halo, pairs);
-            wrap(scratch, streams);
+            System.arraycopy(source, from + row * n, scratch, row * streams + halo, pairs);
+            System.arraycopy(source, details + row * n, scratch, row * streams + streamLength() + halo, pairs);
+            wrap(scratch, row * streams);
         }
-        for (int row = 0; row < rows; row++) {
-            kernels.filter(scratch, row * scratchLength(), synthesis[0], source, row * n, pairs);
-            kernels.filter(scratch, row * scratchLength(), synthesis[1], source, row * n + n - pairs, pairs);
-        }
-        for (int row = 0, at = to; row < rows; row++, at += stride) {
-            kernels.interleave(source, row * n, row * n + n - pairs, target, at, pairs);
-            if (n % 2 == 1) {
-                target[at + n - 1] = source[row * n + pairs];
-            }
+        var runs = new Runs(rows, pairs, streams, n);
+        kernels.filter(scratch, 0, synthesis[0], source, from, runs);
+        kernels.filter(scratch, 0, synthesis[1], source, details, runs);
+        kernels.interleave(source, from, details, target, to, new Runs(rows, pairs, n, n));
+        for (int row = 0; n % 2 == 1 && row < rows; row++) {
+            target[to + row * n + n - 1] = source[from + row * n + pairs];
         }
     }
 

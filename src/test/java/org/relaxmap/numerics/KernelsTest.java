@@ -39,13 +39,17 @@ class KernelsTest {
         assertSame(input, (k, a) -> k.rescale(a.re(), 2, other.re(), other.im(), n));
         assertSame(input, (k, a) -> k.normalise(a, 2, 2 + n));
         int[] phases = random.ints(n + 30).toArray();
-        assertSame(input, (k, a) -> k.turn(phases, 5, -1, other, a, 2, 2 + n));
+        assertSame(input, (k, a) -> k.turn(phases, 5, -1, a, 2, 2 + n));
         assertSame(input, (k, a) -> a.re()[0] = k.softThreshold(a, 1, 2, 2 + n));
         assertSame(input, (k, a) -> k.filter(other.re(), 1, four, a.re(), 3, n));
         assertSame(input, (k, a) -> k.filter(other.re(), 1, more, a.re(), 3, n));
         assertSame(input, (k, a) -> k.addSquares(other.re(), 0, a.im()));
-        assertSame(input, (k, a) -> k.deinterleave(other.re(), 3, a.re(), 1, n / 2 + 4, n / 2));
-        assertSame(input, (k, a) -> k.interleave(other.re(), 1, n / 2 + 4, a.re(), 3, n / 2));
+        var thirds = new Runs(3, n / 3, n / 3 + 1, n / 3 + 2);
+        assertSame(input, (k, a) -> k.filter(other.re(), 1, four, a.re(), 3, thirds));
+        assertSame(input, (k, a) -> k.filter(other.re(), 1, more, a.re(), 3, thirds));
+        var pairs = new Runs(2, n / 4, n / 2 + 5, n / 2 + 7);
+        assertSame(input, (k, a) -> k.deinterleave(other.re(), 3, a.re(), 1, n / 4 + 4, pairs));
+        assertSame(input, (k, a) -> k.interleave(other.re(), 1, n / 4 + 4, a.re(), 3, pairs));
         assertThat(vector.dot(input.re(), 2, other.im(), 5, n))
                 .isCloseTo(scalar.dot(input.re(), 2, other.im(), 5, n), within(1e-6 * n));
     }

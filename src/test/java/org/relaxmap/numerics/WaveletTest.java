@@ -9,27 +9,34 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WaveletTest {
-    private static final List<Box> BOXES =
-            List.of(new Box(4, 6, 40), new Box(5, 7, 35), new Box(9, 38, 1), new Box(1, 3, 2), new Box(1, 1, 1));
+    private static final List<Box> BOXES = List.of(
+            new Box(4, 6, 40),
+            new Box(5, 7, 35),
+            new Box(9, 38, 1),
+            new Box(1, 3, 2),
+            new Box(1, 1, 1),
+            new Box(91, 3, 4));
 
     static IntStream orders() {
         return IntStream.rangeClosed(1, 10);
     }
 
     private static float[] forward(Wavelet wavelet, float[] image) {
-        float[] coefficients = new float[image.length];
-        wavelet.forward(image, coefficients, wavelet.newScratch());
+        float[] coefficients = image.clone();
+        wavelet.forward(coefficients, wavelet.newScratch());
         return coefficients;
     }
 
     private static float[] inverse(Wavelet wavelet, float[] coefficients) {
-        float[] image = new float[coefficients.length];
-        wavelet.inverse(coefficients.clone(), image, wavelet.newScratch());
+        float[] image = coefficients.clone();
+        wavelet.inverse(image, wavelet.newScratch());
         return image;
     }
 
@@ -75,7 +82,7 @@ class WaveletTest {
     }
 
     @Test
-    void aConstantLiesInTheSmoothestBandAndTheBandsTileTheArray() {
+    void aConstantLiesInTheSmoothestBand() {
         var box = new Box(8, 12, 16);
         var wavelet = new Wavelet(Kernels.best(), box, 3, 2, 0);
         float[] ones = new float[box.size()];
@@ -83,12 +90,59 @@ class WaveletTest {
         float[] expected = new float[box.size()];
         Box smooth = wavelet.smoothestBand().size();
         for (int i = 0; i < smooth.size(); i++) {
-            expected[box.index(i / smooth.planeSize(), i / smooth.nz() % smooth.ny(), i % smooth.nz())] = 8;
+            expected[
+                    wavelet.smoothestBand()
+                            .index(i / smooth.planeSize(), i / smooth.nz() % smooth.ny(), i % smooth.nz())] = 8;
         }
         assertClose(forward(wavelet, ones), expected);
-        assertThat(wavelet.detailBands().stream()
-                        .mapToInt(band -> band.size().size())
-                        .sum())
-                .isEqualTo(box.size() - smooth.size());
+    }
+
+    @Test
+    void theBandsTileTheArray() {
+        for (Box box : BOXES) {
+            var wavelet = new Wavelet(Kernels.best(), box, 2, 3, 0);
+            int[] indices = Stream.concat(Stream.of(wavelet.smoothestBand()), wavelet.detailBands().stream())
+                    .flatMapToInt(band -> {
+                        Box size = band.size();
+                        return IntStream.range(0, size.size())
+                                .map(i -> band.index(i / size.planeSize(), i / size.nz() % size.ny(), i % size.nz()));
+                    })
+                    .sorted()
+                    .toArray();
+            assertThat(indices).isEqualTo(IntStream.range(0, box.size()).toArray());
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 6})
+    void skippingEmptyRowsChangesNothingButToLeaveThemEmpty(int order) {
+        var random = new Random(order);
+        var box = new Box(27, 70, 18);
+        for (int trial = 0; trial < 8; trial++) {
+            // Ragged, with empty planes, and in every second trial up to the edge, where the filters wrap around.
+            int margin = trial % 2 * 24;
+            List<RowSpan> filled = IntStream.range(0, box.nx())
+                    .mapToObj(x -> x / 7 == 1
+                            ? RowSpan.NONE
+                            : new RowSpan(margin + random.nextInt(6), 31 + random.nextInt(12)))
+                    .toList();
+            int shifts = random.nextInt(512);
+            var plain = new Wavelet(Kernels.best(), box, order, 3, shifts);
+            var skipping = new Wavelet(Kernels.best(), box, filled, order, 3, shifts);
+            float[] image = keptTo(filled, box, Samples.gaussian(random, box.size()));
+            float[] coefficients = forward(skipping, image);
+            assertClose(coefficients, forward(plain, image));
+            for (int i = 0; i < coefficients.length; i++) {
+                coefficients[i] *= random.nextFloat();
+            }
+            assertClose(inverse(skipping, coefficients), keptTo(filled, box, inverse(plain, coefficients)));
+        }
+    }
+
+    private static float[] keptTo(List<RowSpan> filled, Box box, float[] image) {
+        for (int i = 0; i < image.length; i++) {
+            image[i] = filled.get(i / box.planeSize()).contains(i / box.nz() % box.ny()) ? image[i] : 0;
+        }
+        return image;
     }
 }

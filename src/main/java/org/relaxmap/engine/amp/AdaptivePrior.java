@@ -55,9 +55,8 @@ final class AdaptivePrior implements WaveletPrior {
     }
 
     private void shrink(Map<Box, LocalLaplace> bySize, float[] coefficients, float overall, float variance) {
-        Wavelet transform = wavelet.real();
-        for (Wavelet.Band band : transform.detailBands()) {
-            bySize.computeIfAbsent(band.size(), size -> new LocalLaplace(compute.kernels(), transform.box(), size))
+        for (Wavelet.Band band : wavelet.real().detailBands()) {
+            bySize.computeIfAbsent(band.size(), size -> new LocalLaplace(compute.kernels(), size))
                     .shrink(coefficients, band, overall, variance);
         }
     }

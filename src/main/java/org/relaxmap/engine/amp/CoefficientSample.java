@@ -45,7 +45,7 @@ record CoefficientSample(int[] indices, double[] weights) {
                 int x = i / band.size().planeSize();
                 int y = i / band.size().nz() % band.size().ny();
                 int z = i % band.size().nz();
-                int index = box.index(band.x() + x, band.y() + y, band.z() + z);
+                int index = band.index(x, y, z);
                 double turns = index * GOLDEN_RATIO;
                 int voxel = box.index(over(x, band, box.nx()), over(y, band, box.ny()), over(z, band, box.nz()));
                 if (index != always && turns - Math.floor(turns) < share && support.test(voxel)) {

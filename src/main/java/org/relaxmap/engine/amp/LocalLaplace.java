@@ -23,7 +23,6 @@ final class LocalLaplace {
     /** The rate is this over the mean magnitude. With 1, the most likely value, faint detail is lost. */
     private static final float RATE = 0.7f;
 
-    private final Box box;
     private final Box size;
     private final GaussianBlur blur;
 
@@ -34,9 +33,7 @@ final class LocalLaplace {
     private final float[] magnitudes;
     private final float[] sums;
 
-    /** {@code box} is that of all coefficients. */
-    LocalLaplace(Kernels kernels, Box box, Box size) {
-        this.box = box;
+    LocalLaplace(Kernels kernels, Box size) {
         this.size = size;
         blur = new GaussianBlur(kernels, size, SIGMA, SIGMA, SIGMA);
         values = new float[size.size()];
@@ -54,7 +51,7 @@ final class LocalLaplace {
     void shrink(float[] coefficients, Wavelet.Band band, float overall, float variance) {
         for (int x = 0; x < size.nx(); x++) {
             for (int y = 0; y < size.ny(); y++) {
-                System.arraycopy(coefficients, row(band, x, y), values, size.index(x, y, 0), size.nz());
+                System.arraycopy(coefficients, band.index(x, y, 0), values, size.index(x, y, 0), size.nz());
             }
         }
         for (int i = 0; i < values.length; i++) {
@@ -65,13 +62,9 @@ final class LocalLaplace {
                 OVERALL_SHARE * overall + Float.MIN_NORMAL, RATE * variance, NOISE_FLOOR * (float) Math.sqrt(variance));
         for (int x = 0; x < size.nx(); x++) {
             for (int y = 0; y < size.ny(); y++) {
-                System.arraycopy(values, size.index(x, y, 0), coefficients, row(band, x, y), size.nz());
+                System.arraycopy(values, size.index(x, y, 0), coefficients, band.index(x, y, 0), size.nz());
             }
         }
-    }
-
-    private int row(Wavelet.Band band, int x, int y) {
-        return box.index(band.x() + x, band.y() + y, band.z());
     }
 
     /** The threshold is the rate times the variance. */

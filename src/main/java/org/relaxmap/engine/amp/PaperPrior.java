@@ -34,12 +34,12 @@ final class PaperPrior implements WaveletPrior {
     public double denoise(Images images, double variance) {
         double[] active = new double[images.count()];
         compute.parallel().forEach(images.count(), (worker, c) -> {
-            ComplexArray coefficients = wavelet.spare(worker);
-            wavelet.forward(worker, images.get(c), coefficients);
+            ComplexArray coefficients = images.get(c);
+            wavelet.forward(worker, coefficients);
             lambda[c] = rate(lambda[c] > 0 ? lambda[c] : firstRate(coefficients), coefficients, variance);
             float threshold = (float) (lambda[c] * variance);
             active[c] = compute.kernels().softThreshold(coefficients, threshold, 0, coefficients.re().length);
-            wavelet.inverse(worker, coefficients, images.get(c));
+            wavelet.inverse(worker, coefficients);
         });
         return Math.min(1, Arrays.stream(active).average().orElseThrow() / supportVoxels);
     }

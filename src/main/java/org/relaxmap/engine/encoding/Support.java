@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.CoilPlane;
+import org.relaxmap.numerics.RowSpan;
 
 /** The voxels that the coils see. Images are zero everywhere else. */
 public final class Support {
@@ -50,16 +51,18 @@ public final class Support {
     }
 
     private Rows findRows(int x, int packedAt) {
-        CoilPlane plane = planes.get(x);
-        int first = 0;
-        int end = box.ny();
-        while (first < end && plane.end(first) <= plane.start(first)) {
-            first++;
-        }
-        while (first < end && plane.end(end - 1) <= plane.start(end - 1)) {
-            end--;
-        }
-        return new Rows(x * box.planeSize() + first * box.nz(), first * box.nz(), packedAt, (end - first) * box.nz());
+        RowSpan span = span(planes.get(x));
+        int first = span.first() * box.nz();
+        return new Rows(x * box.planeSize() + first, first, packedAt, span.count() * box.nz());
+    }
+
+    private static RowSpan span(CoilPlane plane) {
+        return RowSpan.around(plane.rows(), plane::sees);
+    }
+
+    /** The {@link #rows} of every plane, by their y. */
+    public List<RowSpan> spans() {
+        return planes.stream().map(Support::span).toList();
     }
 
     public long voxels() {

@@ -37,7 +37,8 @@ final class SparseMaps {
 
     private void analyse(float[][] maps, float[] coefficients, int power) {
         compute.parallel().forEach(maps.length, (worker, k) -> {
-            wavelet.forward(maps[k], space[k], scratch.get(worker));
+            System.arraycopy(maps[k], 0, space[k], 0, size);
+            wavelet.forward(space[k], scratch.get(worker));
             float scale = (float) Math.pow(typical[k], power);
             compute.kernels().combine(scale, space[k], 0, 0, space[k], 0, coefficients, k * size, size);
         });
@@ -45,9 +46,8 @@ final class SparseMaps {
 
     void toMaps(float[] coefficients, float[][] maps) {
         compute.parallel().forEach(maps.length, (worker, k) -> {
-            compute.kernels()
-                    .combine((float) typical[k], coefficients, k * size, 0, coefficients, 0, space[k], 0, size);
-            wavelet.inverse(space[k], maps[k], scratch.get(worker));
+            compute.kernels().combine((float) typical[k], coefficients, k * size, 0, coefficients, 0, maps[k], 0, size);
+            wavelet.inverse(maps[k], scratch.get(worker));
         });
     }
 

@@ -41,26 +41,24 @@ final class BandCoverage {
                 (_, x, plane) -> problem.compute()
                         .kernels()
                         .combine(1, mean, x * size, 1f / same.count(), plane.re(), 0, mean, x * size, size));
-        float[] sent = probe.im();
-        float[] returned = signs;
         Wavelet.Scratch scratch = wavelet.newScratch();
-        wavelet.forward(signs, sent, scratch);
-        wavelet.forward(mean, returned, scratch);
+        wavelet.forward(signs, scratch);
+        wavelet.forward(mean, scratch);
         List<Wavelet.Band> bands = wavelet.detailBands();
         return bands.stream()
                 .mapToDouble(band -> {
-                    double whole = dot(problem, wavelet.box(), band, sent, sent);
-                    double kept = dot(problem, wavelet.box(), band, sent, returned);
+                    double whole = dot(problem, band, signs, signs);
+                    double kept = dot(problem, band, signs, mean);
                     return whole > 0 ? Math.clamp(kept / whole, LEAST, 1) : 1;
                 })
                 .toArray();
     }
 
-    private static double dot(Problem problem, Box box, Wavelet.Band band, float[] a, float[] b) {
+    private static double dot(Problem problem, Wavelet.Band band, float[] a, float[] b) {
         double sum = 0;
         for (int x = 0; x < band.size().nx(); x++) {
             for (int y = 0; y < band.size().ny(); y++) {
-                int at = box.index(band.x() + x, band.y() + y, band.z());
+                int at = band.index(x, y, 0);
                 sum += problem.compute().kernels().dot(a, at, b, at, band.size().nz());
             }
         }

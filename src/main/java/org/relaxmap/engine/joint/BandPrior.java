@@ -21,7 +21,6 @@ final class BandPrior {
     private static final int SAMPLES_PER_CONTRAST = 2;
 
     private final Compute compute;
-    private final Box box;
     private final Box block;
     private final List<Wavelet.Band> bands;
     private final double[] coverage;
@@ -34,10 +33,9 @@ final class BandPrior {
     BandPrior(Compute compute, Wavelet wavelet, double[] coverage, int contrasts) {
         this.compute = compute;
         this.coverage = coverage;
-        box = wavelet.box();
         bands = wavelet.detailBands();
         int edge = SAMPLES_PER_CONTRAST * contrasts <= Math.powExact(SMALL_EDGE, 3) ? SMALL_EDGE : EDGE;
-        block = box.nx() == 1 ? new Box(1, EDGE_2D, EDGE_2D) : new Box(edge, edge, edge);
+        block = wavelet.box().nx() == 1 ? new Box(1, EDGE_2D, EDGE_2D) : new Box(edge, edge, edge);
         filters = compute.perWorker(() -> new BlockFilter(compute.kernels(), 2, contrasts, block.size()));
     }
 
@@ -87,10 +85,7 @@ final class BandPrior {
         int count = 0;
         for (int x = layer.x; x < Math.min(layer.x + block.nx(), size.nx()); x++) {
             for (int y = firstY; y < Math.min(firstY + block.ny(), size.ny()); y++) {
-                int row = box.index(
-                        band.x() + wrap(x + layer.offsetX, size.nx()),
-                        band.y() + wrap(y + layer.offsetY, size.ny()),
-                        band.z());
+                int row = band.index(wrap(x + layer.offsetX, size.nx()), wrap(y + layer.offsetY, size.ny()), 0);
                 for (int z = firstZ; z < Math.min(firstZ + block.nz(), size.nz()); z++) {
                     indices[count++] = row + wrap(z + layer.offsetZ, size.nz());
                 }

@@ -13,7 +13,6 @@ import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.engine.solver.Solution;
 import org.relaxmap.engine.solver.Solver;
 import org.relaxmap.engine.solver.Tolerance;
-import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.Kernels;
 
 /** Minimises ‖y − A Hᵀv‖² / 2 + κ‖v‖₁ for each image by FISTA, with κ in noise standard deviations. */
@@ -40,6 +39,7 @@ public record L1(
         var wavelet = new ImageWavelet(problem, waveletOrder);
         var momentum = new Momentum();
         int size = encoding.box().size();
+        List<float[]> steps = problem.compute().perWorker(() -> new float[size]);
         int limit = maxIterations == null ? MAX_ITERATIONS : maxIterations;
         boolean converged = false;
         for (int i = 1; i <= limit && !converged; i++) {
@@ -48,12 +48,11 @@ public record L1(
             double weight = momentum.next();
             var change = new Change(kernels, x.count());
             problem.compute().parallel().forEach(x.count(), (worker, c) -> {
-                ComplexArray coefficients = wavelet.spare(worker);
-                wavelet.forward(worker, ahead.get(c), coefficients);
-                kernels.softThreshold(coefficients, kappa, 0, size);
-                wavelet.inverse(worker, coefficients, ahead.get(c));
+                wavelet.forward(worker, ahead.get(c));
+                kernels.softThreshold(ahead.get(c), kappa, 0, size);
+                wavelet.inverse(worker, ahead.get(c));
                 for (int part = 2 * c; part < 2 * c + 2; part++) {
-                    float[] step = coefficients.re();
+                    float[] step = steps.get(worker);
                     kernels.combine(1, ahead.part(part), 0, -1, x.part(part), 0, step, 0, size);
                     change.add(c, step, 0, ahead.part(part), 0, size);
                     Momentum.extrapolate(kernels, weight, ahead.part(part), 0, x.part(part), 0, size);

@@ -6,7 +6,7 @@ import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.Wavelet;
 
-/** The paper's transform H of complex images, db6 in four levels, with scratch space for each worker. */
+/** The paper's transform H of complex images, db6 in four levels, in place and with scratch space for each worker. */
 public final class ImageWavelet {
     private static final int ORDER = 6;
     private static final int LEVELS = 4;
@@ -14,14 +14,11 @@ public final class ImageWavelet {
     private final Wavelet wavelet;
     private final Support support;
     private final List<Wavelet.Scratch> scratch;
-    private final List<ComplexArray> spare;
 
     public ImageWavelet(Problem problem, @Nullable Integer order) {
         wavelet = of(problem, order);
         support = problem.encoding().support();
         scratch = problem.compute().perWorker(wavelet::newScratch);
-        spare = problem.compute()
-                .perWorker(() -> ComplexArray.zeros(wavelet.box().size()));
     }
 
     public static Wavelet of(Problem problem, @Nullable Integer order) {
@@ -33,21 +30,16 @@ public final class ImageWavelet {
         return wavelet;
     }
 
-    /** An image's worth of space that belongs to this worker. */
-    public ComplexArray spare(int worker) {
-        return spare.get(worker);
+    public void forward(int worker, ComplexArray image) {
+        wavelet.forward(image.re(), scratch.get(worker));
+        wavelet.forward(image.im(), scratch.get(worker));
     }
 
-    public void forward(int worker, ComplexArray image, ComplexArray coefficients) {
-        wavelet.forward(image.re(), coefficients.re(), scratch.get(worker));
-        wavelet.forward(image.im(), coefficients.im(), scratch.get(worker));
-    }
-
-    /** Overwrites the coefficients, and leaves the image zero outside the support. */
-    public void inverse(int worker, ComplexArray coefficients, ComplexArray image) {
+    /** Leaves the image zero outside the support. */
+    public void inverse(int worker, ComplexArray coefficients) {
         for (int part = 0; part < 2; part++) {
-            wavelet.inverse(coefficients.part(part), image.part(part), scratch.get(worker));
-            support.clearOutside(image.part(part));
+            wavelet.inverse(coefficients.part(part), scratch.get(worker));
+            support.clearOutside(coefficients.part(part));
         }
     }
 }

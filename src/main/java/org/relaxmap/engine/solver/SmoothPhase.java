@@ -1,6 +1,5 @@
 package org.relaxmap.engine.solver;
 
-import java.util.Arrays;
 import java.util.List;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Support;
@@ -57,16 +56,11 @@ final class SmoothPhase {
         }
     }
 
-    /** Multiplies by the phase, or divides by it if {@code sign} is −1. The target is zero outside the support. */
-    void turn(int contrast, float sign, ComplexArray source, ComplexArray target) {
-        for (int x = 0; x < box.nx(); x++) {
-            Support.Rows rows = support.rows(x);
+    /** Multiplies the support's rows by the phase, or divides them by it if {@code sign} is −1. */
+    void turn(int contrast, float sign, ComplexArray image) {
+        for (Support.Rows rows : support.rows()) {
             int end = rows.at() + rows.length();
-            compute.kernels().turn(packed.get(contrast), rows.packedAt(), sign, source, target, rows.at(), end);
-            for (int part = 0; part < 2; part++) {
-                Arrays.fill(target.part(part), x * box.planeSize(), rows.at(), 0);
-                Arrays.fill(target.part(part), end, (x + 1) * box.planeSize(), 0);
-            }
+            compute.kernels().turn(packed.get(contrast), rows.packedAt(), sign, image, rows.at(), end);
         }
     }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.Wavelet;
@@ -26,6 +27,7 @@ public final class SpinningWavelet {
 
     private final Compute compute;
     private final Box box;
+    private final Support support;
     private final int order;
     private final SplittableRandom random = new SplittableRandom(1);
     private final SmoothPhase phase;
@@ -38,6 +40,7 @@ public final class SpinningWavelet {
     public SpinningWavelet(Problem problem, int order) {
         compute = problem.compute();
         box = problem.encoding().box();
+        support = problem.encoding().support();
         this.order = order;
         phase = new SmoothPhase(problem);
         wavelet = shifted(0);
@@ -46,7 +49,7 @@ public final class SpinningWavelet {
     }
 
     private Wavelet shifted(int shifts) {
-        return new Wavelet(compute.kernels(), box, order, LEVELS, shifts);
+        return new Wavelet(compute.kernels(), box, support.spans(), order, LEVELS, shifts);
     }
 
     /** The transform of a real array at the present shift. Its bands are the same at every shift. */
@@ -70,9 +73,9 @@ public final class SpinningWavelet {
             if (newPhase) {
                 phase.learn(worker, c, image, spare(worker));
             }
-            phase.turn(c, -1, image, spare(worker));
+            phase.turn(c, -1, image);
             for (int part = 0; part < 2; part++) {
-                wavelet.forward(spare(worker).part(part), image.part(part), scratch.get(worker));
+                wavelet.forward(image.part(part), scratch.get(worker));
             }
         });
     }
@@ -81,9 +84,13 @@ public final class SpinningWavelet {
     public void inverse(Images coefficients) {
         compute.parallel().forEach(coefficients.count(), (worker, c) -> {
             for (int part = 0; part < 2; part++) {
-                wavelet.inverse(coefficients.get(c).part(part), spare(worker).part(part), scratch.get(worker));
+                wavelet.inverse(coefficients.get(c).part(part), scratch.get(worker));
+                // The transform of a 2-D image spills into the air, which the phase alone would not clear.
+                if (box.nz() == 1) {
+                    support.clearOutside(coefficients.get(c).part(part));
+                }
             }
-            phase.turn(c, 1, spare(worker), coefficients.get(c));
+            phase.turn(c, 1, coefficients.get(c));
         });
     }
 }

@@ -36,8 +36,8 @@ class CoefficientSampleTest {
         for (int i = 0; i < image.length; i++) {
             image[i] = (float) (random.nextGaussian() + (i / BOX.planeSize() % 37 < 20 ? 60 : 0));
         }
-        float[] coefficients = new float[BOX.size()];
-        WAVELET.forward(image, coefficients, WAVELET.newScratch());
+        float[] coefficients = image.clone();
+        WAVELET.forward(coefficients, WAVELET.newScratch());
         var sample = CoefficientSample.of(WAVELET, _ -> true, BOX.size());
         double sampled = IntStream.range(0, sample.indices().length)
                 .mapToDouble(i -> sample.weights()[i] * Math.abs(coefficients[sample.indices()[i]]))
