@@ -8,8 +8,6 @@ import java.util.Arrays;
  * own. A block's result does not depend on the others in its batch. For one thread.
  */
 public final class BlockFilter {
-    private static final int SWEEPS = 3;
-
     /** A sample's scale is drawn towards 1 as if this many more channels had shown the block's mean energy. */
     private static final float PRIOR_CHANNELS = 4;
 
@@ -18,8 +16,7 @@ public final class BlockFilter {
     private final int channels;
     private final LaneMatrix[] groups;
     private final LaneMatrix components;
-    private final LaneMatrix covariance;
-    private final LaneMatrix vectors;
+    private final LaneEigen eigen;
     private final float[] scales;
     private final float[] perLane;
     private final int[] sizes;
@@ -38,8 +35,7 @@ public final class BlockFilter {
         groups = new LaneMatrix[groupCount];
         Arrays.setAll(groups, _ -> samples(blockSize));
         components = samples(blockSize);
-        covariance = LaneMatrix.zeros(channels, channels, 0, lanes);
-        vectors = LaneMatrix.zeros(channels, channels, 0, lanes);
+        eigen = new LaneEigen(kernels, channels);
         scales = new float[blockSize * lanes];
         perLane = new float[lanes];
         sizes = new int[lanes];
@@ -74,9 +70,10 @@ public final class BlockFilter {
             gather(values[g], groups[g]);
         }
         estimateScales();
+        LaneMatrix covariance = eigen.matrix();
         for (int g = 0; g < groups.length; g++) {
             kernels.multiply(groups[g], groups[g].transposed(), covariance);
-            diagonalise();
+            LaneMatrix vectors = eigen.solve();
             kernels.multiply(vectors, groups[g], components);
             for (int k = 0; k < channels; k++) {
                 for (int lane = 0; lane < queuedBlocks; lane++) {
@@ -107,20 +104,6 @@ public final class BlockFilter {
             }
             for (int i = lane; i < scales.length; i += lanes) {
                 scales[i] = 1 - trust + trust * sizes[lane] * (scales[i] / total);
-            }
-        }
-    }
-
-    private void diagonalise() {
-        vectors.clear();
-        for (int k = 0; k < channels; k++) {
-            Arrays.fill(vectors.data(), vectors.index(k, k), vectors.index(k, k) + lanes, 1);
-        }
-        for (int sweep = 0; sweep < SWEEPS; sweep++) {
-            for (int p = 0; p < channels; p++) {
-                for (int q = p + 1; q < channels; q++) {
-                    kernels.rotate(covariance, vectors, p, q);
-                }
             }
         }
     }

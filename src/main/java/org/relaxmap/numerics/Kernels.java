@@ -82,10 +82,11 @@ public abstract class Kernels {
     abstract void multiply(LaneMatrix a, LaneMatrix b, LaneMatrix c);
 
     /**
-     * In every lane, the Jacobi rotation that zeroes entry (p, q) of a symmetric matrix, applied also to the rows of
-     * {@code basis}. The two have the same layout, with no gaps.
+     * In every lane, a round of the Jacobi rotations that each zero an entry (p, q) of a symmetric matrix, applied also to
+     * the rows of {@code basis}, whose columns come in fours. Only the upper triangle is kept up. Overwrites a vector of
+     * {@code turns} for each row.
      */
-    abstract void rotate(LaneMatrix symmetric, LaneMatrix basis, int p, int q);
+    abstract void rotate(LaneMatrix symmetric, LaneMatrix basis, JacobiRound round, float[] turns);
 
     /** Adds to each of {@code sums} the square of a value from {@code at} onwards. */
     public abstract void addSquares(float[] values, int at, float[] sums);

@@ -18,6 +18,16 @@ record LaneMatrix(float[] data, int offset, int rows, int columns, int rowStride
         return offset + row * rowStride + column * columnStride;
     }
 
+    /** Where the upper triangle of a symmetric matrix holds an entry. */
+    int upper(int row, int column) {
+        return index(Math.min(row, column), Math.max(row, column));
+    }
+
+    /** The first n rows and columns. */
+    LaneMatrix corner(int n) {
+        return new LaneMatrix(data, offset, n, n, rowStride, columnStride);
+    }
+
     LaneMatrix transposed() {
         return new LaneMatrix(data, offset, columns, rows, columnStride, rowStride);
     }

@@ -187,7 +187,13 @@ final class ScalarKernels extends Kernels {
     }
 
     @Override
-    void rotate(LaneMatrix symmetric, LaneMatrix basis, int p, int q) {
+    void rotate(LaneMatrix symmetric, LaneMatrix basis, JacobiRound round, float[] turns) {
+        for (int i = 0; i < round.rows().length; i += 2) {
+            rotate(symmetric, basis, round.rows()[i], round.rows()[i + 1]);
+        }
+    }
+
+    private static void rotate(LaneMatrix symmetric, LaneMatrix basis, int p, int q) {
         float[] matrix = symmetric.data();
         float pp = matrix[symmetric.index(p, p)];
         float qq = matrix[symmetric.index(q, q)];
@@ -198,24 +204,21 @@ final class ScalarKernels extends Kernels {
         float ratio = (qq - pp) / (2 * pq);
         float tan = (ratio < 0 ? -1 : 1) / (Math.abs(ratio) + (float) Math.sqrt(ratio * ratio + 1));
         float cos = 1 / (float) Math.sqrt(tan * tan + 1);
-        rotateRows(symmetric, p, q, cos, tan * cos);
-        rotateRows(basis, p, q, cos, tan * cos);
         for (int k = 0; k < symmetric.rows(); k++) {
-            matrix[symmetric.index(k, p)] = matrix[symmetric.index(p, k)];
-            matrix[symmetric.index(k, q)] = matrix[symmetric.index(q, k)];
+            rotatePair(basis.data(), basis.index(p, k), basis.index(q, k), cos, tan * cos);
+            if (k != p && k != q) {
+                rotatePair(matrix, symmetric.upper(p, k), symmetric.upper(q, k), cos, tan * cos);
+            }
         }
         matrix[symmetric.index(p, p)] = pp - tan * pq;
         matrix[symmetric.index(q, q)] = qq + tan * pq;
         matrix[symmetric.index(p, q)] = 0;
-        matrix[symmetric.index(q, p)] = 0;
     }
 
-    private static void rotateRows(LaneMatrix rows, int p, int q, float cos, float sin) {
-        for (int k = 0; k < rows.columns(); k++) {
-            float u = rows.data()[rows.index(p, k)];
-            float v = rows.data()[rows.index(q, k)];
-            rows.data()[rows.index(p, k)] = cos * u - sin * v;
-            rows.data()[rows.index(q, k)] = sin * u + cos * v;
-        }
+    private static void rotatePair(float[] values, int first, int second, float cos, float sin) {
+        float u = values[first];
+        float v = values[second];
+        values[first] = cos * u - sin * v;
+        values[second] = sin * u + cos * v;
     }
 }

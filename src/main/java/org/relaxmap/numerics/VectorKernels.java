@@ -231,47 +231,9 @@ final class VectorKernels extends Kernels {
     }
 
     @Override
-    void rotate(LaneMatrix symmetric, LaneMatrix basis, int p, int q) {
-        float[] matrix = symmetric.data();
-        float[] vectors = basis.data();
-        int n = symmetric.rows();
-        int rowP = symmetric.index(p, 0);
-        int rowQ = symmetric.index(q, 0);
-        FloatVector pp = fromArray(F, matrix, rowP + p * LANES);
-        FloatVector qq = fromArray(F, matrix, rowQ + q * LANES);
-        FloatVector pq = fromArray(F, matrix, rowP + q * LANES);
-        VectorMask<Float> active =
-                pq.abs().compare(VectorOperators.GT, pp.add(qq).abs().mul(ScalarKernels.NEGLIGIBLE));
-        if (!active.anyTrue()) {
-            return;
-        }
-        FloatVector one = broadcast(F, 1f);
-        FloatVector ratio = qq.sub(pp).div(pq.add(pq));
-        FloatVector root = ratio.fma(ratio, one).sqrt();
-        FloatVector tan = zero(F).blend(one.div(ratio.add(root.blend(root.neg(), ratio.lt(0f)))), active);
-        FloatVector cos = one.div(tan.fma(tan, one).sqrt());
-        FloatVector sin = tan.mul(cos);
-        FloatVector minusSin = sin.neg();
-        for (int k = 0; k < n; k++) {
-            int at = k * LANES;
-            FloatVector u = fromArray(F, vectors, rowP + at);
-            FloatVector v = fromArray(F, vectors, rowQ + at);
-            u.fma(cos, v.mul(minusSin)).intoArray(vectors, rowP + at);
-            v.fma(cos, u.mul(sin)).intoArray(vectors, rowQ + at);
-            u = fromArray(F, matrix, rowP + at);
-            v = fromArray(F, matrix, rowQ + at);
-            FloatVector newP = u.fma(cos, v.mul(minusSin));
-            FloatVector newQ = v.fma(cos, u.mul(sin));
-            newP.intoArray(matrix, rowP + at);
-            newQ.intoArray(matrix, rowQ + at);
-            newP.intoArray(matrix, symmetric.index(k, p));
-            newQ.intoArray(matrix, symmetric.index(k, q));
-        }
-        FloatVector shift = tan.mul(pq);
-        pp.sub(shift).intoArray(matrix, rowP + p * LANES);
-        qq.add(shift).intoArray(matrix, rowQ + q * LANES);
-        FloatVector left = pq.blend(0f, active);
-        left.intoArray(matrix, rowP + q * LANES);
-        left.intoArray(matrix, rowQ + p * LANES);
+    void rotate(LaneMatrix symmetric, LaneMatrix basis, JacobiRound round, float[] turns) {
+        VectorRotations.turnDiagonal(symmetric, round.rows(), turns);
+        VectorRotations.turnBlocks(symmetric.data(), round, turns);
+        VectorRotations.turnRows(basis, round.rows(), turns);
     }
 }
