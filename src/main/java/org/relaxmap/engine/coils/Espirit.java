@@ -34,9 +34,12 @@ final class Espirit {
     private final int coils;
     private final int kernelY;
     private final int kernelZ;
+    private final PatchGram gram;
     private final SignalSubspace subspace;
-    private final ComplexMatrix strips;
-    private final ComplexMatrix projector;
+
+    /** One tap's rows of the projector onto the signal. */
+    private final ComplexMatrix projection;
+
     private final PixelEigenvectors pixels;
     private final Outline outline;
 
@@ -58,9 +61,9 @@ final class Espirit {
         kernelY = kernel(centre.height());
         kernelZ = kernel(centre.width());
         int columns = kernelY * kernelZ * coils;
-        subspace = new SignalSubspace(kernels, kernelZ * coils, kernelY, 2 * kernelY * kernelZ + SPARE_RANK);
-        strips = ComplexMatrix.zeros(mostBlocks * centre.height() * (centre.width() - kernelZ + 1), kernelZ * coils);
-        projector = ComplexMatrix.zeros(columns, columns);
+        gram = new PatchGram(kernels, centre, kernelY, kernelZ, coils, mostBlocks);
+        subspace = new SignalSubspace(kernels, columns, 2 * kernelY * kernelZ + SPARE_RANK);
+        projection = ComplexMatrix.zeros(coils, columns);
         pixels = new PixelEigenvectors(kernels, centre, ny, nz, kernelY, kernelZ, coils);
         outline = new Outline(ny, nz, kernelY, kernelZ);
         maps = newMaps();
@@ -88,15 +91,14 @@ final class Espirit {
      * @return whether anything lies above the noise; if not, no set may be asked for
      */
     boolean learn(List<ComplexMatrix> blocks, ComplexMatrix phaseReference, double noiseVariance) {
-        ComplexMatrix cut = cutStrips(blocks);
-        double noiseEdge = Math.pow(Math.sqrt(blocks.size() * patchesIn(centre)) + Math.sqrt(projector.rows()), 2);
-        ComplexMatrix basis = subspace.of(cut, cut.rows() / centre.height(), noiseVariance * noiseEdge, SIGNAL_SHARE);
+        double noiseEdge = Math.pow(Math.sqrt(blocks.size() * patchesIn(centre)) + Math.sqrt(projection.columns()), 2);
+        ComplexMatrix basis = subspace.of(gram.of(blocks), noiseVariance * noiseEdge, SIGNAL_SHARE);
         if (basis.rows() == 0) {
             return false;
         }
-        sumDiagonals(projector.setAdjointProduct(kernels, basis, basis));
+        sumDiagonals(basis);
         taper(phaseReference);
-        Arrays.setAll(brightness, pixels::brightness);
+        Arrays.setAll(brightness, pixels::learnReference);
         return true;
     }
 
@@ -179,47 +181,47 @@ final class Espirit {
         return plane;
     }
 
-    /** A strip is one ky of a patch. They are ordered by ky. */
-    private ComplexMatrix cutStrips(List<ComplexMatrix> blocks) {
-        int row = 0;
-        for (int ky = 0; ky < centre.height(); ky++) {
-            for (ComplexMatrix block : blocks) {
-                for (int kz = 0; kz <= centre.width() - kernelZ; kz++, row++) {
-                    for (int tap = 0; tap < kernelZ; tap++) {
-                        copy(block, ky * centre.width() + kz + tap, strips, row, tap * coils);
-                    }
-                }
-            }
-        }
-        return strips.rows(0, row);
-    }
-
-    private void copy(ComplexMatrix source, int sourceRow, ComplexMatrix target, int row, int column) {
-        int from = source.index(sourceRow, 0);
-        int to = target.index(row, column);
-        System.arraycopy(source.data(), from, target.data(), to, coils);
-        System.arraycopy(source.data(), from + source.toImaginary(), target.data(), to + target.toImaginary(), coils);
-    }
-
-    /** Projecting every patch and averaging is a convolution, so in the image it is a matrix at each pixel. */
-    private void sumDiagonals(ComplexMatrix projection) {
+    /**
+     * Projecting every patch and averaging is a convolution, so in the image it is a matrix at each pixel. The projector
+     * is Hermitian, so the lags that point back along y are the mirror images of the others.
+     */
+    private void sumDiagonals(ComplexMatrix basis) {
         ComplexMatrix terms = pixels.matrixTerms();
-        Arrays.fill(terms.data(), 0);
+        float[] sums = terms.data();
+        Arrays.fill(sums, 0);
         int taps = kernelY * kernelZ;
         float share = 1f / taps;
         for (int out = 0; out < taps; out++) {
-            for (int in = 0; in < taps; in++) {
+            int ins = (out / kernelZ + 1) * kernelZ;
+            projection
+                    .columns(0, ins * coils)
+                    .setAdjointProduct(kernels, basis.columns(out * coils, coils), basis.columns(0, ins * coils));
+            for (int in = 0; in < ins; in++) {
                 int lagY = out / kernelZ - in / kernelZ + kernelY - 1;
                 int lagZ = out % kernelZ - in % kernelZ + kernelZ - 1;
                 for (int i = 0; i < coils; i++) {
-                    int from = projection.index(out * coils + i, in * coils);
+                    int from = projection.index(i, in * coils);
                     int to = terms.index(lagY, (lagZ * coils + i) * coils);
-                    float[] sums = terms.data();
                     kernels.combine(1, sums, to, share, projection.data(), from, sums, to, coils);
                     // Patches are rows, so it is the conjugate that acts on a column of coils.
                     to += terms.toImaginary();
                     from += projection.toImaginary();
                     kernels.combine(1, sums, to, -share, projection.data(), from, sums, to, coils);
+                }
+            }
+        }
+        for (int lagY = 0; lagY < kernelY - 1; lagY++) {
+            mirror(terms, terms.rows() - 1 - lagY, lagY);
+        }
+    }
+
+    /** Sets each matrix in one row of the terms to the adjoint of that at the opposite lag, in another. */
+    private void mirror(ComplexMatrix terms, int from, int to) {
+        for (int lagZ = 0, opposite = 2 * kernelZ - 2; opposite >= 0; lagZ++, opposite--) {
+            for (int i = 0; i < coils; i++) {
+                for (int j = 0; j < coils; j++) {
+                    int column = (opposite * coils + j) * coils + i;
+                    terms.set(to, (lagZ * coils + i) * coils + j, terms.re(from, column), -terms.im(from, column));
                 }
             }
         }

@@ -1,6 +1,8 @@
 package org.relaxmap.engine.coils;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.relaxmap.numerics.ComplexMatrix;
 import org.relaxmap.numerics.DominantVectors;
 import org.relaxmap.numerics.Kernels;
@@ -23,6 +25,7 @@ final class PixelEigenvectors {
     private final DominantVectors power;
     private final FourierSeries matrices;
     private final FourierSeries reference;
+    private final List<ComplexMatrix> references;
 
     /** The product of a unit vector with another, for each z. */
     private final ComplexMatrix coupling;
@@ -45,6 +48,9 @@ final class PixelEigenvectors {
                 centre.height(),
                 centre.width(),
                 coils);
+        references = Stream.generate(() -> ComplexMatrix.zeros(coils, batch))
+                .limit(ny)
+                .toList();
         coupling = ComplexMatrix.zeros(1, nz);
     }
 
@@ -58,16 +64,16 @@ final class PixelEigenvectors {
         return reference.coefficients();
     }
 
-    /** The low-resolution coil images of a row, until the next call of any method. */
-    ComplexMatrix reference(int y) {
+    /** Sums the reference's series on a row, before any other use of that row, and returns its root sum of squares. */
+    float[] learnReference(int y) {
         reference.selectRow(y);
-        reference.evaluate(0, power.vectors());
-        return power.vectors();
+        reference.evaluate(0, references.get(y));
+        return norms(references.get(y));
     }
 
-    /** The root sum of squares of {@link #reference}. */
-    float[] brightness(int y) {
-        return norms(reference(y));
+    /** The low-resolution coil images of a row. */
+    ComplexMatrix reference(int y) {
+        return references.get(y);
     }
 
     /** Starts from the reference, whose phase power steps keep. Returns the eigenvalues. */
@@ -76,7 +82,15 @@ final class PixelEigenvectors {
         for (int i = 0; i < coils; i++) {
             matrices.evaluate(i * coils, power.matrixRow(i));
         }
-        reference(y);
+        ComplexMatrix start = power.vectors();
+        ComplexMatrix own = reference(y);
+        for (int c = 0; c < coils; c++) {
+            for (int part = 0; part < 2; part++) {
+                int to = start.index(c, 0) + part * start.toImaginary();
+                System.arraycopy(
+                        own.data(), own.index(c, 0) + part * own.toImaginary(), start.data(), to, own.columns());
+            }
+        }
         power.iterate(POWER_STEPS - 1);
         float[] before = norms(power.vectors());
         power.iterate(1);

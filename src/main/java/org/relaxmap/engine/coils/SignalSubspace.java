@@ -1,43 +1,31 @@
 package org.relaxmap.engine.coils;
 
 import java.util.Arrays;
-import java.util.function.IntFunction;
 import org.relaxmap.numerics.ComplexMatrix;
 import org.relaxmap.numerics.HermitianEigen;
 import org.relaxmap.numerics.Kernels;
 
 /**
  * The leading eigenvectors of CᴴC for a calibration matrix C. The signal fills few of its dimensions, so a pivoted
- * Cholesky factor CᴴC ≈ RᴴR of low rank replaces the full decomposition. C is never formed: its column blocks are the
- * same strips, each shifted by one more line. For one thread.
+ * Cholesky factor CᴴC ≈ RᴴR of low rank replaces the full decomposition. For one thread.
  */
 final class SignalSubspace {
     /** Pivots below this share of the first are rounding error. */
     private static final double SMALLEST_PIVOT = 2e-6;
 
     private final Kernels kernels;
-    private final int shifts;
-    private final ComplexMatrix gram;
-    private final ComplexMatrix sum;
-    private final ComplexMatrix term;
     private final ComplexMatrix factor;
     private final ComplexMatrix known;
 
-    SignalSubspace(Kernels kernels, int stripWidth, int shifts, int mostRank) {
+    SignalSubspace(Kernels kernels, int columns, int mostRank) {
         this.kernels = kernels;
-        this.shifts = shifts;
-        int columns = shifts * stripWidth;
-        sum = ComplexMatrix.zeros(stripWidth, stripWidth);
-        term = ComplexMatrix.zeros(stripWidth, stripWidth);
-        gram = ComplexMatrix.zeros(columns, columns);
         factor = ComplexMatrix.zeros(Math.min(columns, mostRank), columns);
         known = ComplexMatrix.zeros(1, columns);
     }
 
     /** Orthonormal rows spanning the rows of C, for eigenvalues above both {@code floor} and a share of the largest. */
-    ComplexMatrix of(ComplexMatrix strips, int rowsPerLine, double floor, double shareOfLargest) {
-        formGram(strips, rowsPerLine);
-        int rank = factorise();
+    ComplexMatrix of(ComplexMatrix gram, double floor, double shareOfLargest) {
+        int rank = factorise(gram);
         if (rank == 0) {
             return factor.rows(0, 0);
         }
@@ -57,42 +45,8 @@ final class SignalSubspace {
                 .setAdjointProduct(kernels, eigen.scaledVectors(kept, value -> 1 / Math.sqrt(value)), rows);
     }
 
-    /**
-     * The lower blocks only, summed a line at a time so that the strips stay in the cache. Each step down a diagonal
-     * loses one line's strips and gains another's.
-     */
-    private void formGram(ComplexMatrix strips, int rowsPerLine) {
-        int lines = strips.rows() / rowsPerLine - (shifts - 1);
-        IntFunction<ComplexMatrix> line = ky -> strips.rows(ky * rowsPerLine, rowsPerLine);
-        for (int lag = 0; lag < shifts; lag++) {
-            Arrays.fill(sum.data(), 0);
-            for (int ky = 0; ky < lines; ky++) {
-                addProduct(1, line.apply(lag + ky), line.apply(ky));
-            }
-            storeSum(lag, 0);
-            for (int ky = 0; lag + ky + 1 < shifts; ky++) {
-                addProduct(-1, line.apply(lag + ky), line.apply(ky));
-                addProduct(1, line.apply(lag + ky + lines), line.apply(ky + lines));
-                storeSum(lag + ky + 1, ky + 1);
-            }
-        }
-    }
-
-    private void addProduct(float sign, ComplexMatrix left, ComplexMatrix right) {
-        term.setAdjointProduct(kernels, left, right);
-        kernels.combine(1, sum.data(), 0, sign, term.data(), 0, sum.data(), 0, sum.data().length);
-    }
-
-    private void storeSum(int blockRow, int blockColumn) {
-        int width = sum.rows();
-        for (int i = 0; i < width; i++) {
-            int to = gram.index(blockRow * width + i, blockColumn * width);
-            System.arraycopy(sum.data(), sum.index(i, 0), gram.data(), to, width);
-            System.arraycopy(sum.data(), sum.index(i, 0) + width, gram.data(), to + gram.toImaginary(), width);
-        }
-    }
-
-    private int factorise() {
+    /** Reads the lower triangle alone. */
+    private int factorise(ComplexMatrix gram) {
         int n = gram.rows();
         double[] remaining = new double[n];
         Arrays.setAll(remaining, j -> gram.re(j, j));
