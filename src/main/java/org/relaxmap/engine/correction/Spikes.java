@@ -7,6 +7,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.relaxmap.engine.encoding.Compute;
@@ -159,16 +161,9 @@ public final class Spikes {
         int ky = line / shape.nz();
         int kz = line % shape.nz();
         List<float[]> others = new ArrayList<>();
-        // The list is in order of ky, so the nearest lines lie close to this one in it.
-        int place = Arrays.binarySearch(lines, line);
-        int reach = NEAREST_LINES * shape.nz();
-        Arrays.stream(lines, Math.max(0, place - reach), Math.min(lines.length, place + reach + 1))
-                .filter(other -> other != line)
-                .boxed()
-                .sorted(Comparator.comparingInt(
-                        other -> Math.powExact(other / shape.nz() - ky, 2) + Math.powExact(other % shape.nz() - kz, 2)))
-                .limit(NEAREST_LINES)
-                .forEach(other -> others.add(energies(contrast, other, buffer)));
+        for (int other : nearest(lines, line, shape.nz())) {
+            others.add(energies(contrast, other, buffer));
+        }
         IntStream.range(0, kspace.samplings().size())
                 .filter(c -> c != contrast && kspace.samplings().get(c).has(ky, kz))
                 .boxed()
@@ -186,6 +181,31 @@ public final class Spikes {
             }
         }
         return most;
+    }
+
+    /** Of the ascending lines, those nearest to one of them; of two that are equally near, the lower. */
+    static int[] nearest(int[] lines, int line, int nz) {
+        // Each squared distance above its line, the farthest on top.
+        Queue<Long> found = new PriorityQueue<>(Comparator.reverseOrder());
+        int place = Arrays.binarySearch(lines, line);
+        for (int side = -1; side <= 1; side += 2) {
+            for (int i = place + side; i >= 0 && i < lines.length; i += side) {
+                long alongY = lines[i] / nz - line / nz;
+                long alongZ = lines[i] % nz - line % nz;
+                long farthest = found.size() < NEAREST_LINES ? Long.MAX_VALUE : found.element();
+                if (alongY * alongY << 32 > farthest) {
+                    break;
+                }
+                long entry = (alongY * alongY + alongZ * alongZ) << 32 | lines[i];
+                if (entry < farthest) {
+                    found.add(entry);
+                }
+                if (found.size() > NEAREST_LINES) {
+                    found.remove();
+                }
+            }
+        }
+        return found.stream().mapToInt(Long::intValue).toArray();
     }
 
     private long key(int contrast, int line) {

@@ -131,8 +131,16 @@ public final class ScanClock {
 
     /** How many of a contrast's lines were taken before a time. */
     public int linesBefore(int contrast, double timeSeconds) {
-        return (int) Arrays.stream(seconds[contrast])
-                .filter(time -> time < timeSeconds)
-                .count();
+        int low = 0;
+        // Not Arrays.binarySearch, which may find any of several equal times.
+        for (int high = seconds[contrast].length; low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (seconds[contrast][middle] < timeSeconds) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
     }
 }

@@ -3,7 +3,10 @@ package org.relaxmap.engine.correction;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.mri.Finding;
@@ -33,6 +36,25 @@ class SpikesTest {
         var compute = new Compute(Kernels.best(), new Parallel(1, () -> {}));
         Spikes.apply(compute, EditedKSpace.inScan(scan, List.of(spiked)), true, findings::add);
         return findings;
+    }
+
+    @Test
+    void theNearestLinesAreThoseThatSortingWouldFind() {
+        var random = new Random(1);
+        for (int trial = 0; trial < 60; trial++) {
+            int nz = 1 + trial % 12;
+            int[] lines = random.ints(1 + trial, 0, 20 * nz).distinct().sorted().toArray();
+            int line = lines[random.nextInt(lines.length)];
+            int[] expected = Arrays.stream(lines)
+                    .filter(other -> other != line)
+                    .boxed()
+                    .sorted(Comparator.comparingInt(other ->
+                            Math.powExact(other / nz - line / nz, 2) + Math.powExact(other % nz - line % nz, 2)))
+                    .limit(6)
+                    .mapToInt(Integer::intValue)
+                    .toArray();
+            assertThat(Spikes.nearest(lines, line, nz)).containsExactlyInAnyOrder(expected);
+        }
     }
 
     @Test
