@@ -9,6 +9,14 @@ import static org.relaxmap.numerics.LaneFft.centred;
 import static org.relaxmap.numerics.VectorKernels.F;
 import static org.relaxmap.numerics.VectorKernels.I;
 import static org.relaxmap.numerics.VectorKernels.LANES;
+import static org.relaxmap.numerics.VectorLanes.LANES_1;
+import static org.relaxmap.numerics.VectorLanes.LANES_2;
+import static org.relaxmap.numerics.VectorLanes.LANES_4;
+import static org.relaxmap.numerics.VectorLanes.LANES_8;
+import static org.relaxmap.numerics.VectorLanes.SWAP_1;
+import static org.relaxmap.numerics.VectorLanes.SWAP_2;
+import static org.relaxmap.numerics.VectorLanes.SWAP_4;
+import static org.relaxmap.numerics.VectorLanes.SWAP_8;
 
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
@@ -24,16 +32,6 @@ import jdk.incubator.vector.VectorShuffle;
  */
 final class VectorEncoder implements PlaneEncoder {
     private static final int LINE = Aligned.START;
-
-    // The lanes whose number has that bit, and the exchange with those that lack it.
-    private static final VectorMask<Float> LANES_1 = VectorMask.fromLong(F, 0xAAAA);
-    private static final VectorMask<Float> LANES_2 = VectorMask.fromLong(F, 0xCCCC);
-    private static final VectorMask<Float> LANES_4 = VectorMask.fromLong(F, 0xF0F0);
-    private static final VectorMask<Float> LANES_8 = VectorMask.fromLong(F, 0xFF00);
-    private static final VectorShuffle<Float> SWAP_1 = swap(1);
-    private static final VectorShuffle<Float> SWAP_2 = swap(2);
-    private static final VectorShuffle<Float> SWAP_4 = swap(4);
-    private static final VectorShuffle<Float> SWAP_8 = swap(8);
 
     private final int ny;
     private final int nz;
@@ -92,10 +90,6 @@ final class VectorEncoder implements PlaneEncoder {
 
     private int rowAt(int y) {
         return zeros + (y + 2) * rowStride;
-    }
-
-    private static VectorShuffle<Float> swap(int distance) {
-        return VectorShuffle.fromOp(F, lane -> (lane ^ distance) % LANES);
     }
 
     @Override
@@ -214,7 +208,7 @@ final class VectorEncoder implements PlaneEncoder {
         }
     }
 
-    /** The adjoint of {@link #expand}. Lanes are summed by a fixed tree, since reduceLanes promises no order. */
+    /** The adjoint of {@link #expand}. */
     private void combine(CoilPlane coils, int y, int firstCoil, ComplexArray image, int at) {
         int start = coils.start(y);
         int count = coils.end(y) - start;

@@ -5,6 +5,7 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.FloatVector.zero;
 import static org.relaxmap.numerics.VectorKernels.F;
 import static org.relaxmap.numerics.VectorKernels.LANES;
+import static org.relaxmap.numerics.VectorLanes.LANES_1;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
@@ -17,7 +18,6 @@ final class VectorFilters {
     private static final VectorShuffle<Float> LOWER_TWICE = VectorShuffle.fromOp(F, lane -> lane / 2);
     private static final VectorShuffle<Float> UPPER_TWICE = VectorShuffle.fromOp(F, lane -> (LANES + lane) / 2);
     private static final VectorMask<Float> UPPER_HALF = VectorMask.fromLong(F, -1L << (LANES / 2));
-    private static final VectorMask<Float> ODD_LANES = VectorMask.fromLong(F, 0xAAAA);
 
     private VectorFilters() {}
 
@@ -39,6 +39,31 @@ final class VectorFilters {
                 }
                 first.intoArray(target, to + i);
                 second.intoArray(target, to + j);
+            }
+        }
+    }
+
+    /** For runs of at least four vectors. Neighbouring vectors share their weights and their bounds checks. */
+    static void anyTapsOnLongRuns(float[] source, int from, Taps taps, float[] target, int to, Runs runs) {
+        int[] offsets = taps.offsets();
+        float[] weights = taps.weights();
+        int last = runs.length() - 4 * LANES;
+        for (int run = runs.count(); run > 0; run--, from += runs.sourceStride(), to += runs.targetStride()) {
+            for (int next = 0; next < runs.length(); next += 4 * LANES) {
+                int i = Math.min(next, last);
+                FloatVector sum0 = zero(F), sum1 = zero(F), sum2 = zero(F), sum3 = zero(F);
+                for (int t = 0; t < offsets.length; t++) {
+                    FloatVector weight = broadcast(F, weights[t]);
+                    int at = from + i + offsets[t];
+                    sum0 = fromArray(F, source, at).fma(weight, sum0);
+                    sum3 = fromArray(F, source, at + 3 * LANES).fma(weight, sum3);
+                    sum1 = fromArray(F, source, at + LANES).fma(weight, sum1);
+                    sum2 = fromArray(F, source, at + 2 * LANES).fma(weight, sum2);
+                }
+                sum0.intoArray(target, to + i);
+                sum3.intoArray(target, to + i + 3 * LANES);
+                sum1.intoArray(target, to + i + LANES);
+                sum2.intoArray(target, to + i + 2 * LANES);
             }
         }
     }
@@ -85,10 +110,10 @@ final class VectorFilters {
                 FloatVector evens = fromArray(F, source, even + at + i);
                 FloatVector odds = fromArray(F, source, odd + at + i);
                 evens.rearrange(LOWER_TWICE)
-                        .blend(odds.rearrange(LOWER_TWICE), ODD_LANES)
+                        .blend(odds.rearrange(LOWER_TWICE), LANES_1)
                         .intoArray(target, to + 2 * i);
                 evens.rearrange(UPPER_TWICE)
-                        .blend(odds.rearrange(UPPER_TWICE), ODD_LANES)
+                        .blend(odds.rearrange(UPPER_TWICE), LANES_1)
                         .intoArray(target, to + 2 * i + LANES);
             }
         }

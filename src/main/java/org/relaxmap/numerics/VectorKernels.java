@@ -6,6 +6,10 @@ import static jdk.incubator.vector.FloatVector.zero;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static jdk.incubator.vector.VectorOperators.LSHL;
+import static org.relaxmap.numerics.VectorLanes.SWAP_1;
+import static org.relaxmap.numerics.VectorLanes.SWAP_2;
+import static org.relaxmap.numerics.VectorLanes.SWAP_4;
+import static org.relaxmap.numerics.VectorLanes.SWAP_8;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -50,18 +54,20 @@ final class VectorKernels extends Kernels {
     public double dot(float[] a, int aAt, float[] b, int bAt, int length) {
         int whole = F.loopBound(length);
         double total = tails.dot(a, aAt + whole, b, bAt + whole, length - whole);
-        float[] lanes = new float[LANES];
         for (int start = 0; start < whole; start += DOT_RUN) {
             FloatVector sum = zero(F);
             for (int i = start, end = Math.min(whole, start + DOT_RUN); i < end; i += LANES) {
                 sum = fromArray(F, a, aAt + i).fma(fromArray(F, b, bAt + i), sum);
             }
-            sum.intoArray(lanes, 0);
-            double run = 0;
-            for (float lane : lanes) {
-                run += lane;
+            sum = sum.add(sum.rearrange(SWAP_1));
+            sum = sum.add(sum.rearrange(SWAP_2));
+            if (LANES > 4) {
+                sum = sum.add(sum.rearrange(SWAP_4));
             }
-            total += run;
+            if (LANES > 8) {
+                sum = sum.add(sum.rearrange(SWAP_8));
+            }
+            total += sum.lane(0);
         }
         return total;
     }
@@ -155,6 +161,8 @@ final class VectorKernels extends Kernels {
             tails.filter(source, from, taps, target, to, runs);
         } else if (taps.offsets().length == 4) {
             VectorFilters.fourTaps(source, from, taps, target, to, runs);
+        } else if (runs.length() >= 4 * LANES) {
+            VectorFilters.anyTapsOnLongRuns(source, from, taps, target, to, runs);
         } else {
             VectorFilters.anyTaps(source, from, taps, target, to, runs);
         }
