@@ -3,6 +3,7 @@ package org.relaxmap.numerics;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The orthogonal, periodic Daubechies transform of a real 3-D array of any size, in place. Along x and y, smooth and
@@ -14,8 +15,12 @@ public final class Wavelet {
     private final int taps;
     private final List<WaveletLevel> levels = new ArrayList<>();
 
-    /** Coefficients of one kind, on a lattice within the array. Level 1 is the finest. */
-    public record Band(int level, int first, int planeStride, int rowStride, Box size) {
+    /**
+     * Coefficients of one kind, on a lattice within the array. Level 1 is the finest.
+     *
+     * @param filled for each of its planes, the rows outside which it is zero
+     */
+    public record Band(int level, int first, int planeStride, int rowStride, Box size, List<RowSpan> filled) {
         /** Where the array holds a coefficient of this band. */
         public int index(int x, int y, int z) {
             return first + x * planeStride + y * rowStride + z;
@@ -45,17 +50,11 @@ public final class Wavelet {
         double[] lowPass = Daubechies.lowPass(order);
         taps = lowPass.length;
         List<RowSpan> rows = box.nz() == 1 ? List.of(new RowSpan(0, box.nx())) : filled;
+        var smooth = new Band(0, 0, this.box.planeSize(), this.box.nz(), this.box, rows);
         for (int level = 0; level < levelCount; level++) {
-            levels.add(new WaveletLevel(kernels, smooth(level), rows, lowPass, shifts >> (3 * level)));
-            rows = levels.getLast().smoothRows();
+            levels.add(new WaveletLevel(kernels, smooth, lowPass, shifts >> (3 * level)));
+            smooth = levels.getLast().band(0);
         }
-    }
-
-    /** What is left after so many levels. */
-    private Band smooth(int levels) {
-        int step = 1 << levels;
-        var size = new Box(Math.ceilDiv(box.nx(), step), Math.ceilDiv(box.ny(), step), Math.ceilDiv(box.nz(), step));
-        return new Band(levels, 0, step * box.planeSize(), step * box.nz(), size);
     }
 
     /** The array's size as the bands see it: a 2-D image lies in y and z. */
@@ -69,29 +68,15 @@ public final class Wavelet {
     }
 
     public Band smoothestBand() {
-        return smooth(levels.size());
+        return levels.getLast().band(0);
     }
 
     /** Every band but the smoothest. */
     public List<Band> detailBands() {
-        List<Band> bands = new ArrayList<>();
-        for (int level = 1; level <= levels.size(); level++) {
-            Band whole = smooth(level - 1);
-            Band low = smooth(level);
-            for (int kind = 1; kind < 8; kind++) {
-                int x = kind >> 2;
-                int y = (kind >> 1) & 1;
-                int z = (kind & 1) * low.size.nz();
-                var size = new Box(
-                        (whole.size.nx() + 1 - x) / 2,
-                        (whole.size.ny() + 1 - y) / 2,
-                        z == 0 ? low.size.nz() : whole.size.nz() - z);
-                if (size.size() > 0) {
-                    bands.add(new Band(level, whole.index(x, y, z), low.planeStride, low.rowStride, size));
-                }
-            }
-        }
-        return bands;
+        return levels.stream()
+                .flatMap(level -> IntStream.range(1, 8).mapToObj(level::band))
+                .filter(band -> band.size.size() > 0)
+                .toList();
     }
 
     public void forward(float[] values, Scratch scratch) {

@@ -53,11 +53,8 @@ final class WaveletLevel {
         }
     }
 
-    /**
-     * @param filled for each plane of the lattice, the rows outside which the signal is zero
-     * @param shifts bit a moves the signal by one sample along axis a
-     */
-    WaveletLevel(Kernels kernels, Wavelet.Band lattice, List<RowSpan> filled, double[] lowPass, int shifts) {
+    /** Splits the lattice. Bit a of {@code shifts} moves the signal by one sample along axis a. */
+    WaveletLevel(Kernels kernels, Wavelet.Band lattice, double[] lowPass, int shifts) {
         this.kernels = kernels;
         this.lattice = lattice;
         size = lattice.size();
@@ -66,6 +63,7 @@ final class WaveletLevel {
         alongZ = new WaveletAxis(size.nz(), lowPass, (shifts >> 2) & 1);
         Taps[] forwardX = alongX.matrix(false);
         Taps[] forwardY = alongY.matrix(false);
+        List<RowSpan> filled = lattice.filled();
         List<RowSpan> spread = filled.stream()
                 .map(rows -> RowSpan.around(size.ny(), y -> rows.contains(y) || forwardY[y].reads(rows)))
                 .toList();
@@ -93,12 +91,19 @@ final class WaveletLevel {
                 .toList();
     }
 
-    /** The filled rows of the next level's lattice, which has every second plane and row of this one. */
-    List<RowSpan> smoothRows() {
-        return IntStream.range(0, Math.ceilDiv(size.nx(), 2))
-                .mapToObj(x -> analysis.outputRows.get(2 * x))
-                .map(rows -> new RowSpan(Math.ceilDiv(rows.first(), 2), Math.ceilDiv(rows.end(), 2)))
+    /** Bits 2, 1 and 0 of {@code kind} choose the details along x, y and z. */
+    Wavelet.Band band(int kind) {
+        int x = kind >> 2;
+        int y = (kind >> 1) & 1;
+        int z = kind & 1;
+        var half = new Box((size.nx() + 1 - x) / 2, (size.ny() + 1 - y) / 2, (size.nz() + 1 - z) / 2);
+        List<RowSpan> filled = IntStream.range(0, half.nx())
+                .mapToObj(plane -> analysis.outputRows.get(2 * plane + x))
+                .map(rows -> new RowSpan((rows.first() + 1 - y) / 2, (rows.end() + 1 - y) / 2))
                 .toList();
+        int first = lattice.index(x, y, z * (size.nz() - half.nz()));
+        return new Wavelet.Band(
+                lattice.level() + 1, first, 2 * lattice.planeStride(), 2 * lattice.rowStride(), half, filled);
     }
 
     void forward(float[] values, Space space) {

@@ -132,6 +132,15 @@ class WaveletTest {
             float[] image = keptTo(filled, box, Samples.gaussian(random, box.size()));
             float[] coefficients = forward(skipping, image);
             assertClose(coefficients, forward(plain, image));
+            for (Wavelet.Band band : skipping.detailBands()) {
+                for (int row = 0; row < band.size().nx() * band.size().ny(); row++) {
+                    int x = row / band.size().ny();
+                    int y = row % band.size().ny();
+                    assertThat(coefficients[band.index(x, y, 0)] == 0
+                                    || band.filled().get(x).contains(y))
+                            .isTrue();
+                }
+            }
             for (int i = 0; i < coefficients.length; i++) {
                 coefficients[i] *= random.nextFloat();
             }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.GaussianBlur;
 import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.RowSpan;
 import org.relaxmap.numerics.Wavelet;
 
 /**
@@ -50,26 +51,38 @@ final class LocalLaplace {
     /** Shrinks a band of real coefficients, whose mean magnitude over all bands is {@code overall}. */
     void shrink(float[] coefficients, Wavelet.Band band, float overall, float variance) {
         for (int x = 0; x < size.nx(); x++) {
-            for (int y = 0; y < size.ny(); y++) {
-                System.arraycopy(coefficients, band.index(x, y, 0), values, size.index(x, y, 0), size.nz());
-            }
-        }
-        for (int i = 0; i < values.length; i++) {
-            magnitudes[i] = Math.abs(values[i]);
+            read(coefficients, band, x);
         }
         blur.apply(magnitudes, sums);
-        threshold(
-                OVERALL_SHARE * overall + Float.MIN_NORMAL, RATE * variance, NOISE_FLOOR * (float) Math.sqrt(variance));
+        float leastScale = OVERALL_SHARE * overall + Float.MIN_NORMAL;
+        float floor = NOISE_FLOOR * (float) Math.sqrt(variance);
         for (int x = 0; x < size.nx(); x++) {
-            for (int y = 0; y < size.ny(); y++) {
+            RowSpan rows = band.filled().get(x);
+            threshold(size.index(x, rows.first(), 0), size.index(x, rows.end(), 0), leastScale, RATE * variance, floor);
+            for (int y = rows.first(); y < rows.end(); y++) {
                 System.arraycopy(values, size.index(x, y, 0), coefficients, band.index(x, y, 0), size.nz());
             }
         }
     }
 
+    /** Takes in a plane's filled rows, and the magnitudes of all. */
+    private void read(float[] coefficients, Wavelet.Band band, int x) {
+        RowSpan rows = band.filled().get(x);
+        for (int y = rows.first(); y < rows.end(); y++) {
+            System.arraycopy(coefficients, band.index(x, y, 0), values, size.index(x, y, 0), size.nz());
+        }
+        int from = size.index(x, rows.first(), 0);
+        int to = size.index(x, rows.end(), 0);
+        Arrays.fill(magnitudes, size.index(x, 0, 0), from, 0);
+        for (int i = from; i < to; i++) {
+            magnitudes[i] = Math.abs(values[i]);
+        }
+        Arrays.fill(magnitudes, to, size.index(x + 1, 0, 0), 0);
+    }
+
     /** The threshold is the rate times the variance. */
-    private void threshold(float leastScale, float numerator, float floor) {
-        for (int i = 0; i < values.length; i++) {
+    private void threshold(int from, int to, float leastScale, float numerator, float floor) {
+        for (int i = from; i < to; i++) {
             float threshold = numerator / (leastScale + Math.max(0, weights[i] * sums[i] - floor));
             values[i] -= Math.max(-threshold, Math.min(values[i], threshold));
         }
