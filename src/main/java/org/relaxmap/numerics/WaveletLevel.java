@@ -25,7 +25,12 @@ final class WaveletLevel {
      * @param outputRows for each plane, the rows that the result fills
      */
     private record Direction(
-            Taps[] alongX, Taps[] alongY, int[] lastUse, List<RowSpan> slotRows, List<RowSpan> outputRows) {}
+            boolean forward,
+            Taps[] alongX,
+            Taps[] alongY,
+            int[] lastUse,
+            List<RowSpan> slotRows,
+            List<RowSpan> outputRows) {}
 
     /** For one thread, and every level of a box. */
     static final class Space {
@@ -67,11 +72,12 @@ final class WaveletLevel {
         List<RowSpan> spread = filled.stream()
                 .map(rows -> RowSpan.around(size.ny(), y -> rows.contains(y) || forwardY[y].reads(rows)))
                 .toList();
-        analysis = direction(forwardX, forwardY, spread, gathered(forwardX, spread));
-        synthesis = direction(alongX.matrix(true), alongY.matrix(true), gathered(forwardX, filled), filled);
+        analysis = direction(true, forwardX, forwardY, spread, gathered(forwardX, spread));
+        synthesis = direction(false, alongX.matrix(true), alongY.matrix(true), gathered(forwardX, filled), filled);
     }
 
-    private Direction direction(Taps[] alongX, Taps[] alongY, List<RowSpan> slotRows, List<RowSpan> outputRows) {
+    private Direction direction(
+            boolean forward, Taps[] alongX, Taps[] alongY, List<RowSpan> slotRows, List<RowSpan> outputRows) {
         int[] lastUse = new int[size.nx()];
         for (int x = 0; x < size.nx(); x++) {
             for (int input : alongX[x].offsets()) {
@@ -80,7 +86,7 @@ final class WaveletLevel {
         }
         Taps[] strided = new Taps[alongY.length];
         Arrays.setAll(strided, y -> alongY[y].strided(lattice.rowStride()));
-        return new Direction(alongX, strided, lastUse, slotRows, outputRows);
+        return new Direction(forward, alongX, strided, lastUse, slotRows, outputRows);
     }
 
     /** For each plane, its own rows with those of the planes that its filter reads. */
@@ -147,7 +153,7 @@ final class WaveletLevel {
             kernels.filter(values, lattice.index(x, 0, 0), direction.alongY[y], space.rows, to, nz);
         }
         int to = slot + rows.first() * nz;
-        if (direction == analysis) {
+        if (direction.forward) {
             alongZ.forwardRows(kernels, space.rows, Aligned.START, rows.count(), space.slots, to, space.streams);
             Arrays.fill(space.slots, slot, to, 0);
             Arrays.fill(space.slots, slot + rows.end() * nz, slot + size.planeSize(), 0);
