@@ -190,13 +190,13 @@ public final class Spikes {
         int place = Arrays.binarySearch(lines, line);
         for (int side = -1; side <= 1; side += 2) {
             for (int i = place + side; i >= 0 && i < lines.length; i += side) {
-                long alongY = lines[i] / nz - line / nz;
-                long alongZ = lines[i] % nz - line % nz;
+                long alongY = Math.powExact(lines[i] / nz - line / nz, 2);
+                long alongZ = Math.powExact(lines[i] % nz - line % nz, 2);
                 long farthest = found.size() < NEAREST_LINES ? Long.MAX_VALUE : found.element();
-                if (alongY * alongY << 32 > farthest) {
+                if ((alongY << 32) > farthest) {
                     break;
                 }
-                long entry = (alongY * alongY + alongZ * alongZ) << 32 | lines[i];
+                long entry = ((alongY + alongZ) << 32) | lines[i];
                 if (entry < farthest) {
                     found.add(entry);
                 }
