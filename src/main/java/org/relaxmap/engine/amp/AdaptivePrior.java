@@ -38,12 +38,13 @@ final class AdaptivePrior implements WaveletPrior {
         wavelet.forward(images);
         var rotation = new ContrastRotation(compute, images, details);
         rotation.apply(images);
+        List<Wavelet.Band> bands = wavelet.real().detailBands();
         double[] active = new double[2 * images.count()];
         compute.parallel().forEach(active.length, (worker, part) -> {
             float[] coefficients = images.part(part);
             double overall = details.mean(coefficients, Math::abs);
             // Real and imaginary parts each carry half of the variance.
-            shrink(shrinkers.get(worker), coefficients, (float) overall, (float) (variance / 2));
+            shrink(shrinkers.get(worker), bands, coefficients, (float) overall, (float) (variance / 2));
             active[part] = details.mean(coefficients, value -> value == 0 ? 0 : 1);
             if (part % 2 == 0) {
                 lambda[part / 2] = overall > 0 ? 1 / overall : 0;
@@ -54,8 +55,13 @@ final class AdaptivePrior implements WaveletPrior {
         return Arrays.stream(active).average().orElseThrow();
     }
 
-    private void shrink(Map<Box, LocalLaplace> bySize, float[] coefficients, float overall, float variance) {
-        for (Wavelet.Band band : wavelet.real().detailBands()) {
+    private void shrink(
+            Map<Box, LocalLaplace> bySize,
+            List<Wavelet.Band> bands,
+            float[] coefficients,
+            float overall,
+            float variance) {
+        for (Wavelet.Band band : bands) {
             bySize.computeIfAbsent(band.size(), size -> new LocalLaplace(compute.kernels(), size))
                     .shrink(coefficients, band, overall, variance);
         }
