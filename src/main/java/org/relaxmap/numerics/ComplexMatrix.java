@@ -46,6 +46,16 @@ public record ComplexMatrix(
         return new ComplexMatrix(data, index(0, first), toImaginary, rows, count, rowStride, columnStride);
     }
 
+    /** Copies a matrix of this size. The rows of both must be contiguous. */
+    public void copyFrom(ComplexMatrix source) {
+        for (int row = 0; row < rows; row++) {
+            int from = source.index(row, 0);
+            int to = index(row, 0);
+            System.arraycopy(source.data, from, data, to, columns);
+            System.arraycopy(source.data, from + source.toImaginary, data, to + toImaginary, columns);
+        }
+    }
+
     /** Sets this matrix to a b. Its rows and those of b must be contiguous, and it must overlap neither. */
     public ComplexMatrix setProduct(Kernels kernels, ComplexMatrix a, ComplexMatrix b) {
         kernels.multiply(a, false, b, checked(a, b));

@@ -117,15 +117,14 @@ final class PatchGram {
     /** Sums the steps along their diagonals into a block of the result. */
     private void store(int blockRow, int blockColumn) {
         int width = steps.rows();
-        float[] sums = gram.data();
-        for (int i = 0; i < width; i++) {
+        ComplexMatrix block = gram.rows(blockRow * width, width).columns(blockColumn * width, width);
+        block.copyFrom(steps);
+        float[] sums = block.data();
+        for (int i = coils; i < width; i++) {
             for (int part = 0; part < 2; part++) {
-                int to = gram.index(blockRow * width + i, blockColumn * width) + part * gram.toImaginary();
-                System.arraycopy(steps.data(), steps.index(i, 0) + part * width, sums, to, width);
-                if (i >= coils) {
-                    int before = to - coils * gram.rowStride();
-                    kernels.combine(1, sums, to + coils, 1, sums, before, sums, to + coils, width - coils);
-                }
+                int to = block.index(i, coils) + part * block.toImaginary();
+                int before = block.index(i - coils, 0) + part * block.toImaginary();
+                kernels.combine(1, sums, to, 1, sums, before, sums, to, width - coils);
             }
         }
     }

@@ -82,15 +82,7 @@ final class PixelEigenvectors {
         for (int i = 0; i < coils; i++) {
             matrices.evaluate(i * coils, power.matrixRow(i));
         }
-        ComplexMatrix start = power.vectors();
-        ComplexMatrix own = reference(y);
-        for (int c = 0; c < coils; c++) {
-            for (int part = 0; part < 2; part++) {
-                int to = start.index(c, 0) + part * start.toImaginary();
-                System.arraycopy(
-                        own.data(), own.index(c, 0) + part * own.toImaginary(), start.data(), to, own.columns());
-            }
-        }
+        power.vectors().copyFrom(reference(y));
         power.iterate(POWER_STEPS - 1);
         float[] before = norms(power.vectors());
         power.iterate(1);
