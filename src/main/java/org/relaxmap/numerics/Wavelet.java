@@ -1,6 +1,7 @@
 package org.relaxmap.numerics;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -13,6 +14,10 @@ import java.util.stream.IntStream;
 public final class Wavelet {
     private final Box box;
     private final int taps;
+
+    /** A 2-D image's filled rows. They lie within the rows of {@link #box}, which the levels take whole; else empty. */
+    private final List<RowSpan> withinRows;
+
     private final List<WaveletLevel> levels = new ArrayList<>();
 
     /**
@@ -43,12 +48,12 @@ public final class Wavelet {
     /**
      * For images that are zero outside the {@code filled} rows of each plane, which saves half the work around a head.
      * The inverse is then the adjoint: it leaves only those rows, as long as no coefficient beyond their reach was set.
-     * A 2-D image counts as filled throughout.
      */
     public Wavelet(Kernels kernels, Box box, List<RowSpan> filled, int order, int levelCount, int shifts) {
         this.box = box.squeezed();
         double[] lowPass = Daubechies.lowPass(order);
         taps = lowPass.length;
+        withinRows = box.nz() == 1 ? filled : List.of();
         List<RowSpan> rows = box.nz() == 1 ? List.of(new RowSpan(0, box.nx())) : filled;
         var smooth = new Band(0, 0, this.box.planeSize(), this.box.nz(), this.box, rows);
         for (int level = 0; level < levelCount; level++) {
@@ -88,6 +93,11 @@ public final class Wavelet {
     public void inverse(float[] values, Scratch scratch) {
         for (WaveletLevel level : levels.reversed()) {
             level.inverse(values, scratch.space);
+        }
+        for (int y = 0; y < withinRows.size(); y++) {
+            RowSpan kept = withinRows.get(y);
+            Arrays.fill(values, box.index(0, y, 0), box.index(0, y, kept.first()), 0);
+            Arrays.fill(values, box.index(0, y, kept.end()), box.index(0, y, box.nz()), 0);
         }
     }
 }

@@ -148,6 +148,16 @@ class WaveletTest {
         }
     }
 
+    @Test
+    void theInverseOfA2dImageLeavesOnlyItsFilledRowsToo() {
+        var box = new Box(3, 20, 1);
+        List<RowSpan> filled = List.of(new RowSpan(4, 15), RowSpan.NONE, new RowSpan(0, 20));
+        float[] coefficients = Samples.gaussian(new Random(1), box.size());
+        assertClose(
+                inverse(new Wavelet(Kernels.best(), box, filled, 2, 3, 0), coefficients),
+                keptTo(filled, box, inverse(new Wavelet(Kernels.best(), box, 2, 3, 0), coefficients)));
+    }
+
     private static float[] keptTo(List<RowSpan> filled, Box box, float[] image) {
         for (int i = 0; i < image.length; i++) {
             image[i] = filled.get(i / box.planeSize()).contains(i / box.nz() % box.ny()) ? image[i] : 0;

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Images;
-import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.ComplexArray;
+import org.relaxmap.numerics.RowSpan;
 import org.relaxmap.numerics.Wavelet;
 
 /**
@@ -27,7 +27,7 @@ public final class SpinningWavelet {
 
     private final Compute compute;
     private final Box box;
-    private final Support support;
+    private final List<RowSpan> filled;
     private final int order;
     private final SplittableRandom random = new SplittableRandom(1);
     private final SmoothPhase phase;
@@ -40,7 +40,7 @@ public final class SpinningWavelet {
     public SpinningWavelet(Problem problem, int order) {
         compute = problem.compute();
         box = problem.encoding().box();
-        support = problem.encoding().support();
+        filled = problem.encoding().support().spans();
         this.order = order;
         phase = new SmoothPhase(problem);
         wavelet = shifted(0);
@@ -49,10 +49,10 @@ public final class SpinningWavelet {
     }
 
     private Wavelet shifted(int shifts) {
-        return new Wavelet(compute.kernels(), box, support.spans(), order, LEVELS, shifts);
+        return new Wavelet(compute.kernels(), box, filled, order, LEVELS, shifts);
     }
 
-    /** The transform of a real array at the present shift. Its bands are the same at every shift. */
+    /** The transform of a real array at the present shift. Its bands lie alike at every shift, but fill other rows. */
     public Wavelet real() {
         return wavelet;
     }
@@ -85,10 +85,6 @@ public final class SpinningWavelet {
         compute.parallel().forEach(coefficients.count(), (worker, c) -> {
             for (int part = 0; part < 2; part++) {
                 wavelet.inverse(coefficients.get(c).part(part), scratch.get(worker));
-                // The transform of a 2-D image spills into the air, which the phase alone would not clear.
-                if (box.nz() == 1) {
-                    support.clearOutside(coefficients.get(c).part(part));
-                }
             }
             phase.turn(c, 1, coefficients.get(c));
         });
