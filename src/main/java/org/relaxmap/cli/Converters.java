@@ -2,14 +2,14 @@ package org.relaxmap.cli;
 
 import java.math.BigDecimal;
 import java.util.Arrays;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.pattern.Density;
+import org.relaxmap.numerics.Shape;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** Reads the values that describe a scan to be planned or simulated. */
 final class Converters {
-    private static final int LONGEST_AXIS = 1024;
+    private static final int MAX_AXIS = 1024;
 
     private Converters() {}
 
@@ -64,9 +64,9 @@ final class Converters {
                 .toArray();
         if (lengths.length < fewest
                 || lengths.length > 3
-                || Arrays.stream(lengths).anyMatch(n -> n < 1 || n > LONGEST_AXIS)) {
-            throw new TypeConversionException("'" + text + "' is not a matrix such as " + example + ", with 1 to "
-                    + LONGEST_AXIS + " on each axis");
+                || Arrays.stream(lengths).anyMatch(n -> n < 1 || n > MAX_AXIS)) {
+            throw new TypeConversionException(
+                    "'" + text + "' is not a matrix such as " + example + ", with 1 to " + MAX_AXIS + " on each axis");
         }
         return lengths;
     }

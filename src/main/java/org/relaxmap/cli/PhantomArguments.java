@@ -2,7 +2,7 @@ package org.relaxmap.cli;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.simulation.Scenario;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -7,7 +7,7 @@ import picocli.CommandLine.Option;
 
 /** The protocol of a scan to be planned or simulated. The defaults are the paper's. */
 final class ProtocolArguments {
-    private static final int LONGEST_LIST = 32;
+    private static final int MAX_LIST = 32;
 
     @Option(
             names = "--flip-angles",
@@ -47,9 +47,9 @@ final class ProtocolArguments {
 
     private static void check(String name, List<Double> values, double limit, String limitText) {
         if (values.isEmpty()
-                || values.size() > LONGEST_LIST
+                || values.size() > MAX_LIST
                 || values.stream().distinct().count() < values.size()) {
-            throw new BadInputException(name + " must list 1 to " + LONGEST_LIST + " different values.");
+            throw new BadInputException(name + " must list 1 to " + MAX_LIST + " different values.");
         }
         for (double value : values) {
             if (!(value > 0 && value < limit)) {

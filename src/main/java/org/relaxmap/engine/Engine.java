@@ -20,9 +20,9 @@ import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Slab;
 import org.relaxmap.mri.Volume;
-import org.relaxmap.numerics.Box;
-import org.relaxmap.numerics.Kernels;
 import org.relaxmap.numerics.Parallel;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /** Scan in, maps out. */
 public final class Engine {
@@ -55,7 +55,7 @@ public final class Engine {
     public static long memoryBytes(Scan scan, Settings settings) {
         Slab slab = scan.slabs().getFirst();
         KSpace kspace = slab.kspace();
-        Box box = Grids.box(Grids.solved(scan, slab));
+        Shape box = Grids.solved(scan, slab).shape();
         int contrasts = kspace.samplings().size();
         int coils = Math.ceilDiv(CoilCalibration.mostVirtualCoils(kspace.coils(), settings.virtualCoils()), 16) * 16;
         double lines =

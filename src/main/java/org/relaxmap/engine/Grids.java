@@ -4,19 +4,13 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Slab;
 import org.relaxmap.mri.Volume;
-import org.relaxmap.numerics.Box;
+import org.relaxmap.numerics.Shape;
 
 /** Converts between volumes, whose x runs fastest, and the engine's arrays, whose read-out planes are contiguous. */
 final class Grids {
     private Grids() {}
-
-    static Box box(Geometry geometry) {
-        return new Box(
-                geometry.shape().nx(), geometry.shape().ny(), geometry.shape().nz());
-    }
 
     /** The grid on which a slab is solved: the encoded one, less the read-out positions that the maps do not show. */
     static Geometry solved(Scan scan, Slab slab) {
@@ -38,28 +32,28 @@ final class Grids {
         if (map != null) {
             return sample(map, grid);
         }
-        float[] ones = new float[box(grid).size()];
+        float[] ones = new float[grid.shape().size()];
         Arrays.fill(ones, 1);
         return ones;
     }
 
     private static float[] sample(Volume volume, Geometry grid) {
         Shape shape = grid.shape();
-        return transposed(volume.resampledTo(grid).values(), new Box(shape.nz(), shape.ny(), shape.nx()));
+        return transposed(volume.resampledTo(grid).values(), new Shape(shape.nz(), shape.ny(), shape.nx()));
     }
 
     static Volume volume(float[] values, Geometry grid) {
-        return new Volume(grid, transposed(values, box(grid)));
+        return new Volume(grid, transposed(values, grid.shape()));
     }
 
     /** Exchanges the slowest and the fastest axis of an array that fills this box. */
-    private static float[] transposed(float[] values, Box box) {
+    private static float[] transposed(float[] values, Shape box) {
         float[] result = new float[box.size()];
         for (int y = 0; y < box.ny(); y++) {
             for (int z = 0; z < box.nz(); z++) {
                 int row = (z * box.ny() + y) * box.nx();
                 for (int x = 0; x < box.nx(); x++) {
-                    result[row + x] = values[box.index(x, y, z)];
+                    result[row + x] = values[box.indexZFastest(x, y, z)];
                 }
             }
         }

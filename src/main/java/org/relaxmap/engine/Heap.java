@@ -2,7 +2,7 @@ package org.relaxmap.engine;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
-import org.relaxmap.numerics.Box;
+import org.relaxmap.numerics.Shape;
 
 /** What arrays cost. G1 packs them into regions, so one of exactly a region, with its header, takes two. */
 record Heap(long regionBytes) {
@@ -15,7 +15,7 @@ record Heap(long regionBytes) {
      * Frees what the last stage left, so that the next uses the same pages. Java would not while the heap can grow, and
      * touching a new page costs more than collecting an old one.
      */
-    static void reclaim(Box box, int contrasts) {
+    static void reclaim(Shape box, int contrasts) {
         if ((long) box.size() * contrasts > LARGE_SCAN) {
             System.gc();
         }

@@ -7,20 +7,20 @@ import java.util.stream.IntStream;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.VoxelFit;
-import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.Parallel;
+import org.relaxmap.numerics.Shape;
 
 /** Fits the maps that a protocol determines to every voxel of a mask. */
 final class MapFit {
     private MapFit() {}
 
     static Map<MapKind, float[]> run(
-            Parallel parallel, Protocol protocol, Box box, List<float[]> magnitudes, float[] b1, float[] mask) {
+            Parallel parallel, Protocol protocol, Shape box, List<float[]> magnitudes, float[] b1, float[] mask) {
         MapKind[] kinds = protocol.maps().toArray(MapKind[]::new);
         float[][] values = new float[kinds.length][box.size()];
         float[][] images = magnitudes.toArray(float[][]::new);
         parallel.forEach(kinds.length == 0 ? 0 : box.nx(), x -> {
-            int[] voxels = IntStream.range(box.index(x, 0, 0), box.index(x + 1, 0, 0))
+            int[] voxels = IntStream.range(box.indexZFastest(x, 0, 0), box.indexZFastest(x + 1, 0, 0))
                     .filter(i -> mask[i] != 0)
                     .toArray();
             new VoxelFit(protocol).fit(images, b1, voxels, (i, r1, r2star, density) -> {

@@ -2,8 +2,8 @@ package org.relaxmap.engine;
 
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Vec3;
-import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.ComplexArray;
+import org.relaxmap.numerics.Shape;
 
 /** Takes an image to a parallel grid with the same centre: a crop where voxels agree, else Lanczos' sinc. */
 final class Regrid {
@@ -12,12 +12,12 @@ final class Regrid {
     private Regrid() {}
 
     /** {@code target} has the voxel size of {@code to}. A 2-D slice keeps its one z. */
-    static float[] magnitudes(float[] values, Geometry from, Geometry to, Box target) {
+    static float[] magnitudes(float[] values, Geometry from, Geometry to, Shape target) {
         return apply(values, from, to, target, 0);
     }
 
     /** The angles of a complex image, on the terms of {@link #magnitudes}. */
-    static float[] phases(ComplexArray image, Geometry from, Geometry to, Box target) {
+    static float[] phases(ComplexArray image, Geometry from, Geometry to, Shape target) {
         float[] re = apply(image.re(), from, to, target, Double.NEGATIVE_INFINITY);
         float[] im = apply(image.im(), from, to, target, Double.NEGATIVE_INFINITY);
         float[] phases = new float[re.length];
@@ -27,8 +27,8 @@ final class Regrid {
         return phases;
     }
 
-    private static float[] apply(float[] values, Geometry from, Geometry to, Box target, double least) {
-        Box box = Grids.box(from);
+    private static float[] apply(float[] values, Geometry from, Geometry to, Shape target, double least) {
+        Shape box = from.shape();
         Vec3 have = from.voxelSizeMm();
         Vec3 want = to.voxelSizeMm();
         float[] alongX = along(values, 1, box.nx(), box.planeSize(), target.nx(), want.x() / have.x(), least);

@@ -16,7 +16,7 @@ final class RunTraces {
     /** Enough for a breath to show as a wave. */
     private static final double STEP_SECONDS = 0.4;
 
-    private static final int MOST_POINTS = 400;
+    private static final int MAX_POINTS = 400;
 
     private RunTraces() {}
 
@@ -25,7 +25,7 @@ final class RunTraces {
         return clock.runs().stream()
                 .map(run -> {
                     double span = run.endSeconds() - run.startSeconds();
-                    int points = (int) Math.min(MOST_POINTS, span / STEP_SECONDS);
+                    int points = (int) Math.min(MAX_POINTS, span / STEP_SECONDS);
                     List<Double> seconds = IntStream.range(0, points)
                             .mapToObj(i -> run.startSeconds() + (i + 0.5) * span / points)
                             .toList();

@@ -3,9 +3,9 @@ package org.relaxmap.engine;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.relaxmap.engine.encoding.Compute;
-import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.Brightness;
-import org.relaxmap.numerics.GaussianBlur;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.transform.GaussianBlur;
 
 /** Where there is anything to map. It errs towards too much: a low threshold, a blurred edge, and no holes. */
 final class SignalMask {
@@ -20,11 +20,11 @@ final class SignalMask {
     private SignalMask() {}
 
     /** 1 inside and 0 outside. */
-    static float[] of(Compute compute, Box box, List<float[]> magnitudes) {
+    static float[] of(Compute compute, Shape box, List<float[]> magnitudes) {
         float[] brightest = new float[box.size()];
         compute.parallel().forEach(box.nx(), x -> {
             for (float[] image : magnitudes) {
-                for (int i = box.index(x, 0, 0); i < box.index(x + 1, 0, 0); i++) {
+                for (int i = box.indexZFastest(x, 0, 0); i < box.indexZFastest(x + 1, 0, 0); i++) {
                     brightest[i] = image[i] > brightest[i] ? image[i] : brightest[i];
                 }
             }
@@ -36,7 +36,8 @@ final class SignalMask {
             mask[i] = mask[i] > threshold ? 1 : 0;
         }
         // Holes are filled within planes, since a slab or a slice cuts them open along the other axis.
-        compute.parallel().forEach(box.nx(), x -> fillHoles(mask, box.index(x, 0, 0), box.ny(), box.nz(), box.nz(), 1));
+        compute.parallel()
+                .forEach(box.nx(), x -> fillHoles(mask, box.indexZFastest(x, 0, 0), box.ny(), box.nz(), box.nz(), 1));
         compute.parallel().forEach(box.nz(), z -> fillHoles(mask, z, box.nx(), box.planeSize(), box.ny(), box.nz()));
         return mask;
     }

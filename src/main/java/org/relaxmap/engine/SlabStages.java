@@ -21,7 +21,7 @@ import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Slab;
 import org.relaxmap.mri.Volume;
-import org.relaxmap.numerics.Box;
+import org.relaxmap.numerics.Shape;
 
 /** The stages that turn k-space into images, one slab or slice after the other. */
 final class SlabStages {
@@ -85,20 +85,20 @@ final class SlabStages {
     }
 
     Solved solveAll(Whitening whitening) {
-        Box box = Grids.box(scan.geometry());
+        Shape box = scan.geometry().shape();
         if (scan.slabs().size() == 1) {
             return solve(scan.slabs().getFirst(), whitening, box);
         }
         Solved stack = blank(box);
         for (int z = 0; z < box.nz(); z++) {
-            Solved slice = solve(scan.slabs().get(z), whitening, new Box(box.nx(), box.ny(), 1));
+            Solved slice = solve(scan.slabs().get(z), whitening, new Shape(box.nx(), box.ny(), 1));
             insert(slice.magnitudes, stack.magnitudes, z, box.nz());
             insert(slice.phases, stack.phases, z, box.nz());
         }
         return stack;
     }
 
-    private Solved solve(Slab slab, Whitening whitening, Box target) {
+    private Solved solve(Slab slab, Whitening whitening, Shape target) {
         Geometry grid = Grids.solved(scan, slab);
         timeline.begin("calibrating", CALIBRATION_COST);
         reclaim(grid);
@@ -139,10 +139,10 @@ final class SlabStages {
     }
 
     private void reclaim(Geometry grid) {
-        Heap.reclaim(Grids.box(grid), scan.protocol().contrasts().size());
+        Heap.reclaim(grid.shape(), scan.protocol().contrasts().size());
     }
 
-    private Solved regridded(Solution solution, Geometry grid, Box target) {
+    private Solved regridded(Solution solution, Geometry grid, Shape target) {
         float[][] phases = new float[settings.keepPhase() ? solution.images().count() : 0][];
         compute.parallel()
                 .forEach(
@@ -154,7 +154,7 @@ final class SlabStages {
         return new Solved(magnitudes, List.of(phases));
     }
 
-    private Solved blank(Box box) {
+    private Solved blank(Shape box) {
         int contrasts = scan.protocol().contrasts().size();
         return new Solved(
                 List.of(new float[contrasts][box.size()]),

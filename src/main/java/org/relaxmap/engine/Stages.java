@@ -29,7 +29,7 @@ import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.TissueSummary;
 import org.relaxmap.mri.Volume;
-import org.relaxmap.numerics.Box;
+import org.relaxmap.numerics.Shape;
 
 /** One reconstruction, as the list of its stages. Any of them may add findings. */
 final class Stages {
@@ -45,7 +45,7 @@ final class Stages {
     private final Observer observer;
     private final Timeline timeline;
     private final Geometry grid;
-    private final Box box;
+    private final Shape box;
     private final List<Finding> findings = new ArrayList<>();
 
     Stages(Scan scan, @Nullable Volume b1, Settings settings, Solver solver, Compute compute, Observer observer) {
@@ -56,7 +56,7 @@ final class Stages {
         this.compute = compute;
         this.observer = observer;
         grid = scan.geometry();
-        box = Grids.box(grid);
+        box = grid.shape();
         timeline = new Timeline(
                 observer,
                 RECEIVER_COST + Examination.expectedCost(scan) + SlabStages.expectedCost(scan, solver) + FITTING_COST);

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
+import org.relaxmap.mri.FindingKind;
 
 /** Words the outcomes of a run's slabs for the report. */
 record Summary(List<SlabOutcome> slabs, boolean measuredNoise) {
@@ -57,7 +58,7 @@ record Summary(List<SlabOutcome> slabs, boolean measuredNoise) {
                 .filter(last -> last.residual() > MISFIT_RESIDUAL)
                 .max(Comparator.comparingDouble(Iteration::residual))
                 .ifPresent(last -> findings.add(Finding.of(
-                        "data-misfit",
+                        FindingKind.DATA_MISFIT,
                         Severity.DOUBTFUL,
                         String.format(
                                 Locale.ROOT,
@@ -72,7 +73,7 @@ record Summary(List<SlabOutcome> slabs, boolean measuredNoise) {
                 .orElseThrow();
         if (noise > 1) {
             findings.add(Finding.of(
-                    "noise-records",
+                    FindingKind.NOISE_RECORDS,
                     Severity.CAUTION,
                     String.format(
                             Locale.ROOT,
@@ -83,7 +84,7 @@ record Summary(List<SlabOutcome> slabs, boolean measuredNoise) {
                 slabs.stream().mapToDouble(SlabOutcome::retainedSignal).min().orElseThrow();
         if (retained < LOW_RETAINED_SIGNAL) {
             findings.add(Finding.of(
-                    "coil-compression",
+                    FindingKind.COIL_COMPRESSION,
                     Severity.CAUTION,
                     String.format(
                             Locale.ROOT,

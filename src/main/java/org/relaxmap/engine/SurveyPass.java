@@ -21,7 +21,7 @@ import org.relaxmap.mri.Slab;
  * @param misled whether the swing that it found was large enough for that
  */
 record SurveyPass(List<RunMotion> moves, HeadRegion region, double voxelMm, Residuals residuals, boolean misled) {
-    private static final int MOST_PASSES = 2;
+    private static final int MAX_PASSES = 2;
 
     /** A turn of the last echo. */
     private static final double MISLEADING_RADIANS = 0.35;
@@ -34,7 +34,7 @@ record SurveyPass(List<RunMotion> moves, HeadRegion region, double voxelMm, Resi
                     passes == 1 ? slab : new Slab(slab.encoded(), breathing.corrected(slab.kspace()), slab.reference());
             var survey = new Survey(compute, scan, steadied, Grids.solved(scan, slab), whitening, breathing.clock());
             SurveyPass pass = survey.seesNothing() ? null : of(survey, breathing, passes == 1, timeline);
-            if (pass == null || !pass.misled || passes == MOST_PASSES) {
+            if (pass == null || !pass.misled || passes == MAX_PASSES) {
                 return pass;
             }
         }

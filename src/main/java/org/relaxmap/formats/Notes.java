@@ -11,6 +11,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Finding;
+import org.relaxmap.mri.FindingKind;
 
 /** What the user is told: how the input was understood, and what may be wrong. A sentence is kept once. */
 public final class Notes {
@@ -29,19 +30,19 @@ public final class Notes {
     }
 
     /** The same, as a finding that leaves the verdict good. */
-    public void warn(String kind, String sentence) {
+    public void warn(FindingKind kind, String sentence) {
         interpretations.add(sentence);
         find(Finding.of(kind, Finding.Severity.CAUTION, sentence));
     }
 
     /** An interpretation that put something right, and leaves no doubt. */
-    public void note(String kind, String sentence) {
+    public void note(FindingKind kind, String sentence) {
         interpretations.add(sentence);
         find(Finding.corrected(kind, sentence));
     }
 
     /** An interpretation under which the maps may well be wrong. */
-    public void doubt(String kind, String sentence) {
+    public void doubt(FindingKind kind, String sentence) {
         interpretations.add(sentence);
         find(Finding.of(kind, Finding.Severity.DOUBTFUL, sentence));
     }

@@ -1,6 +1,7 @@
 package org.relaxmap.mri;
 
 import java.util.Arrays;
+import org.relaxmap.numerics.Shape;
 
 /** Makes and mends maps of the transmit field. NaN marks a voxel where nothing was measured. */
 public final class B1Fields {

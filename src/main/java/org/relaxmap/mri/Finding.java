@@ -8,12 +8,12 @@ import java.util.Map;
 /**
  * Something that the reader, a correction or the fit saw in a scan.
  *
- * @param kind a stable name in lower case with hyphens, such as {@code motion-between-runs}
  * @param detail whole sentences that give the cause, its size and the remedy, without patient details
  * @param corrected whether the maps have been put right for it
  * @param figures finite sizes, each under a name that ends in its unit, such as {@code shiftMm}
  */
-public record Finding(String kind, Severity severity, String detail, boolean corrected, Map<String, Double> figures) {
+public record Finding(
+        FindingKind kind, Severity severity, String detail, boolean corrected, Map<String, Double> figures) {
     /** What a finding leaves of the maps' worth, after any correction. */
     public enum Severity {
         /** Worth knowing, but no warning. */
@@ -45,12 +45,12 @@ public record Finding(String kind, Severity severity, String detail, boolean cor
     }
 
     /** One that was not corrected. */
-    public static Finding of(String kind, Severity severity, String detail) {
+    public static Finding of(FindingKind kind, Severity severity, String detail) {
         return new Finding(kind, severity, detail, false, Map.of());
     }
 
     /** One that was corrected, and leaves no doubt. */
-    public static Finding corrected(String kind, String detail) {
+    public static Finding corrected(FindingKind kind, String detail) {
         return new Finding(kind, Severity.NOTE, detail, true, Map.of());
     }
 
@@ -61,6 +61,11 @@ public record Finding(String kind, Severity severity, String detail, boolean cor
             more.put(figure, value);
         }
         return new Finding(kind, severity, detail, corrected, more);
+    }
+
+    /** The name of its kind in reports. */
+    public String id() {
+        return kind.id();
     }
 
     /** Whether its sentences are among the job's warnings too. */

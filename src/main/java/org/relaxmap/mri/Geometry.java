@@ -1,5 +1,7 @@
 package org.relaxmap.mri;
 
+import org.relaxmap.numerics.Shape;
+
 /**
  * A voxel grid in the patient's left-posterior-superior axes, in mm. It may be oblique or left-handed.
  *

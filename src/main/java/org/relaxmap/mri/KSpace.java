@@ -1,6 +1,7 @@
 package org.relaxmap.mri;
 
 import java.util.List;
+import org.relaxmap.numerics.Shape;
 
 /**
  * Cartesian multi-coil k-space of one 3-D slab or one 2-D slice, read a line at a time so that it need never be whole

@@ -13,7 +13,7 @@ import java.util.List;
  */
 public final class SteadyState {
     private static final double NEGLIGIBLE = 1e-7;
-    private static final int MOST_ORDERS = 4000;
+    private static final int MAX_ORDERS = 4000;
 
     private final double repetitionTimeMs;
     private final Order[] orders;
@@ -33,7 +33,7 @@ public final class SteadyState {
                 Math.pow(spoiling.twistRadPerMm() / 1e3, 2) * repetitionTimeMs * spoiling.diffusivityUm2PerMs();
         List<Order> kept = new ArrayList<>();
         double surviving = 1;
-        for (int n = 1; surviving > NEGLIGIBLE && n <= MOST_ORDERS; n++) {
+        for (int n = 1; surviving > NEGLIGIBLE && n <= MAX_ORDERS; n++) {
             double decay =
                     Math.exp(-2 * repetitionTimeMs / spoiling.t2Ms() - 2 * diffusion * (n * (n - 1.0) + 1 / 3.0));
             kept.add(new Order(

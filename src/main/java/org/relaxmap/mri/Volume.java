@@ -1,5 +1,7 @@
 package org.relaxmap.mri;
 
+import org.relaxmap.numerics.Shape;
+
 /** Real values on a grid, x fastest. The array is shared, not copied. */
 public record Volume(Geometry geometry, float[] values) {
     public Volume {

@@ -10,14 +10,14 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
 public final class Polynomial {
     private static final int SAMPLES = 8000;
 
-    private final Box box;
+    private final Shape box;
     private final int degree;
     private final int[] sample;
     private final double[][] terms;
     private double[] coefficients;
 
     /** {@code region} holds indices into the box. A few thousand of them are taken, at even steps. */
-    public Polynomial(Box box, int degree, IntStream region) {
+    public Polynomial(Shape box, int degree, IntStream region) {
         this.box = box;
         this.degree = degree;
         int[] all = region.toArray();

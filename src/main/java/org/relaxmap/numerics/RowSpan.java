@@ -4,7 +4,7 @@ import java.util.function.IntPredicate;
 
 /** The rows of a plane from {@code first} up to {@code end}. */
 public record RowSpan(int first, int end) {
-    static final RowSpan NONE = new RowSpan(0, 0);
+    public static final RowSpan NONE = new RowSpan(0, 0);
 
     /** From the first to the last of so many rows that is {@code wanted}. */
     public static RowSpan around(int rows, IntPredicate wanted) {
@@ -23,12 +23,12 @@ public record RowSpan(int first, int end) {
         return end - first;
     }
 
-    boolean contains(int row) {
+    public boolean contains(int row) {
         return row >= first && row < end;
     }
 
     /** The least span that holds both. */
-    RowSpan with(RowSpan other) {
+    public RowSpan with(RowSpan other) {
         if (count() == 0 || other.count() == 0) {
             return count() == 0 ? other : this;
         }

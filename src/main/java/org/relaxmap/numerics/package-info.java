@@ -1,4 +1,4 @@
-/** Transforms, wavelets, small eigenproblems and parallel loops. The only user of the Vector API. */
+/** Arrays, their shapes and parallel loops. Only the packages below this one use the Vector API. */
 @NullMarked
 package org.relaxmap.numerics;
 

@@ -11,15 +11,14 @@ import org.relaxmap.engine.Reconstruction;
 import org.relaxmap.engine.Settings;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.mri.Finding;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Spoiling;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /** Warnings of what a scan cannot determine, and of a run that fell short. */
 final class Caveats {
-    private static final String NOT_CONVERGED = "not-converged";
-
     /** A change in one iteration that is small beside the noise of any map. */
     private static final double NEARLY_SETTLED = 0.005;
 
@@ -110,10 +109,9 @@ final class Caveats {
         result.warnings().forEach(notes::caution);
         Convergence end = result.convergence();
         if (!end.converged()
-                && result.findings().stream()
-                        .noneMatch(finding -> finding.kind().equals(NOT_CONVERGED))) {
+                && result.findings().stream().noneMatch(finding -> finding.kind() == FindingKind.NOT_CONVERGED)) {
             notes.find(Finding.of(
-                            NOT_CONVERGED,
+                            FindingKind.NOT_CONVERGED,
                             end.relativeChange() > NEARLY_SETTLED
                                     ? Finding.Severity.DOUBTFUL
                                     : Finding.Severity.CAUTION,

@@ -40,7 +40,7 @@ class WarmUp implements ApplicationRunner {
     /** Java compiles a method after some 200 calls, and later when its compiler is busy. */
     private static final int ROUNDS = 600;
     /** Under a lower limit, the rehearsal could use up the administrator's requests. */
-    private static final int LEAST_REQUESTS_PER_MINUTE = 10 * ROUNDS;
+    private static final int MIN_REQUESTS_PER_MINUTE = 10 * ROUNDS;
 
     private static final int TIMEOUT_MILLIS = 60_000;
 
@@ -64,7 +64,7 @@ class WarmUp implements ApplicationRunner {
         this.jobs = jobs;
         this.metrics = metrics;
         this.longest = roles.api() ? longest : Duration.ZERO;
-        this.overHttp = limits.requestsPerMinute() >= LEAST_REQUESTS_PER_MINUTE;
+        this.overHttp = limits.requestsPerMinute() >= MIN_REQUESTS_PER_MINUTE;
     }
 
     @Override

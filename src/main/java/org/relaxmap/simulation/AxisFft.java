@@ -1,6 +1,6 @@
 package org.relaxmap.simulation;
 
-import org.relaxmap.numerics.CentredFft;
+import org.relaxmap.numerics.transform.CentredFft;
 
 /** The centred forward transform along one axis of an array. For one thread. */
 final class AxisFft {

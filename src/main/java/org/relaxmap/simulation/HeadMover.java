@@ -3,10 +3,10 @@ package org.relaxmap.simulation;
 import java.util.List;
 import org.relaxmap.engine.RunTrace.HeadPose;
 import org.relaxmap.mri.Geometry;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
-import org.relaxmap.numerics.CentredFft;
 import org.relaxmap.numerics.Parallel;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.transform.CentredFft;
 
 /**
  * Puts a complex image into a pose by sliding its rows, which blurs nothing. It shares no code with the engine's warp,

@@ -5,11 +5,11 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.Geometry;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Spoiling;
 import org.relaxmap.mri.SteadyState;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.Parallel;
+import org.relaxmap.numerics.Shape;
 
 /** The phantom's signal in one contrast, before any coil sees it. */
 record Magnetisation(Truth truth, Contrast contrast) {

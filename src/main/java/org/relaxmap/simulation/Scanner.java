@@ -10,9 +10,9 @@ import org.relaxmap.engine.RunTrace.HeadPose;
 import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Sampling;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.Parallel;
+import org.relaxmap.numerics.Shape;
 
 /**
  * Acquires the phantom's k-space, one contrast at a time. It uses neither the engine's encoding operator nor its kernels,

@@ -6,9 +6,9 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Protocol;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.pattern.Undersampling;
+import org.relaxmap.numerics.Shape;
 
 /**
  * A scan to simulate: an axial slab of 256 × 232 × 144 mm, read out from front to back.
@@ -36,18 +36,18 @@ public record Scenario(
 
     private static final Vec3 FIELD_OF_VIEW_MM = new Vec3(256, 232, 144);
     private static final double SLICE_MM = 5;
-    private static final int LONGEST_AXIS = 1024;
-    private static final int MOST_COILS = 128;
+    private static final int MAX_AXIS = 1024;
+    private static final int MAX_COILS = 128;
     private static final double USUAL_SNR = 50;
 
     public Scenario {
         for (int length : new int[] {matrix.nx(), matrix.ny(), matrix.nz()}) {
             require(
-                    length >= 1 && length <= LONGEST_AXIS,
-                    "Each axis of the matrix must be 1 to " + LONGEST_AXIS + ", not " + length);
+                    length >= 1 && length <= MAX_AXIS,
+                    "Each axis of the matrix must be 1 to " + MAX_AXIS + ", not " + length);
         }
         require(planes >= 1 && planes <= matrix.nx(), "The planes must number 1 to " + matrix.nx() + ", not " + planes);
-        require(coils >= 1 && coils <= MOST_COILS, "The coils must number 1 to " + MOST_COILS + ", not " + coils);
+        require(coils >= 1 && coils <= MAX_COILS, "The coils must number 1 to " + MAX_COILS + ", not " + coils);
         require(snr > 0 && snr <= 1e6, "The SNR must be above 0 and at most 1000000, not " + snr);
         int runs = protocol.excitations().size();
         require(

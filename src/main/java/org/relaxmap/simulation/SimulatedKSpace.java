@@ -8,7 +8,7 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Sampling;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Shape;
 
 /** K-space whose contrasts are acquired when they are first read. */
 final class SimulatedKSpace implements KSpace {

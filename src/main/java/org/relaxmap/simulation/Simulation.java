@@ -19,12 +19,12 @@ import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.NoiseCovariance;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Slab;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.mri.pattern.Undersampling;
 import org.relaxmap.numerics.Parallel;
+import org.relaxmap.numerics.Shape;
 
 /** A simulated scan of the head phantom, with the truth behind it. The same scenario gives the same samples. */
 public final class Simulation {

@@ -5,10 +5,10 @@ import java.util.Map;
 import java.util.Random;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.MapKind;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.numerics.Parallel;
+import org.relaxmap.numerics.Shape;
 
 /**
  * The phantom on a grid. Its maps are zero in air.
@@ -21,7 +21,7 @@ record Truth(
     /** Voxels larger than this are sampled twice along that axis. */
     private static final double FINE_MM = 2.5;
 
-    private static final double LEAST_DENSITY = 1e-4;
+    private static final double MIN_DENSITY = 1e-4;
 
     static Truth of(Geometry grid, Random random, CoilArray coils, Parallel parallel) {
         Vec3 voxel = grid.voxelSizeMm();
@@ -84,7 +84,7 @@ record Truth(
     }
 
     private void set(int index, Mixture mixture) {
-        if (mixture.protonDensity() > LEAST_DENSITY) {
+        if (mixture.protonDensity() > MIN_DENSITY) {
             protonDensity.values()[index] = (float) mixture.protonDensity();
             t1Seconds.values()[index] = (float) mixture.t1Seconds();
             r2starPerSecond.values()[index] = (float) mixture.r2starPerSecond();

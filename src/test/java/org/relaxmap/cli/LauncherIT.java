@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.relaxmap.OutsideTool;
 import org.relaxmap.engine.Method;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.simulation.ScanFiles;
 import org.relaxmap.simulation.Scenario;
 import org.relaxmap.simulation.Simulation;

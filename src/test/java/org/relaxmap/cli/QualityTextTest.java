@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.relaxmap.mri.Finding;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.TissueSummary;
 import org.relaxmap.mri.TissueSummary.Quartiles;
@@ -37,8 +38,8 @@ class QualityTextTest {
     void whatWasCorrectedIsSaidBeforeTheVerdict() {
         QualityText.printVerdict(
                 Report.Quality.of(List.of(
-                        Finding.corrected("spikes", "Two spikes were removed."),
-                        Finding.of("restless", Finding.Severity.UNUSABLE, "It moved."))),
+                        Finding.corrected(FindingKind.SPIKES, "Two spikes were removed."),
+                        Finding.of(FindingKind.RESTLESS, Finding.Severity.UNUSABLE, "It moved."))),
                 new PrintWriter(out));
         assertThat(out.toString().lines())
                 .containsExactly(

@@ -9,7 +9,7 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.TreeMap;
 import org.relaxmap.formats.Sha256;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.service.Api;
 import org.relaxmap.service.Form;
 import org.relaxmap.simulation.Scenario;

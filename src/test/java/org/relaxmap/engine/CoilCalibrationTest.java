@@ -12,9 +12,9 @@ import org.relaxmap.engine.encoding.Readout;
 import org.relaxmap.mri.NoiseCovariance;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Slab;
-import org.relaxmap.numerics.CoilPlane;
-import org.relaxmap.numerics.Kernels;
 import org.relaxmap.numerics.Parallel;
+import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.transform.CoilPlane;
 import org.relaxmap.simulation.Simulation;
 import org.relaxmap.simulation.TinyScan;
 

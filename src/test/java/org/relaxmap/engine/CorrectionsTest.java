@@ -15,11 +15,11 @@ import org.relaxmap.engine.RunTrace.HeadPose;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Verdict;
 import org.relaxmap.mri.pattern.Density;
 import org.relaxmap.mri.pattern.Scheme;
 import org.relaxmap.mri.pattern.Undersampling;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.simulation.LineOrder;
 import org.relaxmap.simulation.Mishaps;
 import org.relaxmap.simulation.Scenario;
@@ -52,14 +52,14 @@ class CorrectionsTest {
     private static List<String> corrected(Reconstruction result) {
         return result.findings().stream()
                 .filter(Finding::corrected)
-                .map(Finding::kind)
+                .map(Finding::id)
                 .toList();
     }
 
     private static List<String> warned(Reconstruction result) {
         return result.findings().stream()
                 .filter(Finding::warns)
-                .map(Finding::kind)
+                .map(Finding::id)
                 .toList();
     }
 

@@ -15,12 +15,12 @@ import org.relaxmap.engine.encoding.PoseFrame;
 import org.relaxmap.engine.encoding.Projector;
 import org.relaxmap.engine.encoding.Stretch;
 import org.relaxmap.mri.Vec3;
-import org.relaxmap.numerics.CoilPlane;
 import org.relaxmap.numerics.ComplexArray;
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.Kernels;
 import org.relaxmap.numerics.Parallel;
 import org.relaxmap.numerics.RigidMove;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.transform.CoilPlane;
 
 class EncodingTest {
     private static final int NX = 10;

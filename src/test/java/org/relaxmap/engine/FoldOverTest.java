@@ -9,11 +9,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.MapKind;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.mri.pattern.Density;
 import org.relaxmap.mri.pattern.Scheme;
 import org.relaxmap.mri.pattern.Undersampling;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.simulation.Mishaps;
 import org.relaxmap.simulation.Scenario;
 import org.relaxmap.simulation.Score;
@@ -48,7 +48,7 @@ class FoldOverTest {
 
     private static List<Finding> foldOver(Reconstruction result) {
         return result.findings().stream()
-                .filter(finding -> finding.kind().equals("fold-over"))
+                .filter(finding -> finding.id().equals("fold-over"))
                 .toList();
     }
 

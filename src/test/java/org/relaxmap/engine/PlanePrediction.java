@@ -22,13 +22,13 @@ import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Slab;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.ComplexArray;
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.Kernels;
 import org.relaxmap.numerics.Parallel;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /**
  * Relaxmap's side of {@code bench/real-coils}: reconstructs one ky-kz plane that has no noise records, and writes the

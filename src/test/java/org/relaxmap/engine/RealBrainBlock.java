@@ -16,13 +16,13 @@ import org.relaxmap.mri.NoiseCovariance;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Slab;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.mri.pattern.Density;
 import org.relaxmap.mri.pattern.Scheme;
 import org.relaxmap.mri.pattern.Undersampling;
-import org.relaxmap.numerics.CentredFft;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.transform.CentredFft;
 
 /**
  * K-space simulated from a block of real brain maps (J. Polzehl and K. Tabelow, WIAS), whose texture no phantom has,

@@ -8,8 +8,8 @@ import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.NoiseCovariance;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Slab;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.simulation.Score;
 import org.relaxmap.simulation.Simulation;
 

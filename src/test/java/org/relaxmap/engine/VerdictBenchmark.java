@@ -10,11 +10,11 @@ import java.util.function.UnaryOperator;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Verdict;
 import org.relaxmap.mri.pattern.Density;
 import org.relaxmap.mri.pattern.Scheme;
 import org.relaxmap.mri.pattern.Undersampling;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.simulation.LineOrder;
 import org.relaxmap.simulation.Mishaps;
 import org.relaxmap.simulation.Scenario;
@@ -134,7 +134,7 @@ final class VerdictBenchmark {
                 result.verdict().id(),
                 result.findings().stream()
                         .filter(finding -> finding.warns() || finding.corrected())
-                        .map(Finding::kind)
+                        .map(Finding::id)
                         .collect(joining(", ")));
         return new Outcome(mishap, harm, result.verdict());
     }

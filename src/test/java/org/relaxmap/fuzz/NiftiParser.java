@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.zip.GZIPInputStream;
 import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.Geometry;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.simulation.Scenario;
 
 /** Reads a volume as a job reads its B1 map: with a bound on the voxels that are kept. */

@@ -12,12 +12,12 @@ class PolynomialTest {
         return 2 + 0.3 * x - 0.02 * y * z + 0.001 * x * x * y;
     }
 
-    private static IntToDoubleFunction cubicOn(Box box) {
+    private static IntToDoubleFunction cubicOn(Shape box) {
         double[] values = new double[box.size()];
         for (int x = 0; x < box.nx(); x++) {
             for (int y = 0; y < box.ny(); y++) {
                 for (int z = 0; z < box.nz(); z++) {
-                    values[box.index(x, y, z)] = cubic(x, y, z);
+                    values[box.indexZFastest(x, y, z)] = cubic(x, y, z);
                 }
             }
         }
@@ -26,7 +26,7 @@ class PolynomialTest {
 
     @Test
     void aSecondFitCanLeaveOutWhatTheFirstMissedByFar() {
-        var box = new Box(9, 8, 7);
+        var box = new Shape(9, 8, 7);
         IntToDoubleFunction clean = cubicOn(box);
         IntToDoubleFunction spiked = i -> clean.applyAsDouble(i) + (i == 200 ? 50 : 0);
         var polynomial = new Polynomial(box, 3, IntStream.range(0, box.size()));
@@ -41,7 +41,7 @@ class PolynomialTest {
 
     @Test
     void aSingleSliceThatLeavesTermsOpenIsFittedToo() {
-        var box = new Box(9, 8, 1);
+        var box = new Shape(9, 8, 1);
         var polynomial = new Polynomial(box, 3, IntStream.range(0, box.size()));
 
         polynomial.fit(cubicOn(box), _ -> 1);

@@ -5,14 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /** Random inputs and comparisons for the kernels' tests. */
-final class Samples {
-    static final List<Kernels> BOTH = List.of(Kernels.scalar(), Kernels.best());
+public final class Samples {
+    public static final List<Kernels> BOTH = List.of(Kernels.scalar(), Kernels.best());
 
     private Samples() {}
 
-    static float[] gaussian(Random random, int length) {
+    public static float[] gaussian(Random random, int length) {
         float[] values = new float[length];
         for (int i = 0; i < length; i++) {
             values[i] = (float) random.nextGaussian();
@@ -20,15 +22,15 @@ final class Samples {
         return values;
     }
 
-    static ComplexArray complex(Random random, int length) {
+    public static ComplexArray complex(Random random, int length) {
         return new ComplexArray(gaussian(random, length), gaussian(random, length));
     }
 
-    static ComplexMatrix matrix(Random random, int rows, int columns) {
+    public static ComplexMatrix matrix(Random random, int rows, int columns) {
         return ComplexMatrix.over(gaussian(random, 2 * rows * columns), rows, columns);
     }
 
-    static double dot(float[] a, float[] b) {
+    public static double dot(float[] a, float[] b) {
         assertThat(a).hasSameSizeAs(b);
         return IntStream.range(0, a.length)
                 .mapToDouble(i -> (double) a[i] * b[i])
@@ -36,11 +38,11 @@ final class Samples {
     }
 
     /** Within 10⁻⁵ of the expected array's norm. */
-    static void assertClose(float[] actual, float[] expected) {
+    public static void assertClose(float[] actual, float[] expected) {
         assertClose(actual, expected, 1e-5);
     }
 
-    static void assertClose(float[] actual, float[] expected, double share) {
+    public static void assertClose(float[] actual, float[] expected, double share) {
         assertThat(actual).hasSameSizeAs(expected);
         double error = IntStream.range(0, actual.length)
                 .mapToDouble(i -> Math.pow(actual[i] - expected[i], 2))

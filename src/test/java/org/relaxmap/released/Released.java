@@ -33,7 +33,6 @@ public final class Released {
 
     /** At a release, writes the lists anew. */
     public static void main(String[] args) throws IOException {
-        Files.write(FOLDER.resolve("java.txt"), OfferedTypes.signatures(OfferedTypes.reachable()));
         Files.write(FOLDER.resolve("http.txt"), http());
         Files.write(FOLDER.resolve("options.txt"), options());
         Files.write(FOLDER.resolve("flags.txt"), flags());

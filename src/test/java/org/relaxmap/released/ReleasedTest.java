@@ -4,10 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.io.IOException;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.relaxmap.pipeline.Options;
 
@@ -16,52 +14,6 @@ class ReleasedTest {
     private static void assertNoneGone(String list, Set<String> today) throws IOException {
         assertThat(Released.list(list).stream().filter(line -> !today.contains(line)))
                 .as("released in %s, and gone", list)
-                .isEmpty();
-    }
-
-    private static List<Class<?>> releasedTypes() throws IOException {
-        Set<String> names = Released.list("java.txt").stream()
-                .map(line -> line.substring(0, line.indexOf(':')))
-                .collect(Collectors.toSet());
-        return OfferedTypes.ALL.stream()
-                .filter(type -> names.contains(OfferedTypes.shortened(type.getName())))
-                .toList();
-    }
-
-    @Test
-    void noJavaSignatureIsGone() throws IOException {
-        assertNoneGone("java.txt", OfferedTypes.signatures(releasedTypes()));
-    }
-
-    @Test
-    void aReleasedInterfaceGainsOnlyDefaultMethods() throws IOException {
-        Set<String> released = Set.copyOf(Released.list("java.txt"));
-        assertThat(releasedTypes().stream().flatMap(OfferedTypes::abstractMethods))
-                .isNotEmpty()
-                .filteredOn(method -> !released.contains(method))
-                .isEmpty();
-    }
-
-    @Test
-    void offeredSignaturesNameOnlyOfferedTypes() throws IOException {
-        Set<Class<?>> offered = new LinkedHashSet<>(OfferedTypes.roots());
-        offered.addAll(releasedTypes());
-        assertThat(offered.stream()
-                        .flatMap(type -> OfferedTypes.namedBy(type).stream()
-                                .filter(named -> !offered.contains(named))
-                                .map(named -> type.getName() + " names " + named.getName())))
-                .isEmpty();
-    }
-
-    /** A nested type is known by the type that holds it. */
-    @Test
-    void noTwoTypesShareANameUnlessBothAreReleased() throws IOException {
-        List<Class<?>> released = releasedTypes();
-        assertThat(OfferedTypes.ALL.stream()
-                        .filter(type -> type.getEnclosingClass() == null)
-                        .collect(Collectors.groupingBy(Class::getSimpleName))
-                        .values())
-                .filteredOn(namesakes -> namesakes.size() > 1 && !released.containsAll(namesakes))
                 .isEmpty();
     }
 

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.relaxmap.mri.Finding;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.pipeline.Inputs;
 import org.relaxmap.pipeline.Listener;
 import org.relaxmap.pipeline.Options;
@@ -29,8 +30,9 @@ class ScriptedReconstructor extends Reconstructor {
                     ? script.get().run(outDir, listener)
                     : super.run(inputs, options, outDir, threads, listener);
             return inputs.kspace().getFirst().name().equals(Script.UNUSABLE_FILE)
-                    ? outcome.withFindings(List.of(Finding.of("restless", Finding.Severity.UNUSABLE, "Scan again.")
-                            .with("shiftMm", 7.5)))
+                    ? outcome.withFindings(
+                            List.of(Finding.of(FindingKind.RESTLESS, Finding.Severity.UNUSABLE, "Scan again.")
+                                    .with("shiftMm", 7.5)))
                     : outcome;
         } catch (IOException | InterruptedException e) {
             throw new IllegalStateException(e);

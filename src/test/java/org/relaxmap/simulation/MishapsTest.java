@@ -15,10 +15,10 @@ import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Protocol;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.Parallel;
 import org.relaxmap.numerics.RigidMove;
+import org.relaxmap.numerics.Shape;
 
 class MishapsTest {
     private static final int NY = 16;

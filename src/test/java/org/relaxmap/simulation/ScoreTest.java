@@ -8,8 +8,8 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.MapKind;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
 
 class ScoreTest {
     private static Volume of(float... values) {

@@ -19,9 +19,9 @@ import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.NoiseCovariance;
 import org.relaxmap.mri.Protocol;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
 
 class SimulationTest {
     private static float[] line(Simulation simulation, int contrast, int ky, int kz) {

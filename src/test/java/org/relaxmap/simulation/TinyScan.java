@@ -3,10 +3,10 @@ package org.relaxmap.simulation;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.pattern.Density;
 import org.relaxmap.mri.pattern.Scheme;
 import org.relaxmap.mri.pattern.Undersampling;
+import org.relaxmap.numerics.Shape;
 
 /** The smallest scan worth reconstructing, for tests: 8 planes of 32 × 24, 4 coils, 12 contrasts, half sampled, 3 MB. */
 public final class TinyScan {

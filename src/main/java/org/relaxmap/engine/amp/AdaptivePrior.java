@@ -10,8 +10,8 @@ import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.engine.solver.SpinningWavelet;
-import org.relaxmap.numerics.Box;
-import org.relaxmap.numerics.Wavelet;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.wavelet.Wavelet;
 
 /**
  * Our prior. Its transform is still unitary, but makes the images far sparser: a {@link SpinningWavelet}, then a
@@ -21,7 +21,7 @@ final class AdaptivePrior implements WaveletPrior {
     private final Compute compute;
     private final SpinningWavelet wavelet;
     private final CoefficientSample details;
-    private final List<Map<Box, LocalLaplace>> shrinkers;
+    private final List<Map<Shape, LocalLaplace>> shrinkers;
     private final double[] lambda;
 
     AdaptivePrior(Problem problem, @Nullable Integer waveletOrder) {
@@ -56,7 +56,7 @@ final class AdaptivePrior implements WaveletPrior {
     }
 
     private void shrink(
-            Map<Box, LocalLaplace> bySize,
+            Map<Shape, LocalLaplace> bySize,
             List<Wavelet.Band> bands,
             float[] coefficients,
             float overall,

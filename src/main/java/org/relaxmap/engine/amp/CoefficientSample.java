@@ -6,8 +6,8 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.relaxmap.numerics.Box;
-import org.relaxmap.numerics.Wavelet;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.wavelet.Wavelet;
 
 /**
  * A sample of the wavelet coefficients that lie over the support; empty space would inflate λ. Coarse levels hold few
@@ -36,7 +36,7 @@ record CoefficientSample(int[] indices, double[] weights) {
 
     /** The coefficient at {@code always} keeps the sample from being empty, however small the support. */
     private static CoefficientSample of(
-            Box box, List<Wavelet.Band> bands, int always, IntPredicate support, long supportVoxels) {
+            Shape box, List<Wavelet.Band> bands, int always, IntPredicate support, long supportVoxels) {
         IntStream.Builder indices = IntStream.builder().add(always);
         DoubleStream.Builder weights = DoubleStream.builder().add(1);
         for (Wavelet.Band band : bands) {
@@ -47,7 +47,8 @@ record CoefficientSample(int[] indices, double[] weights) {
                 int z = i % band.size().nz();
                 int index = band.index(x, y, z);
                 double turns = index * GOLDEN_RATIO;
-                int voxel = box.index(over(x, band, box.nx()), over(y, band, box.ny()), over(z, band, box.nz()));
+                int voxel =
+                        box.indexZFastest(over(x, band, box.nx()), over(y, band, box.ny()), over(z, band, box.nz()));
                 if (index != always && turns - Math.floor(turns) < share && support.test(voxel)) {
                     indices.add(index);
                     weights.add(1 / share);

@@ -6,7 +6,7 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Images;
-import org.relaxmap.numerics.ChannelMixer;
+import org.relaxmap.numerics.matrix.ChannelMixer;
 
 /**
  * The Karhunen-Loève rotation across contrasts, which gathers the anatomy that they share into a few components, the

@@ -4,7 +4,7 @@ package org.relaxmap.engine.amp;
 final class Damping {
     private static final double GROWTH = 1.05;
     private static final int PATIENCE = 3;
-    private static final double LEAST = 0.2;
+    private static final double MIN_SHARE = 0.2;
 
     private double share;
     private double lastResidual = Double.POSITIVE_INFINITY;
@@ -23,7 +23,7 @@ final class Damping {
         lastResidual = residualEnergy;
         if (rises == PATIENCE) {
             rises = 0;
-            share = Math.min(share, Math.max(share / 2, LEAST));
+            share = Math.min(share, Math.max(share / 2, MIN_SHARE));
         }
         return share;
     }

@@ -1,11 +1,11 @@
 package org.relaxmap.engine.amp;
 
 import java.util.Arrays;
-import org.relaxmap.numerics.Box;
-import org.relaxmap.numerics.GaussianBlur;
-import org.relaxmap.numerics.Kernels;
 import org.relaxmap.numerics.RowSpan;
-import org.relaxmap.numerics.Wavelet;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.transform.GaussianBlur;
+import org.relaxmap.numerics.wavelet.Wavelet;
 
 /**
  * The soft threshold of a Laplace prior whose rate each coefficient learns from its neighbours, so that it is low along
@@ -24,7 +24,7 @@ final class LocalLaplace {
     /** The rate is this over the mean magnitude. With 1, the most likely value, faint detail is lost. */
     private static final float RATE = 0.7f;
 
-    private final Box size;
+    private final Shape size;
     private final GaussianBlur blur;
 
     /** The neighbours' share, raised where the band's border cuts some off. */
@@ -34,7 +34,7 @@ final class LocalLaplace {
     private final float[] magnitudes;
     private final float[] sums;
 
-    LocalLaplace(Kernels kernels, Box size) {
+    LocalLaplace(Kernels kernels, Shape size) {
         this.size = size;
         blur = new GaussianBlur(kernels, size, SIGMA, SIGMA, SIGMA);
         values = new float[size.size()];
@@ -58,9 +58,14 @@ final class LocalLaplace {
         float floor = NOISE_FLOOR * (float) Math.sqrt(variance);
         for (int x = 0; x < size.nx(); x++) {
             RowSpan rows = band.filled().get(x);
-            threshold(size.index(x, rows.first(), 0), size.index(x, rows.end(), 0), leastScale, RATE * variance, floor);
+            threshold(
+                    size.indexZFastest(x, rows.first(), 0),
+                    size.indexZFastest(x, rows.end(), 0),
+                    leastScale,
+                    RATE * variance,
+                    floor);
             for (int y = rows.first(); y < rows.end(); y++) {
-                System.arraycopy(values, size.index(x, y, 0), coefficients, band.index(x, y, 0), size.nz());
+                System.arraycopy(values, size.indexZFastest(x, y, 0), coefficients, band.index(x, y, 0), size.nz());
             }
         }
     }
@@ -69,15 +74,15 @@ final class LocalLaplace {
     private void read(float[] coefficients, Wavelet.Band band, int x) {
         RowSpan rows = band.filled().get(x);
         for (int y = rows.first(); y < rows.end(); y++) {
-            System.arraycopy(coefficients, band.index(x, y, 0), values, size.index(x, y, 0), size.nz());
+            System.arraycopy(coefficients, band.index(x, y, 0), values, size.indexZFastest(x, y, 0), size.nz());
         }
-        int from = size.index(x, rows.first(), 0);
-        int to = size.index(x, rows.end(), 0);
-        Arrays.fill(magnitudes, size.index(x, 0, 0), from, 0);
+        int from = size.indexZFastest(x, rows.first(), 0);
+        int to = size.indexZFastest(x, rows.end(), 0);
+        Arrays.fill(magnitudes, size.indexZFastest(x, 0, 0), from, 0);
         for (int i = from; i < to; i++) {
             magnitudes[i] = Math.abs(values[i]);
         }
-        Arrays.fill(magnitudes, to, size.index(x + 1, 0, 0), 0);
+        Arrays.fill(magnitudes, to, size.indexZFastest(x + 1, 0, 0), 0);
     }
 
     /** The threshold is the rate times the variance. */

@@ -4,7 +4,7 @@ import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.engine.solver.Problem;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /**
  * The measurement half of message passing, which also estimates the noise variance τw.
@@ -20,10 +20,10 @@ final class Measurements {
     private static final double STABLE = 1.5;
 
     /** A longer step would need so much momentum that the images would swing for long. */
-    private static final double LONGEST_STEP = 12;
+    private static final double MAX_STEP = 12;
 
     /** The share of the noise that is taken to have gone into the images, at most. */
-    private static final double MOST_FITTED = 0.5;
+    private static final double MAX_FITTED = 0.5;
 
     private final Problem problem;
     private final Damping damping;
@@ -38,7 +38,7 @@ final class Measurements {
     Measurements(Problem problem, Images start, Damping damping) {
         this.problem = problem;
         this.damping = damping;
-        fullStep = Math.min(1 / problem.encoding().meanGain(), LONGEST_STEP);
+        fullStep = Math.min(1 / problem.encoding().meanGain(), MAX_STEP);
         mean = problem.encoding().newImages();
         mean.copyFrom(start);
     }
@@ -55,7 +55,7 @@ final class Measurements {
     void receive(Images x, double activeShare) {
         Encoding encoding = problem.encoding();
         iterations++;
-        fittedShare = Math.min(MOST_FITTED, activeShare * encoding.unknowns() / encoding.samples());
+        fittedShare = Math.min(MAX_FITTED, activeShare * encoding.unknowns() / encoding.samples());
         double carrying = (fullStep - STABLE) / (fullStep + STABLE);
         // Momentum builds up slowly, since the first steps are large.
         beta = Math.max(fittedShare, Math.min(carrying, iterations / (iterations + 2.0)));

@@ -9,7 +9,7 @@ import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.engine.solver.ImageWavelet;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.numerics.ComplexArray;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /** The paper's prior: one fixed wavelet transform, and one rate for all the coefficients of each image. */
 final class PaperPrior implements WaveletPrior {

@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Sampling;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Slab;
+import org.relaxmap.numerics.Shape;
 
 /**
  * The fully sampled rectangle around the centre of ky-kz that calibrates the coils.
@@ -19,10 +19,10 @@ import org.relaxmap.mri.Slab;
  */
 public record Centre(int firstKy, int firstKz, int height, int width, List<Source> sources) {
     /** Coil sensitivities are smooth, so more lines than this add time and no accuracy. */
-    private static final int MOST_LINES = 24;
+    private static final int MAX_LINES = 24;
 
-    private static final int MOST_LINES_2D = 48;
-    private static final int FEWEST_LINES = 8;
+    private static final int MAX_LINES_2D = 48;
+    private static final int MIN_LINES = 8;
 
     public record Source(KSpace kspace, int contrast) {
         Sampling sampling() {
@@ -40,11 +40,11 @@ public record Centre(int firstKy, int firstKz, int height, int width, List<Sourc
                 .map(source -> largestIn(source.sampling()))
                 .max(Comparator.comparingInt(centre -> centre.height * centre.width))
                 .orElseThrow();
-        if (best.height < Math.min(FEWEST_LINES, shape.ny()) || best.width < Math.min(FEWEST_LINES, shape.nz() - 1)) {
+        if (best.height < Math.min(MIN_LINES, shape.ny()) || best.width < Math.min(MIN_LINES, shape.nz() - 1)) {
             throw new BadInputException(
                     "The scan has no calibration centre: the largest fully sampled block around the centre of k-space"
                             + " is %d × %d lines, and the coils need at least %d along each phase-encoded axis."
-                                    .formatted(best.height, best.width, FEWEST_LINES)
+                                    .formatted(best.height, best.width, MIN_LINES)
                             + " Acquire a fully sampled centre (24 lines wide is usual), or send the reference lines"
                             + " with the scan.");
         }
@@ -56,7 +56,7 @@ public record Centre(int firstKy, int firstKz, int height, int width, List<Sourc
 
     /** Grows from the centre, one side after the other, for as long as the new edge is sampled. */
     private static Centre largestIn(Sampling sampling) {
-        int most = sampling.nz() == 1 ? MOST_LINES_2D : MOST_LINES;
+        int most = sampling.nz() == 1 ? MAX_LINES_2D : MAX_LINES;
         int ky = sampling.ny() / 2;
         int kz = sampling.nz() / 2;
         int height = sampling.has(ky, kz) ? 1 : 0;

@@ -11,19 +11,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Readout;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Slab;
-import org.relaxmap.numerics.CoilPlane;
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.HermitianEigen;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.matrix.HermitianEigen;
+import org.relaxmap.numerics.transform.CoilPlane;
 
 /** Learns the coils of a slab from its centre. Each read-out plane gets a compression of its own, then ESPIRiT. */
 public final class CoilCalibration {
     /** Virtual coils come in multiples of the widest vector, since fewer would cost the same. */
     private static final int COIL_STEP = 16;
 
-    private static final int MOST_VIRTUAL_COILS = 32;
+    private static final int MAX_VIRTUAL_COILS = 32;
     private static final double RETAINED_SIGNAL = 0.99;
 
     /** Contrasts, then neighbouring planes, are added until the calibration matrix has about this many rows. */
@@ -110,7 +110,7 @@ public final class CoilCalibration {
 
     /** The most virtual coils that a scan can get. */
     public static int mostVirtualCoils(int coils, @Nullable Integer wanted) {
-        return Math.min(coils, wanted == null ? MOST_VIRTUAL_COILS : wanted);
+        return Math.min(coils, wanted == null ? MAX_VIRTUAL_COILS : wanted);
     }
 
     /** {@code wantedCoils} overrides the choice by retained signal. */

@@ -3,9 +3,9 @@ package org.relaxmap.engine.coils;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.relaxmap.numerics.CoilPlane;
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.transform.CoilPlane;
 
 /**
  * ESPIRiT (Uecker et al., MRM 71:990, 2014) on one read-out plane at a time: sensitivities of unit norm, whose phase

@@ -1,7 +1,7 @@
 package org.relaxmap.engine.coils;
 
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /** Short 2-D Fourier series, one for each channel, summed on a row of the centred image grid at a time. */
 final class FourierSeries {

@@ -2,8 +2,8 @@ package org.relaxmap.engine.coils;
 
 import java.util.Arrays;
 import java.util.List;
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /**
  * CᴴC for the calibration matrix C, whose rows are all patches of the centre. C is never formed. Moving both of an

@@ -3,9 +3,9 @@ package org.relaxmap.engine.coils;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.DominantVectors;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.matrix.DominantVectors;
 
 /**
  * The two leading eigenvectors of ESPIRiT's matrix at each pixel, a row y at a time. Vectors have a row for each coil and

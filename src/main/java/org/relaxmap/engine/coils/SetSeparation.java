@@ -1,7 +1,7 @@
 package org.relaxmap.engine.coils;
 
 import java.util.List;
-import org.relaxmap.numerics.ComplexMatrix;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
 
 /**
  * Where two tissues share a pixel, ESPIRiT gives only the space that their sensitivities span. This takes as the first

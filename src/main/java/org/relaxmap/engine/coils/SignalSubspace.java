@@ -1,9 +1,9 @@
 package org.relaxmap.engine.coils;
 
 import java.util.Arrays;
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.HermitianEigen;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.matrix.HermitianEigen;
 
 /**
  * The leading eigenvectors of CᴴC for a calibration matrix C. The signal fills few of its dimensions, so a pivoted
@@ -11,7 +11,7 @@ import org.relaxmap.numerics.Kernels;
  */
 final class SignalSubspace {
     /** Pivots below this share of the first are rounding error. */
-    private static final double SMALLEST_PIVOT = 2e-6;
+    private static final double MIN_PIVOT = 2e-6;
 
     private final Kernels kernels;
     private final ComplexMatrix factor;
@@ -50,7 +50,7 @@ final class SignalSubspace {
         int n = gram.rows();
         double[] remaining = new double[n];
         Arrays.setAll(remaining, j -> gram.re(j, j));
-        double smallest = SMALLEST_PIVOT * Arrays.stream(remaining).max().orElseThrow();
+        double smallest = MIN_PIVOT * Arrays.stream(remaining).max().orElseThrow();
         for (int rank = 0; rank < factor.rows(); rank++) {
             int pivot = 0;
             for (int j = 1; j < n; j++) {

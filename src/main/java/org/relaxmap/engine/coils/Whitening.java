@@ -7,10 +7,10 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.NoiseCovariance;
-import org.relaxmap.mri.Shape;
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.HermitianEigen;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.matrix.HermitianEigen;
 
 /**
  * The coil mixing that leaves independent noise of variance 1, whatever the receiver's scale.

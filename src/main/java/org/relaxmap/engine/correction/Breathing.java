@@ -25,17 +25,17 @@ public final class Breathing {
     private static final double SUSPECT_COHERENCE = 3;
 
     /** A smaller turn of the last echo is lost in the noise of its measurement. */
-    private static final double LEAST_RADIANS = 0.025;
+    private static final double MIN_RADIANS = 0.025;
 
     /** A smaller drift shifts the last echo by under a twentieth of a voxel. */
-    private static final double LEAST_DRIFT_RADIANS = 0.08;
+    private static final double MIN_DRIFT_RADIANS = 0.08;
 
     /** Where lines go from the centre outwards, the tissue's own fine phase can mimic a drift of nearly this size. */
-    private static final double LEAST_RADIAL_DRIFT_RADIANS = 0.4;
+    private static final double MIN_RADIAL_DRIFT_RADIANS = 0.4;
 
     private static final int FREE_ITERATIONS = 2;
-    private static final int MOST_ITERATIONS = 16;
-    private static final double MOST_MOMENTUM = 0.7;
+    private static final int MAX_ITERATIONS = 16;
+    private static final double MAX_MOMENTUM = 0.7;
 
     /** The images follow a correction one iteration late, so whole steps would overshoot. */
     private static final double GAIN = 0.75;
@@ -67,7 +67,7 @@ public final class Breathing {
         return clock.timed()
                 && swings.stream()
                         .anyMatch(swing -> swing.coherence(fits) > SUSPECT_COHERENCE
-                                && swing.unexplained(fits) > LEAST_RADIANS / 2.5);
+                                && swing.unexplained(fits) > MIN_RADIANS / 2.5);
     }
 
     /** Over the runs. */
@@ -87,7 +87,7 @@ public final class Breathing {
 
     /** Whether what was measured is worth correcting. */
     public boolean matters() {
-        return rmsRadians() > LEAST_RADIANS;
+        return rmsRadians() > MIN_RADIANS;
     }
 
     /** Measures the drifts that only shift or blur the images, and takes them out of the survey's samples. It comes first. */
@@ -97,7 +97,7 @@ public final class Breathing {
             if (swing.driftHides()) {
                 swing.addDrift(
                         motion.lastEchoAgainstFirst(run),
-                        clock.sweeps(run) ? LEAST_DRIFT_RADIANS * survey.mimicry() : LEAST_RADIAL_DRIFT_RADIANS);
+                        clock.sweeps(run) ? MIN_DRIFT_RADIANS * survey.mimicry() : MIN_RADIAL_DRIFT_RADIANS);
                 if (swing.rmsHz() > 0) {
                     Arrays.stream(run.contrasts()).forEach(c -> survey.turn(c, swing.remedy(c)));
                 }
@@ -115,7 +115,7 @@ public final class Breathing {
         ahead.copyFrom(last);
         var denoiser = new Denoiser(problem);
         var momentum = new Momentum();
-        for (int i = 1; i <= MOST_ITERATIONS; i++) {
+        for (int i = 1; i <= MAX_ITERATIONS; i++) {
             List<LineFit> fits = new ArrayList<>();
             for (int c = 0; c < clock.contrasts(); c++) {
                 fits.add(
@@ -129,7 +129,7 @@ public final class Breathing {
                     .average()
                     .orElseThrow();
             denoiser.denoise(ahead, meanResidual / survey.samplesPerLine());
-            double weight = Math.min(momentum.next(), MOST_MOMENTUM);
+            double weight = Math.min(momentum.next(), MAX_MOMENTUM);
             compute.parallel()
                     .forEach(
                             2 * ahead.count(),
@@ -152,7 +152,7 @@ public final class Breathing {
             List<double[]> before =
                     Arrays.stream(run.contrasts()).mapToObj(swing::remedy).toList();
             double step = swing.refine(fits, GAIN);
-            settled &= step < SETTLED * Math.max(swing.breathRadians(), 4 * LEAST_RADIANS);
+            settled &= step < SETTLED * Math.max(swing.breathRadians(), 4 * MIN_RADIANS);
             for (int c : run.contrasts()) {
                 double[] angles = swing.remedy(c);
                 Arrays.setAll(angles, line -> angles[line] - before.get(c - run.firstContrast())[line]);

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.correction.ReceiverRun.ContrastLine;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.NoiseCovariance;
 import org.relaxmap.mri.Scan;
@@ -36,7 +37,7 @@ final class CoilFaults {
     private final List<CoilFault> faults = new ArrayList<>();
 
     /** @param seen a sentence without its full stop */
-    private record CoilFault(String kind, ReceiverRun run, int[] coils, String seen) {}
+    private record CoilFault(FindingKind kind, ReceiverRun run, int[] coils, String seen) {}
 
     CoilFaults(Scan scan, List<ReceiverRun> runs) {
         this.scan = scan;
@@ -91,13 +92,13 @@ final class CoilFaults {
                 if (sameLines && Arrays.equals(order, other.channels())) {
                     channels[run] = order;
                     add(
-                            "coil-order",
+                            FindingKind.COIL_ORDER,
                             run,
                             IntStream.range(0, coils).filter(coil -> order[coil] != coil),
                             "changed places");
                 }
                 add(
-                        "coil-dead",
+                        FindingKind.COIL_DEAD,
                         run,
                         IntStream.concat(one.dead(channels[run]), other.dead(channels[run]))
                                 .distinct()
@@ -105,7 +106,7 @@ final class CoilFaults {
                         "had no signal");
                 int[] back = inverse(channels[run]);
                 add(
-                        "coil-dead",
+                        FindingKind.COIL_DEAD,
                         reference,
                         new CoilMatch(first.get(run), first.get(reference))
                                 .dead(back)
@@ -113,14 +114,14 @@ final class CoilFaults {
                         "had no signal");
                 List<Integer> again = other.changed(channels[run]).boxed().toList();
                 add(
-                        "coil-changed",
+                        FindingKind.COIL_CHANGED,
                         run,
                         one.changed(channels[run]).filter(coil -> sameLines && again.contains(coil)),
                         "changed in place, gain or phase");
             }
         }
         for (int run = 0; run < runs.size(); run++) {
-            add("coil-dead", run, silentAtEnd(run, first.get(run)), "fell silent part-way");
+            add(FindingKind.COIL_DEAD, run, silentAtEnd(run, first.get(run)), "fell silent part-way");
         }
     }
 
@@ -130,7 +131,7 @@ final class CoilFaults {
         return inverse;
     }
 
-    private void add(String kind, int run, IntStream found, String what) {
+    private void add(FindingKind kind, int run, IntStream found, String what) {
         int[] fresh = found.filter(this::isKept).toArray();
         if (fresh.length > 0) {
             String numbers = Arrays.stream(fresh)
@@ -142,7 +143,7 @@ final class CoilFaults {
                     fresh,
                     "The coil" + (fresh.length > 1 ? "s in channels " : " in channel ") + numbers + " (counted from 1) "
                             + what + " in " + runs.get(run).name()));
-            if (!kind.equals("coil-order")) {
+            if (kind != FindingKind.COIL_ORDER) {
                 Arrays.stream(fresh).forEach(leftOut::set);
             }
         }
@@ -205,7 +206,7 @@ final class CoilFaults {
                 .map(fault -> {
                     String action = !done
                             ? "That was not corrected, so the maps are wrong nearby."
-                            : fault.kind.equals("coil-order")
+                            : fault.kind == FindingKind.COIL_ORDER
                                     ? "Their order was restored."
                                     : "That leaves " + (coils - leftOut.cardinality()) + " of " + coils
                                             + " coils, which alone were used, in every run.";
@@ -224,7 +225,7 @@ final class CoilFaults {
     }
 
     private boolean isReordered() {
-        return faults.stream().anyMatch(fault -> fault.kind.equals("coil-order"));
+        return faults.stream().anyMatch(fault -> fault.kind == FindingKind.COIL_ORDER);
     }
 
     /** The scan itself if no coil is at fault. */

@@ -19,10 +19,10 @@ final class CoilMatch {
     private static final double FAINT = 0.01;
 
     /** What a moving head does to one coil stays within these: a factor, radians, and a share of the energy. */
-    private static final double MOST_FACTOR = 1.6;
+    private static final double MAX_FACTOR = 1.6;
 
-    private static final double MOST_TURN = 0.8;
-    private static final double MOST_MISFIT = 0.15;
+    private static final double MAX_TURN = 0.8;
+    private static final double MAX_MISFIT = 0.15;
 
     /** How many times better another channel must fit, or worse this one than the usual. */
     private static final double CLEARLY = 4;
@@ -73,7 +73,7 @@ final class CoilMatch {
                             .toArray();
                     int best = coils().reduce((a, b) -> misfits[b] < misfits[a] ? b : a)
                             .orElseThrow();
-                    return misfits[best] < MOST_MISFIT && CLEARLY * misfits[best] < misfits[coil] ? best : coil;
+                    return misfits[best] < MAX_MISFIT && CLEARLY * misfits[best] < misfits[coil] ? best : coil;
                 })
                 .toArray();
         // A coil whose channel another has taken is given the nearest of those that are left.
@@ -135,11 +135,11 @@ final class CoilMatch {
         double usual = QuietPower.median(misfits);
         double[] turns = turns(channels);
         double mean = StatUtils.mean(referenceEnergy);
-        return coils().filter(coil -> usual < MOST_MISFIT
+        return coils().filter(coil -> usual < MAX_MISFIT
                 && referenceEnergy[coil] > FAINT * mean
-                && (Math.abs(factors[coil]) > Math.log(MOST_FACTOR)
-                        || Math.abs(turns[coil]) > MOST_TURN
-                        || misfits[coil] > Math.max(MOST_MISFIT, 2 * CLEARLY * usual)));
+                && (Math.abs(factors[coil]) > Math.log(MAX_FACTOR)
+                        || Math.abs(turns[coil]) > MAX_TURN
+                        || misfits[coil] > Math.max(MAX_MISFIT, 2 * CLEARLY * usual)));
     }
 
     private static Complex product(float[] a, float[] b) {

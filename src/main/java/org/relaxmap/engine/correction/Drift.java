@@ -11,15 +11,15 @@ import org.relaxmap.engine.survey.LineFit;
  */
 final class Drift {
     /** From the first line to the last. A whole turn shifts the image by one voxel. */
-    private static final double MOST_RADIANS = 4 * Math.PI;
+    private static final double MAX_RADIANS = 4 * Math.PI;
 
     private static final double STEP_RADIANS = 0.04;
 
     /** No line counts for more than this percentile does, since a shift hardly turns the bright central ones. */
-    private static final double MOST_WEIGHT = 70;
+    private static final double MAX_WEIGHT = 70;
 
     /** The share of the lines' weight that must line up along the ramp. */
-    private static final double LEAST_AGREEMENT = 0.5;
+    private static final double MIN_AGREEMENT = 0.5;
 
     private Drift() {}
 
@@ -28,13 +28,13 @@ final class Drift {
         double[] sizes = IntStream.range(0, fit.lines())
                 .mapToDouble(i -> Math.hypot(fit.inPhase()[i], fit.quadrature()[i]))
                 .toArray();
-        double most = new Percentile().evaluate(sizes, MOST_WEIGHT);
+        double most = new Percentile().evaluate(sizes, MAX_WEIGHT);
         double span = seconds[seconds.length - 1] - seconds[0];
         double best = 0;
-        double bestAgreement = LEAST_AGREEMENT
+        double bestAgreement = MIN_AGREEMENT
                 * Arrays.stream(sizes).map(size -> Math.min(size, most)).sum();
         // Each line's term is turned on by one step at a time, which needs no sine in the loop.
-        int steps = (int) (MOST_RADIANS / STEP_RADIANS);
+        int steps = (int) (MAX_RADIANS / STEP_RADIANS);
         double[] re = new double[2 * steps + 1];
         double[] im = new double[2 * steps + 1];
         for (int i = 0; i < sizes.length; i++) {

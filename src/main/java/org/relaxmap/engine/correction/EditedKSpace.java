@@ -6,8 +6,8 @@ import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.ReceiverSetting;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Slab;
+import org.relaxmap.numerics.Shape;
 
 /** K-space whose lines are put right as they are read, so that every method gains and none knows of it. */
 public record EditedKSpace(KSpace source, Edit edit) implements KSpace {

@@ -16,7 +16,7 @@ public final class FrequencySwing {
     private static final double SLOW_SECONDS = 4;
 
     /** No excitation counts for more than this quantile does, or the central lines would decide alone. */
-    private static final double MOST_WEIGHT = 0.7;
+    private static final double MAX_WEIGHT = 0.7;
 
     private final ScanClock clock;
     private final TimedRun run;
@@ -180,7 +180,7 @@ public final class FrequencySwing {
                 weight[tick] += w * w * Math.hypot(fit.inPhase()[line], fit.quadrature()[line]);
             }
         }
-        double most = quantile(Arrays.stream(weight).filter(w -> w > 0).toArray(), MOST_WEIGHT);
+        double most = quantile(Arrays.stream(weight).filter(w -> w > 0).toArray(), MAX_WEIGHT);
         for (int i = 0; i < hz.length; i++) {
             if (weight[i] > most) {
                 turned[i] *= most / weight[i];

@@ -24,7 +24,7 @@ import org.relaxmap.numerics.RigidMove;
  */
 public final class Motion {
     /** A smaller move, in voxels, is left alone: it harms the maps less than their noise does. */
-    private static final double LEAST_MOVE = 0.1;
+    private static final double MIN_MOVE = 0.1;
 
     /** So is one that is not this many times its own error. */
     private static final double SIGNIFICANT = 2.5;
@@ -40,7 +40,7 @@ public final class Motion {
     private static final double CALM_SHARE = 0.06;
 
     /** A move within a run must explain this many samples' worth of the residual. Chance gives a pose about three. */
-    private static final double LEAST_GAIN = 30;
+    private static final double MIN_GAIN = 30;
 
     private final Survey survey;
     private final ScanClock clock;
@@ -137,7 +137,7 @@ public final class Motion {
                     double share = residual(own.run, within) / residual(own.run, own.within);
                     return new Proposal(place, within, share);
                 })
-                .filter(proposal -> (1 - proposal.residualShare) * samples > LEAST_GAIN);
+                .filter(proposal -> (1 - proposal.residualShare) * samples > MIN_GAIN);
     }
 
     private double residual(TimedRun run, HeadPath path) {
@@ -241,7 +241,7 @@ public final class Motion {
     private boolean isReal(Registration.Match link) {
         double mm = region.distanceMm(link.pose());
         double voxels = mm / survey.voxelMm();
-        return voxels > LEAST_MOVE && mm > (voxels > MIMICKED * survey.mimicry() ? SIGNIFICANT : SURE) * link.errorMm();
+        return voxels > MIN_MOVE && mm > (voxels > MIMICKED * survey.mimicry() ? SIGNIFICANT : SURE) * link.errorMm();
     }
 
     /** In the protocol's order. */

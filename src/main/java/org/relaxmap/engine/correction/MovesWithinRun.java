@@ -19,8 +19,8 @@ final class MovesWithinRun {
     /** A run is judged in this many spans of time, and searched for a move in twice as many. */
     private static final int SPANS = 8;
 
-    private static final int FEWEST_LINES = 6;
-    private static final int MOST_STEPS = 7;
+    private static final int MIN_LINES = 6;
+    private static final int MAX_STEPS = 7;
     private static final double SETTLED_MM = 0.04;
 
     private final Survey survey;
@@ -51,7 +51,7 @@ final class MovesWithinRun {
     }
 
     static boolean canJudge(Survey survey, int contrast) {
-        return survey.clock().timed() && survey.clock().lines(contrast).length >= SPANS * FEWEST_LINES;
+        return survey.clock().timed() && survey.clock().lines(contrast).length >= SPANS * MIN_LINES;
     }
 
     private int lines() {
@@ -131,7 +131,7 @@ final class MovesWithinRun {
         before = settle(before, between(from, at));
         after = settle(after, between(at, to));
         at = turningPoint(before.match, after.match, from, to);
-        if (Math.min(at - from, to - at) < FEWEST_LINES || region.distanceMm(before.pose, after.pose) < leastMm) {
+        if (Math.min(at - from, to - at) < MIN_LINES || region.distanceMm(before.pose, after.pose) < leastMm) {
             return Optional.empty();
         }
         List<Stay> stays = new ArrayList<>(path.stays());
@@ -188,7 +188,7 @@ final class MovesWithinRun {
 
     private Settled settle(Settled start, IntPredicate chosen) {
         Settled now = start;
-        for (int i = 0; i < MOST_STEPS; i++) {
+        for (int i = 0; i < MAX_STEPS; i++) {
             RigidMove step = RigidMove.of(now.match.equations(chosen).step());
             if (region.distanceMm(step) < SETTLED_MM) {
                 break;

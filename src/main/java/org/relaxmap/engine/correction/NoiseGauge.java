@@ -13,9 +13,9 @@ import org.relaxmap.engine.correction.ReceiverRun.ContrastLine;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.NoiseCovariance;
-import org.relaxmap.numerics.CentredFft;
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.HermitianEigen;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.matrix.HermitianEigen;
+import org.relaxmap.numerics.transform.CentredFft;
 
 /**
  * Measures each run's noise in the image lines themselves. Even the edge of k-space holds signal, which differs between
@@ -26,23 +26,23 @@ final class NoiseGauge {
     /** Values of each run to read, which bounds the time and would give its noise to 0.1 %. */
     private static final int VALUES = 1 << 19;
 
-    private static final int FEWEST_LINES = 8;
-    private static final int MOST_LINES = 1024;
+    private static final int MIN_LINES = 8;
+    private static final int MAX_LINES = 1024;
     private static final int INNER_LINES = 128;
-    private static final int MOST_CHANNELS = 32;
-    private static final int MOST_BANDS = 24;
+    private static final int MAX_CHANNELS = 32;
+    private static final int MAX_BANDS = 24;
 
     /** The inner lines must be so much louder than the outer where there is signal, or they cannot show where it is. */
-    private static final double LEAST_CONTRAST = 3;
+    private static final double MIN_CONTRAST = 3;
 
     /** The share of a quiet mixture's power that may be signal, were its spectrum that of the loudest. */
-    private static final double MOST_SIGNAL = 0.005;
+    private static final double MAX_SIGNAL = 0.005;
 
     /** However steep that spectrum is, since the faintest mixtures see the finest detail. */
-    private static final double MOST_EXCESS = 2;
+    private static final double MAX_EXCESS = 2;
 
     /** A mixture that is so much fainter in the inner lines holds an artefact of the outer ones. */
-    private static final double LEAST_SHARE = 0.15;
+    private static final double MIN_SHARE = 0.15;
 
     /** Below this share of its band's loudest, a mixture holds only rounding, or that of a dead or repeated channel. */
     private static final double ROUNDING = 1e-8;
@@ -84,7 +84,7 @@ final class NoiseGauge {
     private NoiseGauge(Compute compute, KSpace kspace, ComplexMatrix whitening) {
         this.compute = compute;
         this.kspace = kspace;
-        this.whitening = whitening.columns(0, Math.min(MOST_CHANNELS, kspace.coils()));
+        this.whitening = whitening.columns(0, Math.min(MAX_CHANNELS, kspace.coils()));
         nx = kspace.shape().nx();
     }
 
@@ -124,11 +124,11 @@ final class NoiseGauge {
     private List<LogLevel> levels(List<ReceiverRun> runs) {
         List<List<ContrastLine>> outer = runs.stream().map(this::outer).toList();
         List<ContrastLine> inner = inner(runs);
-        if (inner.isEmpty() || outer.stream().anyMatch(lines -> lines.size() < FEWEST_LINES)) {
+        if (inner.isEmpty() || outer.stream().anyMatch(lines -> lines.size() < MIN_LINES)) {
             return Collections.nCopies(runs.size(), LogLevel.UNKNOWN);
         }
         // Each band of planes needs enough samples to tell its mixtures apart.
-        int bands = Math.clamp(nx * inner.size() / (6 * whitening.columns()), 1, Math.min(MOST_BANDS, nx));
+        int bands = Math.clamp(nx * inner.size() / (6 * whitening.columns()), 1, Math.min(MAX_BANDS, nx));
         ComplexMatrix innerPlanes = planes(inner);
         List<HermitianEigen> mixtures = IntStream.range(0, bands)
                 .mapToObj(band -> mixtures(
@@ -157,7 +157,7 @@ final class NoiseGauge {
 
     private List<ContrastLine> outer(ReceiverRun run) {
         int each = Math.ceilDiv(
-                Math.clamp(VALUES / (nx * kspace.coils()), 4 * FEWEST_LINES, MOST_LINES),
+                Math.clamp(VALUES / (nx * kspace.coils()), 4 * MIN_LINES, MAX_LINES),
                 run.contrasts().size());
         return run.contrasts().stream()
                 .map(contrast -> ReceiverRun.outwards(kspace, contrast).reversed())
@@ -276,9 +276,9 @@ final class NoiseGauge {
                 .max(Comparator.comparingDouble(NoiseCell::inner))
                 .map(NoiseCell::contrast)
                 .orElse(0.0);
-        double most = contrast > LEAST_CONTRAST ? 1 + Math.min(MOST_EXCESS, MOST_SIGNAL * contrast) : 0;
+        double most = contrast > MIN_CONTRAST ? 1 + Math.min(MAX_EXCESS, MAX_SIGNAL * contrast) : 0;
         return cells.stream()
-                .filter(cell -> cell.contrast() > LEAST_SHARE && cell.contrast() < most)
+                .filter(cell -> cell.contrast() > MIN_SHARE && cell.contrast() < most)
                 .toList();
     }
 

@@ -31,15 +31,15 @@ final class QuietPower {
     private static final double INNER_WEIGHT = 0.25;
 
     /** A weaker correlation with the signal is significant in a large scan, but harmless. */
-    private static final double LEAST_CORRELATION = 0.05;
+    private static final double MIN_CORRELATION = 0.05;
 
-    private static final int FEWEST_CELLS = 3;
+    private static final int MIN_CELLS = 3;
 
     /** What signal may add to an amplitude unseen: always, for each unit of the loud cells' power over the noise's, and at most. */
-    private static final double LEAST_ERROR = 0.001;
+    private static final double MIN_ERROR = 0.001;
 
     private static final double LEAK = 2e-5;
-    private static final double MOST_LEAK = 0.01;
+    private static final double MAX_LEAK = 0.01;
 
     /** What interference in the cells that were dropped may add to the others, for each unit of its power over the noise's. */
     private static final double SPILL = 0.01;
@@ -71,10 +71,10 @@ final class QuietPower {
 
     /** @param loud other cells, which hold signal */
     static List<LogLevel> levels(List<NoiseCell> cells, List<NoiseCell> loud, int runs) {
-        if (cells.size() >= FEWEST_CELLS) {
+        if (cells.size() >= MIN_CELLS) {
             var power = new QuietPower(cells, runs);
             for (List<NoiseCell> kept = power.nearFloor(cells);
-                    kept.size() >= FEWEST_CELLS;
+                    kept.size() >= MIN_CELLS;
                     kept = kept.subList(0, kept.size() / 2)) {
                 if (power.agree(kept) && !power.follow(kept, loud)) {
                     return power.levels(kept, cells, loud);
@@ -127,7 +127,7 @@ final class QuietPower {
                                                 .correlation(counted(cells, run), counted(loud, run)))
                                         .sum()
                                 / runs
-                        > Math.max(LEAST_CORRELATION, SIGNIFICANT / Math.sqrt(lineCount()));
+                        > Math.max(MIN_CORRELATION, SIGNIFICANT / Math.sqrt(lineCount()));
     }
 
     private double[] counted(List<NoiseCell> cells, int run) {
@@ -145,7 +145,7 @@ final class QuietPower {
 
     private List<LogLevel> levels(List<NoiseCell> kept, List<NoiseCell> all, List<NoiseCell> loud) {
         double signal = loud.stream().mapToDouble(NoiseCell::outer).max().orElse(0) / kept.getLast().outer;
-        double leak = Math.clamp(LEAK * signal, LEAST_ERROR, MOST_LEAK);
+        double leak = Math.clamp(LEAK * signal, MIN_ERROR, MAX_LEAK);
         double[] excess = IntStream.range(0, runs)
                 .mapToDouble(run -> StatUtils.mean(counted(all, run)) / StatUtils.mean(counted(kept, run)))
                 .toArray();

@@ -10,17 +10,17 @@ import org.relaxmap.engine.survey.HeadRegion;
 import org.relaxmap.engine.survey.TissueSample;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Vec3;
-import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.Polynomial;
 import org.relaxmap.numerics.RigidMove;
+import org.relaxmap.numerics.Shape;
 
 /**
  * The coils stay where they are, so tissue that has moved is received more or less strongly than before. The receive
  * field is taken to be the smooth part of the apparent proton density, once what goes with T1 has been set aside.
  */
-public record ReceiveChange(Compute compute, Protocol protocol, Box box, Vec3 voxelMm) {
+public record ReceiveChange(Compute compute, Protocol protocol, Shape box, Vec3 voxelMm) {
     private static final int DEGREE = 6;
-    private static final int FEWEST_VOXELS = 300;
+    private static final int MIN_VOXELS = 300;
     private static final int ROUNDS = 8;
 
     /** The first estimate of the field is bent by the change that it is to remove. */
@@ -44,7 +44,7 @@ public record ReceiveChange(Compute compute, Protocol protocol, Box box, Vec3 vo
         double largest = 0;
         for (int pass = 0; pass < PASSES; pass++) {
             TissueSample sample = TissueSample.of(protocol, magnitudes, b1);
-            if (sample.size() < FEWEST_VOXELS) {
+            if (sample.size() < MIN_VOXELS) {
                 return largest;
             }
             Polynomial before = applied;
@@ -132,7 +132,7 @@ public record ReceiveChange(Compute compute, Protocol protocol, Box box, Vec3 vo
                     next = StrictMath.exp(factor.at(x, y, first + STEP));
                     for (float[] image : images) {
                         for (int z = first; z < Math.min(box.nz(), first + STEP); z++) {
-                            image[box.index(x, y, z)] *= (float) (start + (next - start) * (z - first) / STEP);
+                            image[box.indexZFastest(x, y, z)] *= (float) (start + (next - start) * (z - first) / STEP);
                         }
                     }
                 }

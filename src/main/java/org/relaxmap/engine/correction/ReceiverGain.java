@@ -14,6 +14,7 @@ import org.relaxmap.engine.correction.NoiseGauge.LogLevel;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.NoiseCovariance;
 import org.relaxmap.mri.Scan;
 
@@ -22,18 +23,16 @@ import org.relaxmap.mri.Scan;
  * of each run's own noise records, and that in its lines.
  */
 public final class ReceiverGain {
-    private static final String KIND = "receiver-gain";
-
     /** A coil's noise drifts with its load by less than this share, and a receiver's steps are larger. */
-    private static final double LEAST_STEP = 0.02;
+    private static final double MIN_STEP = 0.02;
 
     /** Standard errors. */
     private static final double SIGNIFICANT = 4;
 
     /** T1 is off by twice a gain's error. */
-    private static final double MOST_ERROR = 0.02;
+    private static final double MAX_ERROR = 0.02;
 
-    private static final int MOST_SLICES = 4;
+    private static final int MAX_SLICES = 4;
     private static final double DECIBELS = 20 / Math.log(10);
 
     private final List<ReceiverRun> runs;
@@ -56,7 +55,7 @@ public final class ReceiverGain {
     private ReceiverGain(Compute compute, Scan scan, List<ReceiverRun> runs, CoilFaults coils) {
         this.runs = runs;
         this.coils = coils;
-        int slices = Math.min(MOST_SLICES, scan.slabs().size());
+        int slices = Math.min(MAX_SLICES, scan.slabs().size());
         inLines = IntStream.range(0, slices)
                 .mapToObj(i -> scan.slabs()
                         .get((2 * i + 1) * scan.slabs().size() / (2 * slices))
@@ -88,7 +87,7 @@ public final class ReceiverGain {
     }
 
     private static boolean differs(LogLevel ratio) {
-        return Math.abs(ratio.value()) > Math.max(LEAST_STEP, SIGNIFICANT * ratio.error());
+        return Math.abs(ratio.value()) > Math.max(MIN_STEP, SIGNIFICANT * ratio.error());
     }
 
     private GainEvidence compare(int run, int reference) {
@@ -116,7 +115,7 @@ public final class ReceiverGain {
         double error = Math.sqrt(1.0 / own.samples() + 1.0 / other.samples()) / 2;
         double usual = QuietPower.median(ratios);
         var alike = Arrays.stream(ratios)
-                .filter(ratio -> Math.abs(ratio - usual) < LEAST_STEP + SIGNIFICANT * error)
+                .filter(ratio -> Math.abs(ratio - usual) < MIN_STEP + SIGNIFICANT * error)
                 .summaryStatistics();
         // Neighbouring coils share some of their noise.
         return 2 * alike.getCount() > ratios.length
@@ -155,10 +154,10 @@ public final class ReceiverGain {
         if (IntStream.range(0, runs.size())
                 .anyMatch(run -> runs.get(run).setting().measurement()
                                 != runs.get(reference).setting().measurement()
-                        && !(evidence.get(run).best().error() < MOST_ERROR))) {
+                        && !(evidence.get(run).best().error() < MAX_ERROR))) {
             findings.accept(
                     Finding.of(
-                            "receiver-gain-unchecked",
+                            FindingKind.RECEIVER_GAIN_UNCHECKED,
                             Severity.NOTE,
                             "There is too little pure noise to compare the runs' receiver gains "
                                     + "closely, so they are taken as equal unless they plainly differ. Noise records in each run would settle it."));
@@ -174,9 +173,9 @@ public final class ReceiverGain {
         String doubt = evidence.conflicts()
                 ? " Its noise records do not agree, so it may instead be noisier, or averaged by the scanner."
                 : Math.abs(run.setting().dwellUs() - reference.setting().dwellUs())
-                                > LEAST_STEP * run.setting().dwellUs()
+                                > MIN_STEP * run.setting().dwellUs()
                         ? " That rests on the two runs' dwell times, which differ."
-                        : evidence.best().error() > MOST_ERROR
+                        : evidence.best().error() > MAX_ERROR
                                 ? " There is too little noise to measure that closely."
                                 : "";
         String detail = String.format(
@@ -190,7 +189,7 @@ public final class ReceiverGain {
                 doubt,
                 correct ? "Its samples were scaled back." : "The correction is switched off, so the maps are wrong.");
         return new Finding(
-                        KIND,
+                        FindingKind.RECEIVER_GAIN,
                         correct && doubt.isEmpty() ? Severity.CAUTION : Severity.DOUBTFUL,
                         detail,
                         correct,

@@ -14,10 +14,11 @@ import java.util.stream.IntStream;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /**
  * Sparks in the scanner room: a sample or a few, far above their neighbours along the read-out, in the nearest lines and
@@ -43,7 +44,7 @@ public final class Spikes {
     private static final double HARMFUL_SHARE = 0.005;
 
     /** A few sound samples of a large scan stand out by chance. Spikes that hold no more than they do leave no trace. */
-    private static final double LEAST_SHARE = HARMFUL_SHARE / 1000;
+    private static final double MIN_SHARE = HARMFUL_SHARE / 1000;
 
     private final Kernels kernels;
     private final KSpace kspace;
@@ -62,7 +63,7 @@ public final class Spikes {
         double share = slabs.stream().mapToDouble(slab -> slab.spikeEnergy).sum()
                 / slabs.stream().mapToDouble(slab -> slab.signalEnergy).sum();
         int lines = slabs.stream().mapToInt(slab -> slab.hits.size()).sum();
-        if (lines == 0 || share < LEAST_SHARE) {
+        if (lines == 0 || share < MIN_SHARE) {
             return scan;
         }
         findings.accept(finding(lines, share, correct));
@@ -236,9 +237,9 @@ public final class Spikes {
         String cause =
                 " They come from sparks: have the scanner room checked for loose metal and failing lamps or cables.";
         Finding finding = corrected
-                ? Finding.corrected("spikes", seen + " They were removed." + cause)
+                ? Finding.corrected(FindingKind.SPIKES, seen + " They were removed." + cause)
                 : Finding.of(
-                        "spikes",
+                        FindingKind.SPIKES,
                         share > HARMFUL_SHARE ? Severity.DOUBTFUL : Severity.CAUTION,
                         seen
                                 + " They were left in, as that correction is switched off, and draw stripes across the maps."

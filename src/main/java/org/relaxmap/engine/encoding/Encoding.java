@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.encoding.PoseFrame.Posed;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Sampling;
-import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.ComplexArray;
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.Kernels;
-import org.relaxmap.numerics.LineTable;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.transform.LineTable;
 
 /**
  * The measurements y = A z + w of one slab, with ‖A‖ ≤ 1. Only Aᴴy and ‖y‖² are kept, which is all that least squares
@@ -26,7 +26,7 @@ public final class Encoding {
 
     private final Compute compute;
     private final Projector projector;
-    private final Box box;
+    private final Shape box;
     private final Support support;
     private final List<List<Posed>> lines = new ArrayList<>();
     private final List<ComplexArray> planeScratch;
@@ -149,7 +149,7 @@ public final class Encoding {
         return frame;
     }
 
-    public Box box() {
+    public Shape box() {
         return box;
     }
 

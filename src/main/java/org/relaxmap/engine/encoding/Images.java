@@ -1,12 +1,12 @@
 package org.relaxmap.engine.encoding;
 
 import java.util.List;
-import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.ComplexArray;
+import org.relaxmap.numerics.Shape;
 
 /** One complex image for each contrast, or its wavelet coefficients. */
-public record Images(Box box, List<ComplexArray> contrasts) {
-    static Images zeros(Compute compute, Box box, int count) {
+public record Images(Shape box, List<ComplexArray> contrasts) {
+    static Images zeros(Compute compute, Shape box, int count) {
         return new Images(box, compute.allocate(count, () -> ComplexArray.zeros(box.size())));
     }
 

@@ -3,11 +3,11 @@ package org.relaxmap.engine.encoding;
 import java.util.Arrays;
 import java.util.List;
 import org.relaxmap.numerics.ComplexArray;
-import org.relaxmap.numerics.Kernels;
-import org.relaxmap.numerics.LineTable;
 import org.relaxmap.numerics.Parallel;
 import org.relaxmap.numerics.RigidMove;
-import org.relaxmap.numerics.RigidWarp;
+import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.transform.LineTable;
+import org.relaxmap.numerics.transform.RigidWarp;
 
 /** Carries an image between the pose in which it is solved and the scanner's frame, where the coils are. */
 public final class PoseFrame {

@@ -2,18 +2,18 @@ package org.relaxmap.engine.encoding;
 
 import java.util.List;
 import org.relaxmap.mri.Vec3;
-import org.relaxmap.numerics.Box;
-import org.relaxmap.numerics.CoilPlane;
 import org.relaxmap.numerics.ComplexArray;
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.LineTable;
-import org.relaxmap.numerics.PlaneEncoder;
-import org.relaxmap.numerics.RigidWarp;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.transform.CoilPlane;
+import org.relaxmap.numerics.transform.LineTable;
+import org.relaxmap.numerics.transform.PlaneEncoder;
+import org.relaxmap.numerics.transform.RigidWarp;
 
 /** Takes planes of an image in the scanner's frame to their samples and back. Each worker has its own scratch space. */
 public final class Projector {
     private final Compute compute;
-    private final Box box;
+    private final Shape box;
     private final int ny;
     private final List<CoilPlane> coils;
     private final Support support;
@@ -26,16 +26,16 @@ public final class Projector {
         this.coils = coils;
         this.voxelMm = voxelMm;
         this.ny = ny;
-        box = new Box(coils.size(), coils.getFirst().rows(), nz);
+        box = new Shape(coils.size(), coils.getFirst().rows(), nz);
         support = new Support(box, coils);
-        encoders = compute.perWorker(() -> compute.kernels().encoder(ny, nz));
+        encoders = compute.perWorker(() -> PlaneEncoder.of(compute.kernels(), ny, nz));
     }
 
     public Compute compute() {
         return compute;
     }
 
-    public Box box() {
+    public Shape box() {
         return box;
     }
 
@@ -67,16 +67,16 @@ public final class Projector {
 
     /** samples = A image, in plane x. */
     public void forward(int worker, int x, LineTable lines, ComplexArray image, ComplexMatrix samples) {
-        encoders.get(worker).forward(coils.get(x), lines, image, box.index(x, 0, 0), samples);
+        encoders.get(worker).forward(coils.get(x), lines, image, box.indexZFastest(x, 0, 0), samples);
     }
 
     /** image += Aᴴ samples, in plane x. */
     public void addAdjoint(int worker, int x, LineTable lines, ComplexMatrix samples, ComplexArray image) {
-        encoders.get(worker).addAdjoint(coils.get(x), lines, samples, image, box.index(x, 0, 0));
+        encoders.get(worker).addAdjoint(coils.get(x), lines, samples, image, box.indexZFastest(x, 0, 0));
     }
 
     /** result += AᴴA image, for plane x of the image and from {@code resultAt} of the result. */
     void addNormal(int worker, int x, LineTable lines, ComplexArray image, ComplexArray result, int resultAt) {
-        encoders.get(worker).addNormal(coils.get(x), lines, image, box.index(x, 0, 0), result, resultAt);
+        encoders.get(worker).addNormal(coils.get(x), lines, image, box.indexZFastest(x, 0, 0), result, resultAt);
     }
 }

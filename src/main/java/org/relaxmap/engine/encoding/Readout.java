@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.relaxmap.mri.KSpace;
-import org.relaxmap.numerics.CoilPlane;
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.ReadoutFft;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.transform.CoilPlane;
+import org.relaxmap.numerics.transform.ReadoutFft;
 
 /** Reads lines, transforms the read-out, crops its oversampling and mixes the coils, a batch of lines at a time. */
 public final class Readout {

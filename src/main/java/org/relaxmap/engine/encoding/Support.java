@@ -4,13 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import org.relaxmap.numerics.Box;
-import org.relaxmap.numerics.CoilPlane;
 import org.relaxmap.numerics.RowSpan;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.transform.CoilPlane;
 
 /** The voxels that the coils see. Images are zero everywhere else. */
 public final class Support {
-    private final Box box;
+    private final Shape box;
     private final List<CoilPlane> planes;
     private final List<Rows> rows = new ArrayList<>();
 
@@ -28,7 +28,7 @@ public final class Support {
      */
     public record Rows(int at, int inPlane, int packedAt, int length) {}
 
-    Support(Box box, List<CoilPlane> planes) {
+    Support(Shape box, List<CoilPlane> planes) {
         this.box = box;
         this.planes = planes;
         for (int x = 0; x < box.nx(); x++) {
@@ -79,7 +79,7 @@ public final class Support {
         CoilPlane plane = planes.get(x);
         for (int y = 0; y < box.ny(); y++) {
             if (plane.end(y) > plane.start(y)) {
-                run.accept(box.index(x, y, plane.start(y)), box.index(x, y, plane.end(y)));
+                run.accept(box.indexZFastest(x, y, plane.start(y)), box.indexZFastest(x, y, plane.end(y)));
             }
         }
     }

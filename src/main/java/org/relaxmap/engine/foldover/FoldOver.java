@@ -19,7 +19,7 @@ import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.numerics.CoilPlane;
+import org.relaxmap.numerics.transform.CoilPlane;
 
 /**
  * Finds the signal of tissue that folds in, so that it can be taken out of the samples before any method sees them.

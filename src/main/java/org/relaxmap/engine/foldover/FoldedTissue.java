@@ -8,11 +8,11 @@ import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.mri.Geometry;
-import org.relaxmap.numerics.CoilPlane;
 import org.relaxmap.numerics.ComplexArray;
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.LineTable;
-import org.relaxmap.numerics.PlaneEncoder;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.transform.CoilPlane;
+import org.relaxmap.numerics.transform.LineTable;
+import org.relaxmap.numerics.transform.PlaneEncoder;
 
 /** The images of one slab's second set of sensitivities, where they appear in the field of view. */
 final class FoldedTissue implements Encoding.KnownSignal {
@@ -39,7 +39,7 @@ final class FoldedTissue implements Encoding.KnownSignal {
         this.margin = margin;
         ny = grid.shape().ny();
         nz = grid.shape().nz();
-        encoders = compute.perWorker(() -> compute.kernels().encoder(ny, nz));
+        encoders = compute.perWorker(() -> PlaneEncoder.of(compute.kernels(), ny, nz));
     }
 
     /** Takes plane x from a plane of images that have the margin's rows on both sides. */
@@ -48,9 +48,9 @@ final class FoldedTissue implements Encoding.KnownSignal {
         for (ComplexArray source : wide.contrasts()) {
             var image = ComplexArray.zeros(ny * nz);
             for (int y = 0; y < ny; y++) {
-                addSquares(source, wide.box().index(widePlane, margin + y, 0), plane.own, y);
+                addSquares(source, wide.box().indexZFastest(widePlane, margin + y, 0), plane.own, y);
                 if (sensitivities.get(x).sees(y)) {
-                    int from = wide.box().index(widePlane, CoilPlane.rowBeyond(y, ny, margin), 0);
+                    int from = wide.box().indexZFastest(widePlane, CoilPlane.rowBeyond(y, ny, margin), 0);
                     System.arraycopy(source.re(), from, image.re(), y * nz, nz);
                     System.arraycopy(source.im(), from, image.im(), y * nz, nz);
                     addSquares(source, from, plane.foreign, y);

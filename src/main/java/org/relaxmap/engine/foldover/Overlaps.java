@@ -9,9 +9,10 @@ import java.util.stream.IntStream;
 import org.relaxmap.engine.foldover.FoldedTissue.Plane;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Geometry;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.numerics.Shape;
 
 /** Measures where the maps hold two tissues in a voxel, and words it. */
 final class Overlaps {
@@ -25,7 +26,7 @@ final class Overlaps {
     private static final double DEPTH_SHARE = 0.98;
 
     /** Less than this share of the tissue in the planes that fold is the blur of an edge. */
-    private static final double LEAST_SHARE = 0.002;
+    private static final double MIN_SHARE = 0.002;
 
     /** Scalp and skull are about this thick, so a deeper overlap reaches the brain. */
     private static final double SHALLOW_MM = 15;
@@ -126,7 +127,7 @@ final class Overlaps {
 
     List<Finding> findings(boolean corrected) {
         double overlapMl = sides.stream().mapToDouble(Side::totalMl).sum();
-        if (overlapMl <= LEAST_SHARE * tissueMl) {
+        if (overlapMl <= MIN_SHARE * tissueMl) {
             return List.of();
         }
         List<Side> named = sides.stream()
@@ -145,7 +146,7 @@ final class Overlaps {
                         ? "A second set of coil sensitivities removed its ghosts from the rest."
                         : "The correction foldover is off, so its ghosts may lie anywhere.");
         Severity severity = corrected && depthMm <= SHALLOW_MM ? Severity.CAUTION : Severity.DOUBTFUL;
-        return List.of(new Finding("fold-over", severity, detail, corrected, Map.of())
+        return List.of(new Finding(FindingKind.FOLD_OVER, severity, detail, corrected, Map.of())
                 .with("overlapMl", overlapMl)
                 .with("depthMm", depthMm));
     }

@@ -2,7 +2,7 @@ package org.relaxmap.engine.grasp;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /** Limited-memory BFGS with a backtracking line search, on floats; Commons Math has no quasi-Newton method. */
 record Lbfgs(Kernels kernels) {

@@ -7,14 +7,14 @@ import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.VoxelFit;
-import org.relaxmap.numerics.Box;
+import org.relaxmap.numerics.Shape;
 
 /** Σ ‖y − A(f exp(iφ))‖² as a function of the PD, T1 and T2* maps, in that order, with the phases φ fixed. */
 final class MapMisfit {
 
     private final Problem problem;
     private final Encoding encoding;
-    private final Box box;
+    private final Shape box;
     private final List<Contrast> contrasts;
     private final Images phase;
     private final Images model;
@@ -44,7 +44,7 @@ final class MapMisfit {
                 model,
                 (c, x, descent) -> encoding.support().forEachRun(x, (from, to) -> {
                     double echoSeconds = contrasts.get(c).echoTimeMs() / 1e3;
-                    for (int i = from, j = from - box.index(x, 0, 0); i < to; i++, j++) {
+                    for (int i = from, j = from - box.indexZFastest(x, 0, 0); i < to; i++, j++) {
                         double along = descent.re()[j] * phase.get(c).re()[i]
                                 + descent.im()[j] * phase.get(c).im()[i];
                         double slope = -2 * along * shape.get(c)[i];

@@ -3,7 +3,7 @@ package org.relaxmap.engine.grasp;
 import java.util.Arrays;
 import java.util.List;
 import org.relaxmap.engine.encoding.Compute;
-import org.relaxmap.numerics.Wavelet;
+import org.relaxmap.numerics.wavelet.Wavelet;
 
 /** The PD, T1 and T2* maps as one vector of wavelet coefficients, each map in units of its typical value. */
 final class SparseMaps {

@@ -7,14 +7,14 @@ import java.util.SplittableRandom;
 import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.solver.Problem;
-import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.ComplexArray;
-import org.relaxmap.numerics.Wavelet;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.wavelet.Wavelet;
 
 /** How much of each wavelet band the scan measures: the mean diagonal of H AᴴA Hᵀ inside the support. */
 final class BandCoverage {
     /** A band that no line touches still needs a finite noise level. */
-    private static final double LEAST = 1e-3;
+    private static final double MIN_COVERAGE = 1e-3;
 
     /** Contrasts are sampled at the same density, so a few stand for all. */
     private static final int PROBED_CONTRASTS = 2;
@@ -24,7 +24,7 @@ final class BandCoverage {
     /** From one random ±1 probe. Overwrites {@code probe}. */
     static double[] estimate(Problem problem, Wavelet wavelet, ComplexArray probe, SplittableRandom random) {
         Encoding encoding = problem.encoding();
-        Box box = encoding.box();
+        Shape box = encoding.box();
         float[] signs = probe.re();
         Arrays.fill(signs, 0);
         encoding.support().forEachRun((from, to) -> {
@@ -49,7 +49,7 @@ final class BandCoverage {
                 .mapToDouble(band -> {
                     double whole = dot(problem, band, signs, signs);
                     double kept = dot(problem, band, signs, mean);
-                    return whole > 0 ? Math.clamp(kept / whole, LEAST, 1) : 1;
+                    return whole > 0 ? Math.clamp(kept / whole, MIN_COVERAGE, 1) : 1;
                 })
                 .toArray();
     }

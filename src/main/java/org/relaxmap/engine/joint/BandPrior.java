@@ -6,9 +6,9 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Images;
-import org.relaxmap.numerics.BlockFilter;
-import org.relaxmap.numerics.Box;
-import org.relaxmap.numerics.Wavelet;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.matrix.BlockFilter;
+import org.relaxmap.numerics.wavelet.Wavelet;
 
 /** The prior on wavelet coefficients: Gaussian, with a covariance across contrasts that each small block learns. */
 final class BandPrior {
@@ -21,7 +21,7 @@ final class BandPrior {
     private static final int SAMPLES_PER_CONTRAST = 2;
 
     private final Compute compute;
-    private final Box block;
+    private final Shape block;
     private final List<Wavelet.Band> bands;
     private final double[] coverage;
     private final List<BlockFilter> filters;
@@ -35,14 +35,14 @@ final class BandPrior {
         this.coverage = coverage;
         bands = wavelet.detailBands();
         int edge = SAMPLES_PER_CONTRAST * contrasts <= Math.powExact(SMALL_EDGE, 3) ? SMALL_EDGE : EDGE;
-        block = wavelet.box().nx() == 1 ? new Box(1, EDGE_2D, EDGE_2D) : new Box(edge, edge, edge);
+        block = wavelet.box().nx() == 1 ? new Shape(1, EDGE_2D, EDGE_2D) : new Shape(edge, edge, edge);
         filters = compute.perWorker(() -> new BlockFilter(compute.kernels(), 2, contrasts, block.size()));
     }
 
     void shrink(Images coefficients, double noiseVariance, SplittableRandom random) {
         List<Layer> layers = new ArrayList<>();
         for (int band = 0; band < bands.size(); band++) {
-            Box size = bands.get(band).size();
+            Shape size = bands.get(band).size();
             int offsetX = random.nextInt(size.nx());
             int offsetY = random.nextInt(size.ny());
             int offsetZ = random.nextInt(size.nz());
@@ -66,7 +66,7 @@ final class BandPrior {
         // MacKay's evidence update divides by the coverage itself. A block's few samples overstate its weak
         // components, which the root and the factor offset.
         float spread = (float) (SPREAD_PER_SAMPLE * block.size() * noise / Math.sqrt(coverage[layer.band]));
-        Box size = bands.get(layer.band).size();
+        Shape size = bands.get(layer.band).size();
         int[] indices = new int[block.size()];
         for (int y = 0; y < size.ny(); y += block.ny()) {
             for (int z = 0; z < size.nz(); z += block.nz()) {
@@ -81,7 +81,7 @@ final class BandPrior {
 
     private int locate(Layer layer, int firstY, int firstZ, int[] indices) {
         Wavelet.Band band = bands.get(layer.band);
-        Box size = band.size();
+        Shape size = band.size();
         int count = 0;
         for (int x = layer.x; x < Math.min(layer.x + block.nx(), size.nx()); x++) {
             for (int y = firstY; y < Math.min(firstY + block.ny(), size.ny()); y++) {

@@ -24,7 +24,7 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
     private static final int USUAL_ITERATIONS = 14;
 
     /** More momentum would add up the jitter of the random shifts. */
-    private static final double MOST_MOMENTUM = 0.8;
+    private static final double MAX_MOMENTUM = 0.8;
 
     /** With momentum β, a step is stable below 2 (1 + β) / (1 + 2 β), which is 1.38. */
     private static final double STEP = 1.3;
@@ -69,7 +69,7 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
     }
 
     private static void extrapolate(Problem problem, int steps, Images ahead, Packed last) {
-        double weight = Math.min(steps / (steps + 3.0), MOST_MOMENTUM);
+        double weight = Math.min(steps / (steps + 3.0), MAX_MOMENTUM);
         Compute compute = problem.compute();
         compute.parallel().forEach(2 * ahead.count(), part -> {
             for (Support.Rows rows : last.support().rows()) {

@@ -13,7 +13,7 @@ import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.engine.solver.Solution;
 import org.relaxmap.engine.solver.Solver;
 import org.relaxmap.engine.solver.Tolerance;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /** Minimises ‖y − A Hᵀv‖² / 2 + κ‖v‖₁ for each image by FISTA, with κ in noise standard deviations. */
 public record L1(

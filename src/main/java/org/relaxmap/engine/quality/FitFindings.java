@@ -11,6 +11,7 @@ import org.relaxmap.engine.survey.TissueSample;
 import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.VoxelFit;
@@ -55,7 +56,7 @@ public final class FitFindings {
                 Locale.ROOT,
                 "In %.0f %% of the tissue the fit ended at a limit of T1 or R2*, so those values are no measurements. Check the flip angles, the echo times and the B1 map, and look for motion.",
                 100 * share);
-        return Finding.of("fit-at-limits", AT_LIMIT.of(share), detail).with("sharePercent", 100 * share);
+        return Finding.of(FindingKind.FIT_AT_LIMITS, AT_LIMIT.of(share), detail).with("sharePercent", 100 * share);
     }
 
     private static Finding offModel(Protocol protocol, TissueSample sample) {
@@ -91,7 +92,7 @@ public final class FitFindings {
                 contrasts.get(worst).flipAngleDeg(),
                 contrasts.get(worst).echoTimeMs(),
                 100 * medians[worst]);
-        return Finding.of("model-misfit", OFF_MODEL.of(medians[worst]), detail)
+        return Finding.of(FindingKind.MODEL_MISFIT, OFF_MODEL.of(medians[worst]), detail)
                 .with("misfitPercent", 100 * medians[worst]);
     }
 }

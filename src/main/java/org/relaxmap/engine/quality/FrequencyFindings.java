@@ -8,6 +8,7 @@ import org.relaxmap.engine.correction.Breathing;
 import org.relaxmap.engine.correction.FrequencySwing;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
+import org.relaxmap.mri.FindingKind;
 
 /** Says how the frequency swung, and what that leaves of the maps. Sizes are the turn of the last echo, in radians. */
 public final class FrequencyFindings {
@@ -47,8 +48,8 @@ public final class FrequencyFindings {
                         ? "It was corrected."
                         : "It was corrected, but so deep a swing cannot be taken out whole, and R2* may be too high. "
                                 + REMEDY;
-        return List.of(
-                new Finding("frequency-swing", severity, seen + outcome, corrected, Map.of()).with("swingHz", hz));
+        return List.of(new Finding(FindingKind.FREQUENCY_SWING, severity, seen + outcome, corrected, Map.of())
+                .with("swingHz", hz));
     }
 
     private static Severity leftAfterCorrection(Breathing breathing) {

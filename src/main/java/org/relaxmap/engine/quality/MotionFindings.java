@@ -12,6 +12,7 @@ import org.relaxmap.engine.survey.ScanClock;
 import org.relaxmap.engine.survey.ScanClock.TimedRun;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.numerics.RigidMove;
 
 /** Says how the head moved, and what that leaves of the maps. {@code moves} has one entry for each run. */
@@ -62,7 +63,7 @@ public record MotionFindings(ScanClock clock, List<RunMotion> moves, HeadRegion 
             findings.addFirst(between(furthest, errorMm, corrected, flat));
         } else if (errorMm > MISPLACED.doubtful() * voxelMm) {
             findings.addFirst(Finding.of(
-                            "motion-unchecked",
+                            FindingKind.MOTION_UNCHECKED,
                             Severity.NOTE,
                             "The images show too little detail to tell whether the object moved between the flip angles. It was taken to lie still.")
                     .with("errorMm", errorMm));
@@ -84,14 +85,14 @@ public record MotionFindings(ScanClock clock, List<RunMotion> moves, HeadRegion 
         Severity severity = RECEIVE_CHANGE.of(share);
         return severity == Severity.NOTE
                 ? List.of()
-                : List.of(new Finding("receive-change", severity, detail, true, Map.of())
+                : List.of(new Finding(FindingKind.RECEIVE_CHANGE, severity, detail, true, Map.of())
                         .with("changePercent", 100 * share));
     }
 
     private Finding between(RigidMove move, double errorMm, boolean corrected, boolean flat) {
         String seen = "The head moved between the flip angles, by up to " + size(move) + ". ";
-        Finding finding =
-                sized("motion-between-runs", seen, move, corrected, flat).with("errorMm", errorMm);
+        Finding finding = sized(FindingKind.MOTION_BETWEEN_RUNS, seen, move, corrected, flat)
+                .with("errorMm", errorMm);
         Severity doubt = MISPLACED.of(errorMm / voxelMm);
         if (!corrected || doubt.compareTo(finding.severity()) <= 0) {
             return finding;
@@ -109,10 +110,11 @@ public record MotionFindings(ScanClock clock, List<RunMotion> moves, HeadRegion 
                 size(move),
                 name(run),
                 after.fromSeconds());
-        return sized("motion-within-run", seen, move, corrected, flat).with("timeSeconds", after.fromSeconds());
+        return sized(FindingKind.MOTION_WITHIN_RUN, seen, move, corrected, flat)
+                .with("timeSeconds", after.fromSeconds());
     }
 
-    private Finding sized(String kind, String seen, RigidMove move, boolean corrected, boolean flat) {
+    private Finding sized(FindingKind kind, String seen, RigidMove move, boolean corrected, boolean flat) {
         double mm = region.distanceMm(move);
         Severity severity = corrected ? FOLLOWED.of(mm) : MISPLACED.ofUncorrected(mm / voxelMm);
         String outcome = !corrected
@@ -140,7 +142,8 @@ public record MotionFindings(ScanClock clock, List<RunMotion> moves, HeadRegion 
                 name(run),
                 mm,
                 REMEDY);
-        return Finding.of("restless", STRAYING.of(straying(run)), detail).with("strayMm", mm);
+        return Finding.of(FindingKind.RESTLESS, STRAYING.of(straying(run)), detail)
+                .with("strayMm", mm);
     }
 
     private static String size(RigidMove move) {

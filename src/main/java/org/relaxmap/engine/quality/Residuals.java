@@ -10,6 +10,7 @@ import org.relaxmap.engine.survey.ScanClock;
 import org.relaxmap.engine.survey.ScanClock.TimedRun;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
+import org.relaxmap.mri.FindingKind;
 
 /** What the survey's images leave unexplained of each line. It shows the mishaps that no correction knows of. */
 public final class Residuals {
@@ -86,7 +87,7 @@ public final class Residuals {
                 MotionFindings.name(worst.run),
                 when,
                 worst.level / usual);
-        return List.of(Finding.of("uneven-residual", severity, detail)
+        return List.of(Finding.of(FindingKind.UNEVEN_RESIDUAL, severity, detail)
                 .with("residualRatio", worst.level / usual)
                 .with("timeSeconds", clock.timed() ? worst.seconds : Double.NaN));
     }

@@ -8,11 +8,12 @@ import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.survey.HeadRegion;
 import org.relaxmap.engine.survey.Registration;
 import org.relaxmap.mri.Finding;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Vec3;
-import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.RigidMove;
+import org.relaxmap.numerics.Shape;
 
 /** Looks for a move across the slices of a 2-D scan, which no single slice shows, in the runs' finished stacks. */
 public final class SliceMotion {
@@ -25,7 +26,7 @@ public final class SliceMotion {
 
     /** One finding, or none. */
     public static List<Finding> findings(
-            Compute compute, Protocol protocol, Box box, Vec3 voxelMm, List<float[]> magnitudes) {
+            Compute compute, Protocol protocol, Shape box, Vec3 voxelMm, List<float[]> magnitudes) {
         double[] flips = protocol.contrasts().stream()
                 .mapToDouble(contrast -> contrast.flipAngleDeg())
                 .toArray();
@@ -35,7 +36,7 @@ public final class SliceMotion {
                 .boxed()
                 .sorted(Comparator.comparingDouble(c -> flips[c]))
                 .toList();
-        if (chain.size() < 2 || box.nz() < Registration.FEWEST_VOXELS) {
+        if (chain.size() < 2 || box.nz() < Registration.MIN_VOXELS) {
             return List.of();
         }
         float[] zeros = new float[box.size()];
@@ -62,7 +63,8 @@ public final class SliceMotion {
                 Harm.whyUncorrected(true));
         return mm == 0
                 ? List.of()
-                : List.of(Finding.of("motion-across-slices", MISPLACED.ofUncorrected(mm / voxelMm.z()), detail)
-                        .with("shiftMm", mm));
+                : List.of(
+                        Finding.of(FindingKind.MOTION_ACROSS_SLICES, MISPLACED.ofUncorrected(mm / voxelMm.z()), detail)
+                                .with("shiftMm", mm));
     }
 }

@@ -1,7 +1,7 @@
 package org.relaxmap.engine.solver;
 
 import java.util.Arrays;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /** Sums a step and its result over the items of a parallel loop, in a fixed order. */
 public final class Change {

@@ -3,7 +3,7 @@ package org.relaxmap.engine.solver;
 import java.util.Arrays;
 import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.Images;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /** Least squares for each contrast by conjugate gradients, from zero. Few steps are best: more amplify the noise. */
 public final class ConjugateGradients {

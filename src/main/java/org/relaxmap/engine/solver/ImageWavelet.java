@@ -4,7 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.numerics.ComplexArray;
-import org.relaxmap.numerics.Wavelet;
+import org.relaxmap.numerics.wavelet.Wavelet;
 
 /** The paper's transform H of complex images, db6 in four levels, in place and with scratch space for each worker. */
 public final class ImageWavelet {

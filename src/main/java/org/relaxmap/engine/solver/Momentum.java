@@ -1,6 +1,6 @@
 package org.relaxmap.engine.solver;
 
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /** Beck and Teboulle's (FISTA) sequence of extrapolation weights. */
 public final class Momentum {

@@ -5,7 +5,7 @@ import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.encoding.Packed;
 import org.relaxmap.engine.encoding.Support;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /**
  * The mean of the iterates' magnitudes, in which later ones weigh more. Under a prior with random shifts the iterates
@@ -18,8 +18,8 @@ public final class RunningMean {
     /** The mean has settled when it moves by this many noise deviations, within the two relative bounds below. */
     private static final double SMALL_IN_NOISE = 0.065;
 
-    private static final double LEAST_TOLERANCE = 2e-4;
-    private static final double MOST_TOLERANCE = 4e-3;
+    private static final double MIN_TOLERANCE = 2e-4;
+    private static final double MAX_TOLERANCE = 4e-3;
 
     private final Compute compute;
     private final Support support;
@@ -27,7 +27,7 @@ public final class RunningMean {
     private final Packed mean;
     private final List<float[]> steps;
     private int count;
-    private Tolerance tolerance = Tolerance.of(MOST_TOLERANCE);
+    private Tolerance tolerance = Tolerance.of(MAX_TOLERANCE);
     private boolean settled;
 
     /** The first {@code skipped} iterates stand only until the next comes, and never end a run. */
@@ -58,7 +58,7 @@ public final class RunningMean {
             }
         });
         double small = SMALL_IN_NOISE * Math.sqrt(noiseVariance * unknowns / change.resultEnergy());
-        tolerance = Tolerance.of(small < MOST_TOLERANCE ? Math.max(small, LEAST_TOLERANCE) : MOST_TOLERANCE);
+        tolerance = Tolerance.of(small < MAX_TOLERANCE ? Math.max(small, MIN_TOLERANCE) : MAX_TOLERANCE);
         settled = count > 1 && tolerance.isMetBy(change.relative());
         return change.relative();
     }

@@ -6,13 +6,13 @@ import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.VoxelFit;
-import org.relaxmap.numerics.Box;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /** The running fit of every voxel, which tells a method what magnitudes the physics expects. */
 public final class SignalModel {
     private final Problem problem;
-    private final Box box;
+    private final Shape box;
     private final VoxelFit.Running maps;
     private final List<Scratch> scratch;
 

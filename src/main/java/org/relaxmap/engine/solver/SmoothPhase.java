@@ -4,9 +4,9 @@ import java.util.List;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.mri.Vec3;
-import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.ComplexArray;
-import org.relaxmap.numerics.GaussianBlur;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.transform.GaussianBlur;
 
 /** The phase of each contrast's blurred image. Once it is divided out, the contrasts look alike. */
 final class SmoothPhase {
@@ -15,7 +15,7 @@ final class SmoothPhase {
 
     private final Compute compute;
     private final Support support;
-    private final Box box;
+    private final Shape box;
     private final List<GaussianBlur> blurs;
 
     /** The cosine and the sine in 16 bits each, in the support's rows alone. Both are zero outside the support. */

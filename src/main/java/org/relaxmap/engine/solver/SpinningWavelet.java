@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Images;
-import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.RowSpan;
-import org.relaxmap.numerics.Wavelet;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.wavelet.Wavelet;
 
 /**
  * A unitary transform of all contrasts, in place: each one's smooth phase is divided out, and wavelets follow, at a new
@@ -26,7 +26,7 @@ public final class SpinningWavelet {
     private static final int COARSER_SHIFTS = 1 << (3 * (LEVELS - 1));
 
     private final Compute compute;
-    private final Box box;
+    private final Shape box;
     private final List<RowSpan> filled;
     private final int order;
     private final SplittableRandom random = new SplittableRandom(1);

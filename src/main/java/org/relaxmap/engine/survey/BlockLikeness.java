@@ -15,7 +15,7 @@ final class BlockLikeness {
     static final int MOVING = 2;
     static final int CHANGES = 3;
     static final int FEATURES = CHANGES + FREEDOMS;
-    private static final int FEWEST_VOXELS = 12;
+    private static final int MIN_VOXELS = 12;
 
     private final double[][] sums = new double[FEATURES][FEATURES];
 
@@ -31,7 +31,7 @@ final class BlockLikeness {
     @Nullable
     PoseEquations equations() {
         double count = sums[0][0];
-        if (count < FEWEST_VOXELS) {
+        if (count < MIN_VOXELS) {
             return null;
         }
         PoseEquations.regressOut(sums, 0);

@@ -8,10 +8,10 @@ import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.util.MathArrays;
 import org.relaxmap.mri.Vec3;
-import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.Brightness;
 import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.RigidMove;
+import org.relaxmap.numerics.Shape;
 
 /** Where an image holds tissue, which says how far a move carries it. */
 public final class HeadRegion {
@@ -24,7 +24,7 @@ public final class HeadRegion {
     private final List<Vector3D> pointsMm = new ArrayList<>();
     private final double dimmest;
 
-    public HeadRegion(Box box, Vec3 voxelMm, ComplexArray image) {
+    public HeadRegion(Shape box, Vec3 voxelMm, ComplexArray image) {
         int stride = box.size() / SAMPLES | 1;
         int[] sampled =
                 IntStream.iterate(0, i -> i < box.size(), i -> i + stride).toArray();
@@ -44,7 +44,7 @@ public final class HeadRegion {
     }
 
     /** From the voxel floor(N / 2), about which moves turn. */
-    public static Vector3D positionMm(Box box, Vec3 voxelMm, int x, int y, int z) {
+    public static Vector3D positionMm(Shape box, Vec3 voxelMm, int x, int y, int z) {
         int fromX = x - box.nx() / 2;
         int fromY = y - box.ny() / 2;
         int fromZ = z - box.nz() / 2;

@@ -1,6 +1,6 @@
 package org.relaxmap.engine.survey;
 
-import org.relaxmap.numerics.ComplexMatrix;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
 
 /**
  * How each line's samples y compare with their prediction p, summed over coils and planes.

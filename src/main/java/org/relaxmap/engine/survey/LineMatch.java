@@ -10,11 +10,11 @@ import org.apache.commons.math3.util.FastMath;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Projector;
 import org.relaxmap.mri.Vec3;
-import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.ComplexArray;
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.LineTable;
 import org.relaxmap.numerics.RigidMove;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.transform.LineTable;
 
 /** How well each line of a contrast matches a template in one pose, and how that would change with the pose. */
 public final class LineMatch {
@@ -144,7 +144,7 @@ public final class LineMatch {
 
     /** The shift across the read-out that best turns these lines' phases back, which a step finds only when it is small. */
     public RigidMove bestShift(IntPredicate chosen) {
-        Box box = survey.projector().box();
+        Shape box = survey.projector().box();
         Vec3 voxelMm = survey.projector().voxelMm();
         int[] own = IntStream.range(0, lines.length)
                 .filter(chosen)

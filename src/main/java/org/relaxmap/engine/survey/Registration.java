@@ -14,11 +14,11 @@ import org.apache.commons.math3.util.FastMath;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.mri.Vec3;
-import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.ComplexArray;
-import org.relaxmap.numerics.GaussianBlur;
 import org.relaxmap.numerics.RigidMove;
-import org.relaxmap.numerics.RigidWarp;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.transform.GaussianBlur;
+import org.relaxmap.numerics.transform.RigidWarp;
 
 /**
  * Finds the rigid move between two runs from their images, coarse to fine. Brightness finds it surely, but a little
@@ -32,9 +32,9 @@ public final class Registration {
     private static final double BRIGHTNESS_BIAS = 0.05;
 
     /** No head moves further inside a coil. A search that does has found nothing to hold on to. */
-    private static final double MOST_MM = 50;
+    private static final double MAX_MM = 50;
 
-    private static final double MOST_TURN_DEG = 30;
+    private static final double MAX_TURN_DEG = 30;
 
     /** Keeps a logarithm finite, in units of the dimmest tissue. */
     private static final double FLOOR = 0.05;
@@ -45,10 +45,10 @@ public final class Registration {
     private static final double FINALLY_SETTLED = 0.02;
 
     /** A shorter axis shows no shift along it. */
-    public static final int FEWEST_VOXELS = 6;
+    public static final int MIN_VOXELS = 6;
 
     /** Nor does one that is not this many times as long as the blur. */
-    private static final double FEWEST_BLURS = 6;
+    private static final double MIN_BLURS = 6;
 
     /** The slab's profile stays with the scanner while the head moves, so its edges must not count. */
     private static final double SLAB_EDGE = 0.1;
@@ -57,7 +57,7 @@ public final class Registration {
     private static final double OUTLYING = 4;
 
     private final Compute compute;
-    private final Box box;
+    private final Shape box;
     private final Vec3 voxelMm;
     private final RigidWarp warp;
     private final ComplexArray moved;
@@ -73,7 +73,7 @@ public final class Registration {
      */
     public record Match(RigidMove pose, double errorMm) {}
 
-    public Registration(Compute compute, Box box, Vec3 voxelMm) {
+    public Registration(Compute compute, Shape box, Vec3 voxelMm) {
         this.compute = compute;
         this.box = box;
         this.voxelMm = voxelMm;
@@ -94,7 +94,7 @@ public final class Registration {
         for (Level level : start.isNone() ? LEVELS : List.of(LEVELS.getLast())) {
             bright = settle(fixed.subList(0, 1), moving.subList(0, 1), bright.pose, level, region);
         }
-        double coarsestMm = Math.max(voxelMm.y(), box.nz() < FEWEST_VOXELS ? 0 : voxelMm.z());
+        double coarsestMm = Math.max(voxelMm.y(), box.nz() < MIN_VOXELS ? 0 : voxelMm.z());
         if (ranAway(bright, region) || bright.errorMm > BRIGHTNESS_BIAS * coarsestMm) {
             // The coarse levels may have led astray, in an object with little shape at their scale.
             Match near = settle(fixed.subList(0, 1), moving.subList(0, 1), RigidMove.NONE, LEVELS.getLast(), region);
@@ -118,8 +118,8 @@ public final class Registration {
     }
 
     private static boolean ranAway(Match match, HeadRegion region) {
-        return match.pose.turnDeg() > MOST_TURN_DEG
-                || region.distanceMm(match.pose) > MOST_MM
+        return match.pose.turnDeg() > MAX_TURN_DEG
+                || region.distanceMm(match.pose) > MAX_MM
                 || Double.isInfinite(match.errorMm);
     }
 
@@ -178,7 +178,7 @@ public final class Registration {
     }
 
     private boolean isThin(Level level, int axis) {
-        return length(axis) < FEWEST_VOXELS || length(axis) * voxelMm(axis) < FEWEST_BLURS * level.blurMm;
+        return length(axis) < MIN_VOXELS || length(axis) * voxelMm(axis) < MIN_BLURS * level.blurMm;
     }
 
     /** In voxels. Central differences need some blur even on a coarse axis. */
@@ -237,7 +237,7 @@ public final class Registration {
         for (int x : xs) {
             for (int y : ys) {
                 for (int z : zs) {
-                    int at = box.index(x, y, z);
+                    int at = box.indexZFastest(x, y, z);
                     if (fixed.getFirst()[at] < 1) {
                         continue;
                     }

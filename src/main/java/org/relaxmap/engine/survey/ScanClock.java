@@ -11,7 +11,7 @@ import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.relaxmap.mri.Excitation;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Protocol;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Shape;
 
 /** A scan's runs, and each contrast's lines in the order of time, which counts from the scan's first line. */
 public final class ScanClock {

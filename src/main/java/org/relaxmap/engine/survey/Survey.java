@@ -21,12 +21,12 @@ import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Slab;
 import org.relaxmap.numerics.ComplexArray;
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.LineTable;
 import org.relaxmap.numerics.RigidMove;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.transform.LineTable;
 
 /**
  * A slab with every line but few, thick read-out planes. It is small enough to hold in memory and to reconstruct
@@ -34,7 +34,7 @@ import org.relaxmap.numerics.RigidMove;
  */
 public final class Survey {
     private static final double PLANE_MM = 5.4;
-    private static final int FEWEST_PLANES = 8;
+    private static final int MIN_PLANES = 8;
 
     /** The survey's own virtual coils, whatever the method is to get. */
     public static final int COILS = 16;
@@ -109,7 +109,7 @@ public final class Survey {
         int all = slab.kspace().shape().nx();
         double share = Math.max(
                 solved.voxelSizeMm().x() / PLANE_MM,
-                (double) FEWEST_PLANES / solved.shape().nx());
+                (double) MIN_PLANES / solved.shape().nx());
         return (int) Math.min(all, 8 * Math.max(1, Math.round(share * all / 8)));
     }
 

@@ -2,10 +2,10 @@ package org.relaxmap.engine.survey;
 
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.mri.Vec3;
-import org.relaxmap.numerics.Box;
 import org.relaxmap.numerics.ComplexArray;
-import org.relaxmap.numerics.GaussianBlur;
 import org.relaxmap.numerics.RigidMove;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.transform.GaussianBlur;
 
 /** What one run's image should look like if the head lay still: another run's detail, with its own contrast and phase. */
 public final class Template {
@@ -20,7 +20,7 @@ public final class Template {
     public static ComplexArray of(Survey survey, ComplexArray other, RigidMove pose, ComplexArray own) {
         ComplexArray template = survey.moved(pose, other);
         Compute compute = survey.projector().compute();
-        Box box = survey.projector().box();
+        Shape box = survey.projector().box();
         Vec3 mm = survey.projector().voxelMm();
         float[][] products = new float[3][box.size()];
         for (int i = 0; i < box.size(); i++) {

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Sampling;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Shape;
 
 /** The middle of every read-out: all the lines of a scan, on fewer and thicker planes. */
 final class ThickPlanes implements KSpace {

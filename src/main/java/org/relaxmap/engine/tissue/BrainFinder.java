@@ -7,7 +7,7 @@ import org.relaxmap.engine.tissue.BrainSearch.NoBrain;
 import org.relaxmap.engine.tissue.Segmentation.Surroundings;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Vec3;
-import org.relaxmap.numerics.Box;
+import org.relaxmap.numerics.Shape;
 
 /**
  * Looks for a brain in the fitted maps of one grid: first its outline, white matter and receive field on cells, and
@@ -15,7 +15,7 @@ import org.relaxmap.numerics.Box;
  *
  * @param b1Known whether T1 was fitted with a map of the transmit field
  */
-public record BrainFinder(Compute compute, Box box, Vec3 voxelMm, boolean b1Known) {
+public record BrainFinder(Compute compute, Shape box, Vec3 voxelMm, boolean b1Known) {
     private static final double EDGE_MM = 3;
 
     // Shares of the outline within that width. The mask lies a millimetre beyond it, and the field is known for 3.5 mm.
@@ -23,7 +23,7 @@ public record BrainFinder(Compute compute, Box box, Vec3 voxelMm, boolean b1Know
     private static final double FIELD_KNOWN = 0.12;
 
     /** Of the proton density that the field leads one to expect of water. The mask's rim of bone has less. */
-    private static final double LEAST_WATER = 0.45;
+    private static final double MIN_WATER = 0.45;
 
     public BrainSearch search(Map<MapKind, float[]> fitted) {
         float[] t1 = fitted.get(MapKind.T1);
@@ -62,11 +62,11 @@ public record BrainFinder(Compute compute, Box box, Vec3 voxelMm, boolean b1Know
         float[] field = cells.interpolated(cells.of(i -> Math.exp(Math.clamp(logField[i], -10, 10))));
         float[] tissue = new float[box.size()];
         compute.parallel().forEach(box.nx(), x -> {
-            for (int i = box.index(x, 0, 0); i < box.index(x + 1, 0, 0); i++) {
+            for (int i = box.indexZFastest(x, 0, 0); i < box.indexZFastest(x + 1, 0, 0); i++) {
                 boolean signal = voxels.protonDensity()[i] > 0;
                 field[i] = signal && mask[i] > FIELD_KNOWN ? field[i] : 0;
                 mask[i] = signal && mask[i] > MASKED ? 1 : 0;
-                tissue[i] = voxels.density(i) > LEAST_WATER * field[i] ? mask[i] : 0;
+                tissue[i] = voxels.density(i) > MIN_WATER * field[i] ? mask[i] : 0;
             }
         });
         var segmentation =

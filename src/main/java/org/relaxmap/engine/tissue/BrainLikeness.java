@@ -3,7 +3,7 @@ package org.relaxmap.engine.tissue;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.relaxmap.mri.Vec3;
-import org.relaxmap.numerics.Box;
+import org.relaxmap.numerics.Shape;
 
 /**
  * Whether maps show an adult brain. It goes by anatomy and by ratios alone, so that a brain whose values are all wrong
@@ -12,17 +12,17 @@ import org.relaxmap.numerics.Box;
 final class BrainLikeness {
     private static final int THINNEST_MM = 60;
     private static final int COARSEST_MM = 6;
-    private static final int LEAST_ML = 500;
-    private static final int MOST_ML = 2600;
-    private static final double LEAST_SHARE = 0.15;
+    private static final int MIN_ML = 500;
+    private static final int MAX_ML = 2600;
+    private static final double MIN_SHARE = 0.15;
 
     // Areas over that of a ball of the same volume.
-    private static final double MOST_SURFACE = 1.7;
-    private static final double LEAST_FOLDING = 1.6;
+    private static final double MAX_SURFACE = 1.7;
+    private static final double MIN_FOLDING = 1.6;
 
     private BrainLikeness() {}
 
-    static Optional<String> ofGrid(Box box, Vec3 voxelMm) {
+    static Optional<String> ofGrid(Shape box, Vec3 voxelMm) {
         double thinnest = Math.min(box.nx() * voxelMm.x(), Math.min(box.ny() * voxelMm.y(), box.nz() * voxelMm.z()));
         double coarsest = Math.max(voxelMm.x(), Math.max(voxelMm.y(), voxelMm.z()));
         if (thinnest < THINNEST_MM - 0.01) {
@@ -36,12 +36,12 @@ final class BrainLikeness {
 
     static Optional<String> ofShape(Cells cells, BrainOutline brain) {
         double ml = cells.volumeMl(brain.soft()::get);
-        if (ml < LEAST_ML || ml > MOST_ML) {
+        if (ml < MIN_ML || ml > MAX_ML) {
             return Optional.of("the largest body of soft tissue has " + Math.round(ml) + " mL, and a brain shows "
-                    + LEAST_ML + " to " + MOST_ML + " mL");
+                    + MIN_ML + " to " + MAX_ML + " mL");
         }
         IntPredicate inside = brain.whole()::get;
-        return Regions.contact(cells, inside, inside.negate()) > MOST_SURFACE
+        return Regions.contact(cells, inside, inside.negate()) > MAX_SURFACE
                 ? Optional.of("the largest body of soft tissue is not rounded, as a brain is")
                 : Optional.empty();
     }
@@ -49,7 +49,7 @@ final class BrainLikeness {
     static Optional<String> ofTissues(Cells cells, BrainOutline brain, float[] t1OverWhite) {
         IntPredicate white = i -> brain.soft().get(i) && TissueClass.of(t1OverWhite[i]) == TissueClass.WHITE_MATTER;
         IntPredicate grey = i -> brain.soft().get(i) && TissueClass.of(t1OverWhite[i]) == TissueClass.GREY_MATTER;
-        double least = LEAST_SHARE * cells.volumeMl(brain.soft()::get);
+        double least = MIN_SHARE * cells.volumeMl(brain.soft()::get);
         if (cells.volumeMl(white) < least || cells.volumeMl(grey) < least) {
             return Optional.of("T1 shows no two tissues like white and grey matter");
         }
@@ -60,7 +60,7 @@ final class BrainLikeness {
             return Optional.of(
                     "the tissue of shorter T1 does not lie within the other, as an adult's white matter does");
         }
-        return Regions.contact(cells, white, grey) < LEAST_FOLDING
+        return Regions.contact(cells, white, grey) < MIN_FOLDING
                 ? Optional.of("the border between the two main tissues is not folded, as the cortex is")
                 : Optional.empty();
     }

@@ -13,11 +13,11 @@ import java.util.function.IntPredicate;
  */
 record BrainOutline(BitSet soft, BitSet whole) {
     /** Of the proton density around a cell. Half would put the edge in the middle of a step. */
-    private static final double LEAST_DENSITY = 0.55;
+    private static final double MIN_DENSITY = 0.55;
 
     // Over the body's median. White matter has about 1.3 and 1.15, and fat and muscle have about 3 and 2.
-    private static final double MOST_R1 = 1.9;
-    private static final double MOST_R2STAR = 1.5;
+    private static final double MAX_R1 = 1.9;
+    private static final double MAX_R2STAR = 1.5;
 
     static BrainOutline of(CellMaps maps) {
         Cells cells = maps.cells();
@@ -25,14 +25,13 @@ record BrainOutline(BitSet soft, BitSet whole) {
         // Weighted by itself, the mean is that of the tissue nearby, however much air is there too.
         float[] squares = cells.blurred(i -> density[i] * density[i], 10);
         float[] weights = cells.blurred(i -> density[i], 10);
-        IntPredicate dense = i -> density[i] * weights[i] > LEAST_DENSITY * squares[i];
+        IntPredicate dense = i -> density[i] * weights[i] > MIN_DENSITY * squares[i];
 
         float[] depth = cells.share(dense, 8);
         BitSet deep = Regions.largestPiece(cells, i -> depth[i] > 0.9 && dense.test(i));
         double r1 = new Quantiles(deep.stream(), i -> maps.r1()[i]).median();
         double r2star = new Quantiles(deep.stream(), i -> maps.r2star()[i]).median();
-        IntPredicate alike =
-                i -> dense.test(i) && maps.r1()[i] < MOST_R1 * r1 && maps.r2star()[i] < MOST_R2STAR * r2star;
+        IntPredicate alike = i -> dense.test(i) && maps.r1()[i] < MAX_R1 * r1 && maps.r2star()[i] < MAX_R2STAR * r2star;
 
         // Taking 3 mm off cuts the bridges to the eyes and the scalp. What is left grows back by up to 8 mm.
         float[] inside = cells.share(alike, 3);

@@ -5,8 +5,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.mri.Vec3;
-import org.relaxmap.numerics.Box;
-import org.relaxmap.numerics.GaussianBlur;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.transform.GaussianBlur;
 
 /**
  * The maps' voxels in blocks of about 3 mm. Whatever is smooth is worked out on these, which have less noise, and
@@ -16,16 +16,16 @@ final class Cells {
     private static final double USUAL_MM = 2.9;
 
     private final Compute compute;
-    private final Box voxels;
-    private final Box block;
-    private final Box box;
+    private final Shape voxels;
+    private final Shape block;
+    private final Shape box;
     private final Vec3 sizeMm;
 
-    Cells(Compute compute, Box voxels, Vec3 voxelMm) {
+    Cells(Compute compute, Shape voxels, Vec3 voxelMm) {
         this.compute = compute;
         this.voxels = voxels;
-        block = new Box(perCell(voxelMm.x()), perCell(voxelMm.y()), perCell(voxelMm.z()));
-        box = new Box(
+        block = new Shape(perCell(voxelMm.x()), perCell(voxelMm.y()), perCell(voxelMm.z()));
+        box = new Shape(
                 Math.ceilDiv(voxels.nx(), block.nx()),
                 Math.ceilDiv(voxels.ny(), block.ny()),
                 Math.ceilDiv(voxels.nz(), block.nz()));
@@ -36,7 +36,7 @@ final class Cells {
         return Math.max(1, (int) Math.round(USUAL_MM / voxelMm));
     }
 
-    Box box() {
+    Shape box() {
         return box;
     }
 
@@ -55,7 +55,7 @@ final class Cells {
     float[] of(IntToDoubleFunction value) {
         float[] values = new float[box.size()];
         compute.parallel().forEach(box.nx(), x -> {
-            for (int i = box.index(x, 0, 0), end = i + box.planeSize(); i < end; i++) {
+            for (int i = box.indexZFastest(x, 0, 0), end = i + box.planeSize(); i < end; i++) {
                 values[i] = (float) value.applyAsDouble(i);
             }
         });
@@ -67,13 +67,13 @@ final class Cells {
         float[] means = new float[box.size()];
         compute.parallel().forEach(box.nx(), cellX -> {
             int[] counts = new int[box.planeSize()];
-            int first = box.index(cellX, 0, 0);
+            int first = box.indexZFastest(cellX, 0, 0);
             for (int x = cellX * block.nx(); x < Math.min(voxels.nx(), (cellX + 1) * block.nx()); x++) {
                 for (int y = 0; y < voxels.ny(); y++) {
                     int row = y / block.ny() * box.nz();
                     for (int z = 0; z < voxels.nz(); z++) {
                         int cell = row + z / block.nz();
-                        means[first + cell] += (float) ofVoxel.applyAsDouble(voxels.index(x, y, z));
+                        means[first + cell] += (float) ofVoxel.applyAsDouble(voxels.indexZFastest(x, y, z));
                         counts[cell]++;
                     }
                 }
@@ -119,7 +119,7 @@ final class Cells {
                     row[i] = down.at(plane, i, row.length);
                 }
                 for (int z = 0; z < alongZ.length; z++) {
-                    result[voxels.index(x, y, z)] = alongZ[z].at(row, 0, 1);
+                    result[voxels.indexZFastest(x, y, z)] = alongZ[z].at(row, 0, 1);
                 }
             }
         });

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
+import org.relaxmap.mri.FindingKind;
 
 /** The medians that a living adult's white matter can have, by any usual method. The range is wide on purpose. */
 record HumanRange(double least, double most) {
@@ -44,7 +45,7 @@ record HumanRange(double least, double most) {
                 t1.holds(t1Seconds)
                         ? "the echo times and the shim"
                         : "the flip angles and their order, the repetition time, the B1 map and each run's gain");
-        return Optional.of(Finding.of("implausible-tissue", Severity.DOUBTFUL, detail)
+        return Optional.of(Finding.of(FindingKind.IMPLAUSIBLE_TISSUE, Severity.DOUBTFUL, detail)
                 .with("whiteMatterT1Seconds", t1Seconds)
                 .with("whiteMatterR2starPerSecond", r2starPerSecond));
     }

@@ -25,7 +25,7 @@ final class ReceiveField {
     private static final double OUTLIER = 0.2;
 
     /** The detail fades where less than this share of the surroundings has a say. */
-    private static final double LEAST_SUPPORT = 0.02;
+    private static final double MIN_SUPPORT = 0.02;
 
     private final CellMaps maps;
     private final Cells cells;
@@ -52,7 +52,7 @@ final class ReceiveField {
             float[] missed = cells.blurred(i -> weights[i] * (seen[i] - field[i]), DETAIL_MM);
             float[] support = cells.blurred(i -> weights[i], DETAIL_MM);
             for (int i = 0; i < field.length; i++) {
-                field[i] += (float) (missed[i] / (support[i] + LEAST_SUPPORT));
+                field[i] += (float) (missed[i] / (support[i] + MIN_SUPPORT));
             }
         }
         return field;

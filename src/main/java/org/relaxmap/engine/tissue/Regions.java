@@ -3,7 +3,7 @@ package org.relaxmap.engine.tissue;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import org.relaxmap.mri.Vec3;
-import org.relaxmap.numerics.Box;
+import org.relaxmap.numerics.Shape;
 
 /** The shapes of sets of cells. Cells that share a face are neighbours. */
 final class Regions {
@@ -32,7 +32,7 @@ final class Regions {
     }
 
     /** Moves the piece around one cell from {@code left} to the front of {@code queue}, and returns its size. */
-    private static int takePiece(Box box, BitSet left, int start, int[] queue) {
+    private static int takePiece(Shape box, BitSet left, int start, int[] queue) {
         int size = 0;
         queue[size++] = start;
         left.clear(start);
@@ -82,7 +82,7 @@ final class Regions {
     }
 
     /** Sides 0 and 1 are down and up along x, and so on. Beyond the grid it is -1. */
-    private static int neighbour(Box box, int cell, int side) {
+    private static int neighbour(Shape box, int cell, int side) {
         int stride = side < 2 ? box.planeSize() : side < 4 ? box.nz() : 1;
         int length = side < 2 ? box.nx() : side < 4 ? box.ny() : box.nz();
         int step = side % 2 * 2 - 1;

@@ -12,18 +12,18 @@ import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.TissueSummary;
 import org.relaxmap.mri.TissueSummary.Quartiles;
 import org.relaxmap.mri.Vec3;
-import org.relaxmap.numerics.Box;
-import org.relaxmap.numerics.GaussianBlur;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.transform.GaussianBlur;
 
 /** Each voxel's class. Volumes count all voxels of a class, and the maps' values only those that hold little else. */
 public final class Segmentation {
     /** Voxels that were sorted by their own noise would have a biased median. */
     private static final double SMOOTHING_MM = 1;
 
-    private static final double LEAST_SOFT_SHARE = 0.95;
+    private static final double MIN_SOFT_SHARE = 0.95;
 
     /** More would move no quartile by a thousandth. */
-    private static final int MOST_SAMPLES = 100_000;
+    private static final int MAX_SAMPLES = 100_000;
 
     private record Members(double volumeMl, int[] pure) {}
 
@@ -51,7 +51,7 @@ public final class Segmentation {
     }
 
     /** {@code tissue} is 1 in the voxels to be sorted, else 0. */
-    Segmentation(Compute compute, Box box, Vec3 voxelMm, VoxelMaps maps, float[] tissue, Surroundings around) {
+    Segmentation(Compute compute, Shape box, Vec3 voxelMm, VoxelMaps maps, float[] tissue, Surroundings around) {
         double voxelMl = voxelMm.x() * voxelMm.y() * voxelMm.z() / 1e3;
         float[][] blurred = new float[2][box.size()];
         compute.parallel().forEach(2, k -> {
@@ -88,7 +88,7 @@ public final class Segmentation {
             double t1OverWhite = around.whiteR1[i] * blurred[0][i] / blurred[1][i];
             if (TissueClass.of(t1OverWhite) == kind) {
                 count++;
-                if (around.softShare[i] > LEAST_SOFT_SHARE
+                if (around.softShare[i] > MIN_SOFT_SHARE
                         && kind.isPure(t1OverWhite, around.whiteR1[i] / around.r1[i])) {
                     pure.add(i);
                 }
@@ -98,7 +98,7 @@ public final class Segmentation {
     }
 
     private static int[] thinned(int[] all) {
-        int stride = all.length / MOST_SAMPLES + 1;
+        int stride = all.length / MAX_SAMPLES + 1;
         return IntStream.range(0, all.length / stride).map(i -> all[i * stride]).toArray();
     }
 

@@ -10,6 +10,7 @@ import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.Excitation;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Spoiling;
@@ -26,13 +27,13 @@ public final class SpoilingCorrection {
     private static final double B1_STEP = 0.05;
     private static final int B1_NODES = 50;
     private static final int T1_NODES = 100;
-    private static final double LOG_LEAST_T1 = Math.log(VoxelFit.MIN_T1_SECONDS);
-    private static final double LOG_T1_STEP = (Math.log(VoxelFit.MAX_T1_SECONDS) - LOG_LEAST_T1) / (T1_NODES - 1);
+    private static final double LOG_MIN_T1 = Math.log(VoxelFit.MIN_T1_SECONDS);
+    private static final double LOG_T1_STEP = (Math.log(VoxelFit.MAX_T1_SECONDS) - LOG_MIN_T1) / (T1_NODES - 1);
 
     private static final double TYPICAL_T1_SECONDS = 1.2;
 
     /** A correction of this share of T1 is itself uncertain by a few percent, as T2 differs between tissues. */
-    private static final double LARGEST_SOUND = 0.15;
+    private static final double MAX_SOUND = 0.15;
 
     /** What the true values are over the apparent ones, at each node of apparent T1. */
     private record Factors(double[] t1, double[] density) {}
@@ -61,7 +62,7 @@ public final class SpoilingCorrection {
         float[] t1 = {(float) TYPICAL_T1_SECONDS};
         correct(t1, new float[1], 1, 0);
         double change = t1[0] / TYPICAL_T1_SECONDS - 1;
-        boolean sound = Math.abs(change) <= LARGEST_SOUND;
+        boolean sound = Math.abs(change) <= MAX_SOUND;
         String detail = String.format(
                         Locale.ROOT,
                         "The correction for incomplete spoiling changed a T1 of %.1f s by %+.1f %%.",
@@ -71,13 +72,18 @@ public final class SpoilingCorrection {
                         ? " It does not hold for fluid, whose T2 is far longer."
                         : " One so large depends on each tissue's T2, which is only assumed. Check the option"
                                 + " \"spoiling\", or scan with a stronger spoiler or another phase increment.");
-        return new Finding("incomplete-spoiling", sound ? Severity.NOTE : Severity.DOUBTFUL, detail, true, Map.of())
+        return new Finding(
+                        FindingKind.INCOMPLETE_SPOILING,
+                        sound ? Severity.NOTE : Severity.DOUBTFUL,
+                        detail,
+                        true,
+                        Map.of())
                 .with("t1ChangePercent", 100 * change);
     }
 
     private void correct(float[] t1Seconds, float[] density, double b1, int i) {
         double row = Math.clamp(b1 / B1_STEP - 1, 0, B1_NODES - 1.001);
-        double column = Math.clamp((Math.log(t1Seconds[i]) - LOG_LEAST_T1) / LOG_T1_STEP, 0, T1_NODES - 1.001);
+        double column = Math.clamp((Math.log(t1Seconds[i]) - LOG_MIN_T1) / LOG_T1_STEP, 0, T1_NODES - 1.001);
         Factors low = byB1[(int) row];
         Factors high = byB1[(int) row + 1];
         double t1 = t1Seconds[i] * between(at(low.t1, column), at(high.t1, column), row % 1);
@@ -138,7 +144,7 @@ public final class SpoilingCorrection {
     }
 
     private static double t1At(int node) {
-        return Math.exp(LOG_LEAST_T1 + node * LOG_T1_STEP);
+        return Math.exp(LOG_MIN_T1 + node * LOG_T1_STEP);
     }
 
     private static double at(double[] values, double position) {

@@ -28,7 +28,7 @@ public final class BidsDataset {
     public static final String LABEL = "[A-Za-z0-9]+";
 
     /** The BIDS validator pads a shorter file, such as a small mask, with zeros, and then cannot inflate it. */
-    private static final int SHORTEST_GZIP_BYTES = 1024;
+    private static final int MIN_GZIP_BYTES = 1024;
 
     private static final JsonMapper JSON = JsonMapper.shared();
     private static final String README = """
@@ -138,7 +138,7 @@ public final class BidsDataset {
     private void add(String name, Path nifti, ObjectNode sidecar) throws IOException {
         String stem = String.join("/", labels) + "/" + name.replace("/", "/" + String.join("_", labels) + "_");
         OutputStream out = tree.next(stem + ".nii.gz");
-        if (Files.size(nifti) < SHORTEST_GZIP_BYTES) {
+        if (Files.size(nifti) < MIN_GZIP_BYTES) {
             out.write(withoutCompression(nifti));
         } else {
             Files.copy(nifti, out);

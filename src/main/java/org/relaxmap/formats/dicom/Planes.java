@@ -4,9 +4,9 @@ import java.util.Comparator;
 import java.util.List;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Geometry;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
 
 /**
  * A map's slices, turned and mirrored to the nearest radiological view and stacked along their normal. Viewers show rows

@@ -13,7 +13,7 @@ import java.util.Arrays;
  */
 record ValueRange(double lowest, double highest, double typical, double windowTop) {
     /** Fluid and noise reach far above tissue, and must not leave it dark. */
-    private static final double WIDEST_WINDOW = 2.5;
+    private static final double MAX_WINDOW = 2.5;
 
     /** A narrower window is drawn wrongly by viewers that know only the default window function. */
     private static final double NARROWEST_WINDOW = 10;
@@ -33,7 +33,7 @@ record ValueRange(double lowest, double highest, double typical, double windowTo
         }
         double median = sorted[firstPositive + (last - firstPositive) / 2] * factor;
         double nearTop = sorted[firstPositive + (int) (0.99 * (last - firstPositive))] * factor;
-        return new ValueRange(lowest, sorted[last] * factor, median, Math.min(1.1 * nearTop, WIDEST_WINDOW * median));
+        return new ValueRange(lowest, sorted[last] * factor, median, Math.min(1.1 * nearTop, MAX_WINDOW * median));
     }
 
     /** The least power of ten that makes the window wide enough for every viewer. */

@@ -49,13 +49,13 @@ public record ReadOptions(
                 "echoTimesMs",
                 "positive times in milliseconds, not seconds",
                 1e4,
-                msConfirmed ? 0 : TimeUnits.SHORTEST_TE_MS);
+                msConfirmed ? 0 : TimeUnits.MIN_TE_MS);
         require(
                 repetitionTimeMs,
                 "repetitionTimeMs",
                 "a positive time in milliseconds, not seconds",
                 1e5,
-                msConfirmed ? 0 : TimeUnits.SHORTEST_TR_MS);
+                msConfirmed ? 0 : TimeUnits.MIN_TR_MS);
         if (echoCounter != null
                 && flipAngleCounter != null
                 && echoCounter.name().equals(flipAngleCounter.name())) {

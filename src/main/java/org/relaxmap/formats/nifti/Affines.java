@@ -3,8 +3,8 @@ package org.relaxmap.formats.nifti;
 import java.util.Optional;
 import org.apache.commons.math3.geometry.euclidean.threed.Rotation;
 import org.relaxmap.mri.Geometry;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.numerics.Shape;
 
 /** Converts between a {@link Geometry}, which is in LPS axes, and NIfTI's two forms, which are in RAS. */
 final class Affines {

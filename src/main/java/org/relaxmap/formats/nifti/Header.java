@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Geometry;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Shape;
 
 /** A NIfTI-1 or NIfTI-2 header in either byte order. Each accessor refuses what it cannot use. */
 final class Header {

@@ -16,9 +16,9 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Geometry;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
 
 /** Streams a file's voxels a row at a time, and trusts no size until the data has arrived. */
 final class NiftiReader {

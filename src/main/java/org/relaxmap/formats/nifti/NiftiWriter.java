@@ -11,9 +11,9 @@ import java.util.function.IntConsumer;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
 import org.relaxmap.mri.Geometry;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
 
 /** Writes NIfTI-1. The same volumes give the same bytes. */
 final class NiftiWriter {

@@ -16,11 +16,11 @@ final class PatternPicture {
     private static final int GAP = 16;
     private static final int CAPTION = 26;
     private static final int TEXT_SIZE = 14;
-    private static final int LEAST_WIDTH = 760;
+    private static final int MIN_WIDTH = 760;
     private static final int PANEL_WIDTH = 480;
     private static final int STRIP_HEIGHT = 24;
     private static final int BAR_WIDTH = 200;
-    private static final int MOST_PANELS_EACH_WAY = 8;
+    private static final int MAX_PANELS_EACH_WAY = 8;
     private static final int INK = 0xF0F2F5;
     private static final int UNSAMPLED = 0x1A1D23;
 
@@ -30,15 +30,15 @@ final class PatternPicture {
         List<Excitation> flips = schedule.protocol().excitations();
         List<Sampling> samplings = schedule.samplings();
         int echoes = samplings.size() / flips.size();
-        int rows = Math.min(flips.size(), MOST_PANELS_EACH_WAY);
-        int columns = Math.min(echoes, MOST_PANELS_EACH_WAY);
+        int rows = Math.min(flips.size(), MAX_PANELS_EACH_WAY);
+        int columns = Math.min(echoes, MAX_PANELS_EACH_WAY);
         var counts = new Scale(ColourMap.VIRIDIS, 0, samplings.size());
         Canvas union = panel(samplings, counts);
         int across = Math.max(union.width(), BAR_WIDTH) + GAP;
         int down = union.height() + CAPTION + GAP;
         Canvas bar = counts.bar(BAR_WIDTH);
-        var canvas = new Canvas(
-                Math.max(LEAST_WIDTH, GAP + columns * across), 2 * CAPTION + (rows + 1) * down + bar.height());
+        var canvas =
+                new Canvas(Math.max(MIN_WIDTH, GAP + columns * across), 2 * CAPTION + (rows + 1) * down + bar.height());
         long seconds = Math.round(schedule.scanSeconds());
         caption(
                 canvas,

@@ -7,9 +7,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.relaxmap.formats.picture.Canvas.Anchor;
 import org.relaxmap.mri.Geometry;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
 
 /**
  * One plane of voxels, turned as a radiologist views it: the patient's right on the left, and anterior or superior at

@@ -10,8 +10,8 @@ import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.ReceiverSetting;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Slab;
+import org.relaxmap.numerics.Shape;
 
 /**
  * A fully sampled scan, ready to be undersampled. Elliptical coverage is full enough. Where the scan's lines end well

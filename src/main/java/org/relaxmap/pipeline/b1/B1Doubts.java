@@ -5,6 +5,7 @@ import java.util.function.IntPredicate;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Volume;
 
@@ -49,7 +50,7 @@ final class B1Doubts {
         anatomical = structure > DOUBTFUL_STRUCTURE;
         if (anatomical) {
             notes.find(Finding.of(
-                            "b1-not-smooth",
+                            FindingKind.B1_NOT_SMOOTH,
                             structure > UNUSABLE_STRUCTURE ? Severity.UNUSABLE : Severity.DOUBTFUL,
                             "The B1 map shows anatomy: it varies by " + Notes.percent(structure)
                                     + " within a centimetre, where a transmit"
@@ -60,7 +61,7 @@ final class B1Doubts {
         String thinness = overlap.thinness();
         if (thinness != null && overlap.share(MeasuredB1.MIDDLE) < 0.9) {
             notes.find(Finding.of(
-                    "b1-too-thin",
+                    FindingKind.B1_TOO_THIN,
                     Severity.CAUTION,
                     "The B1 map is too thin: " + thinness + ". Give one that covers the whole slab."));
         }
@@ -69,7 +70,7 @@ final class B1Doubts {
     void ofTable(double offsetMm) {
         if (offsetMm > NOTABLE_TABLE_MM) {
             notes.find(Finding.of(
-                            "b1-table-moved",
+                            FindingKind.B1_TABLE_MOVED,
                             offsetMm > DOUBTFUL_TABLE_MM ? Severity.DOUBTFUL : Severity.CAUTION,
                             "The header says that the table was moved by " + Notes.figure(offsetMm)
                                     + " mm, which the scan's position leaves"
@@ -91,7 +92,7 @@ final class B1Doubts {
         if (outside > NOTABLE_SHARE_OUTSIDE || unmeasured > NOTABLE_SHARE_UNMEASURED) {
             boolean much = outside > DOUBTFUL_SHARE_OUTSIDE || unmeasured > DOUBTFUL_SHARE_UNMEASURED;
             notes.find(Finding.of(
-                            "b1-coverage",
+                            FindingKind.B1_COVERAGE,
                             much ? Severity.DOUBTFUL : Severity.CAUTION,
                             "The B1 map covers only " + Notes.percent(1 - unmeasured)
                                     + " of the mask. Elsewhere its nearest values were"
@@ -101,7 +102,7 @@ final class B1Doubts {
         double noise = new B1Roughness(field, overlap.scan(), Arrays.stream(masked)).noise();
         if (noise > NOTABLE_NOISE && !anatomical) {
             notes.find(Finding.of(
-                            "b1-noisy",
+                            FindingKind.B1_NOISY,
                             noise > DOUBTFUL_NOISE ? Severity.DOUBTFUL : Severity.CAUTION,
                             "The B1 map varies by " + Notes.percent(noise)
                                     + " from voxel to voxel, which T1 takes on twice over."

@@ -5,7 +5,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.relaxmap.mri.Geometry;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Shape;
 
 /**
  * How far a transmit field departs from a smooth one, as a share of its value. Each voxel is compared with the cubic
@@ -18,7 +18,7 @@ final class B1Roughness {
     private static final double NOISE_GAIN = 70.0 / 36;
 
     /** Keeps a few wild voxels, as in air or bone, from deciding alone. */
-    private static final double LARGEST_DEPARTURE = 0.25;
+    private static final double MAX_DEPARTURE = 0.25;
 
     private static final int ENOUGH_VOXELS = 100;
     private static final double SIGMA_PER_MEDIAN = 1.483;
@@ -105,7 +105,7 @@ final class B1Roughness {
                 (4 * (value(voxel - step) + value(voxel + step)) - value(voxel - 2 * step) - value(voxel + 2 * step))
                         / 6;
         double departure = 2 * (value(voxel) - cubic) / (value(voxel) + Math.abs(cubic));
-        return Math.clamp(departure, -LARGEST_DEPARTURE, LARGEST_DEPARTURE);
+        return Math.clamp(departure, -MAX_DEPARTURE, MAX_DEPARTURE);
     }
 
     private int place(int voxel, int axis) {

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.mri.B1Fields;
 import org.relaxmap.mri.Finding;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Scan;
@@ -52,7 +53,7 @@ public final class FlipAngleCalibration {
         }
         if (givesT1 && field == null) {
             notes.find(Finding.of(
-                    "b1-missing",
+                    FindingKind.B1_MISSING,
                     Finding.Severity.CAUTION,
                     "No B1 map was given, so T1 and proton density are uncorrected for the transmit field. "
                             + "A flip angle that is 10 % off moves T1 by about 20 %."));

@@ -8,9 +8,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.mri.Geometry;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
 
 /** Lays a calibration image over a scan, to see what it holds at a lattice of the scan's voxels. */
 record GridOverlap(Geometry scan, Geometry image) {

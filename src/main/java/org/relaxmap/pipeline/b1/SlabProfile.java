@@ -10,6 +10,7 @@ import org.relaxmap.formats.Notes;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Excitation;
 import org.relaxmap.mri.Finding;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Pulse;
 import org.relaxmap.mri.Scan;
@@ -64,7 +65,7 @@ final class SlabProfile {
         }
         if (2 * excited < profile.length) {
             notes.find(Finding.of(
-                            "slab-profile",
+                            FindingKind.SLAB_PROFILE,
                             Finding.Severity.DOUBTFUL,
                             "The pulse reaches half its flip angle in only " + excited + " of " + profile.length
                                     + " partitions, and T1 is unreliable in the others. Check \"pulse.slabThicknessMm\".")

@@ -11,8 +11,8 @@ import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.numerics.Shape;
 
 /**
  * A scan as the report and {@code inspect} describe it. What the files do not state is null, or absent from a list.

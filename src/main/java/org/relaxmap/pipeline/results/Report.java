@@ -86,7 +86,7 @@ public record Report(
                     findings.stream()
                             .sorted(Comparator.comparing(Finding::severity).reversed())
                             .map(finding -> new ReportedFinding(
-                                    finding.kind(),
+                                    finding.id(),
                                     finding.severity().id(),
                                     finding.detail(),
                                     finding.corrected(),

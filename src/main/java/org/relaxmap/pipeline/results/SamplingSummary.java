@@ -15,7 +15,7 @@ import org.relaxmap.mri.Sampling;
  */
 public record SamplingSummary(
         double rate, String pattern, String scheme, boolean separateCalibration, List<Integer> centre) {
-    private static final int LONGEST_PERIOD = 8;
+    private static final int MAX_PERIOD = 8;
 
     static SamplingSummary of(List<Sampling> samplings, Protocol protocol, boolean separateCalibration) {
         Sampling first = samplings.getFirst();
@@ -65,7 +65,7 @@ public record SamplingSummary(
     /** The shortest step towards the centre that takes nearly every line to another, or zero. */
     private static int period(Sampling sampling, int[] lines, int stepY, int stepZ) {
         int nz = sampling.nz();
-        for (int period = 1; period <= LONGEST_PERIOD; period++) {
+        for (int period = 1; period <= MAX_PERIOD; period++) {
             int found = 0;
             for (int line : lines) {
                 int ky = line / nz;

@@ -37,7 +37,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping("/api/v1/jobs/{id}/exports")
 class ExportController {
     private static final int MADE_AT_ONCE = 2;
-    private static final Duration LONGEST_WAIT = Duration.ofSeconds(20);
+    private static final Duration MAX_WAIT = Duration.ofSeconds(20);
 
     private interface Content {
         void write(Exports exports, OutputStream out) throws IOException;
@@ -120,8 +120,8 @@ class ExportController {
 
     private void make(StoredJob job, Content content, Scratch.Folder folder, Path zip)
             throws IOException, InterruptedException {
-        if (!slots.tryAcquire(LONGEST_WAIT.toSeconds(), TimeUnit.SECONDS)) {
-            throw new ApiException(503, "unavailable", "Too many exports are being made. Try again.", LONGEST_WAIT);
+        if (!slots.tryAcquire(MAX_WAIT.toSeconds(), TimeUnit.SECONDS)) {
+            throw new ApiException(503, "unavailable", "Too many exports are being made. Try again.", MAX_WAIT);
         }
         try (OutputStream out = Files.newOutputStream(zip)) {
             Exports exports = StoredResults.exports(job, storage, folder);

@@ -16,7 +16,7 @@ import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 public record Schedulers(Duration heartbeat) {
     private static final int MISSED_HEARTBEATS = 5;
     private static final int POLLS_PER_HEARTBEAT = 6;
-    private static final Duration LONGEST_POLL = Duration.ofMillis(500);
+    private static final Duration MAX_POLL = Duration.ofMillis(500);
 
     public Schedulers {
         if (heartbeat.toMillis() < 100) {
@@ -37,7 +37,7 @@ public record Schedulers(Duration heartbeat) {
                 .schedulerName(new SchedulerName.Fixed(UUID.randomUUID().toString()))
                 .threads(threads)
                 .pollUsingLockAndFetch(0.99, 1)
-                .pollingInterval(poll.compareTo(LONGEST_POLL) < 0 ? poll : LONGEST_POLL)
+                .pollingInterval(poll.compareTo(MAX_POLL) < 0 ? poll : MAX_POLL)
                 .heartbeatInterval(heartbeat)
                 .missedHeartbeatsLimit(MISSED_HEARTBEATS)
                 .shutdownMaxWait(Duration.ofSeconds(4));

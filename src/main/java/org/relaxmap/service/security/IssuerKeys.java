@@ -32,17 +32,17 @@ final class IssuerKeys implements JWKSource<SecurityContext> {
     static final Duration BETWEEN_FETCHES = Duration.ofSeconds(5);
     static final Duration FRESH = Duration.ofMinutes(5);
     static final Duration KEPT_IN_AN_OUTAGE = Duration.ofHours(1);
-    static final int MOST_WAITING = 16;
+    static final int MAX_WAITING = 16;
 
     private static final int TIMEOUT_MILLIS = 10_000;
-    private static final Duration LONGEST_WAIT = Duration.ofSeconds(3);
-    private static final int LARGEST_DOCUMENT_BYTES = 1 << 20;
+    private static final Duration MAX_WAIT = Duration.ofSeconds(3);
+    private static final int MAX_DOCUMENT_BYTES = 1 << 20;
 
     private final OidcSettings oidc;
     private final InstantSource clock;
     private final DefaultResourceRetriever http =
-            new DefaultResourceRetriever(TIMEOUT_MILLIS, TIMEOUT_MILLIS, LARGEST_DOCUMENT_BYTES);
-    private final Semaphore waiting = new Semaphore(MOST_WAITING);
+            new DefaultResourceRetriever(TIMEOUT_MILLIS, TIMEOUT_MILLIS, MAX_DOCUMENT_BYTES);
+    private final Semaphore waiting = new Semaphore(MAX_WAITING);
     private volatile Fetched known = new Fetched(new JWKSet(), Instant.EPOCH);
     private volatile Instant lastEnded = Instant.EPOCH;
     private @Nullable CompletableFuture<JWKSet> latest;
@@ -83,7 +83,7 @@ final class IssuerKeys implements JWKSource<SecurityContext> {
     private JWKSet await(CompletableFuture<JWKSet> fetch) throws KeySourceException {
         boolean waits = !fetch.isDone() && waiting.tryAcquire();
         try {
-            return fetch.get(waits ? LONGEST_WAIT.toMillis() : 0, TimeUnit.MILLISECONDS);
+            return fetch.get(waits ? MAX_WAIT.toMillis() : 0, TimeUnit.MILLISECONDS);
         } catch (ExecutionException | TimeoutException e) {
             throw new KeySourceException("The issuer's keys cannot be fetched", e);
         } catch (InterruptedException e) {

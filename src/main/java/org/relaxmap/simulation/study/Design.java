@@ -23,7 +23,7 @@ public record Design(
         List<Double> rates,
         @Nullable Integer centre,
         long seed) {
-    private static final int MOST_CELLS = 1000;
+    private static final int MAX_CELLS = 1000;
 
     public Design {
         methods = methods.stream().distinct().toList();
@@ -31,8 +31,8 @@ public record Design(
         schemes = schemes.stream().distinct().toList();
         rates = rates.stream().distinct().sorted().toList();
         long cells = (long) methods.size() * patterns.size() * schemes.size() * rates.size();
-        if (cells < 1 || cells > MOST_CELLS) {
-            throw new BadInputException("A study has 1 to " + MOST_CELLS
+        if (cells < 1 || cells > MAX_CELLS) {
+            throw new BadInputException("A study has 1 to " + MAX_CELLS
                     + " reconstructions, but its methods, patterns, schemes and rates make " + cells + ".");
         }
     }

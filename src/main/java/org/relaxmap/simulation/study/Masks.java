@@ -10,14 +10,14 @@ import java.util.stream.IntStream;
 import org.relaxmap.engine.Reconstruction;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.MapKind;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
 
 /** Where a study counts errors. The engine's own mask is too generous for that: it keeps bone, fluid and noise. */
 final class Masks {
-    private static final double LEAST_SIGNAL = 0.4;
-    private static final double LEAST_SHARE_KEPT = 0.2;
+    private static final double MIN_SIGNAL = 0.4;
+    private static final double MIN_SHARE_KEPT = 0.2;
 
     /** Half a thick scalp; and less for an object that would not survive that. */
     private static final List<Double> PEELS_MM = List.of(6.0, 3.0, 0.0);
@@ -55,14 +55,14 @@ final class Masks {
                 signal[i] += image.values()[i] * full.mask().values()[i];
             }
         }
-        double threshold = LEAST_SIGNAL * weightedMedian(signal);
+        double threshold = MIN_SIGNAL * weightedMedian(signal);
         BitSet outside = where(grid.shape(), voxel -> signal[voxel] <= threshold);
         var kept = new BitSet();
         for (double peelMm : PEELS_MM) {
             BitSet core = grown(outside, grid, peelMm);
             core.flip(0, signal.length);
             kept = grown(largestPiece(core, grid.shape()), grid, peelMm);
-            if (kept.cardinality() >= LEAST_SHARE_KEPT * (signal.length - outside.cardinality())) {
+            if (kept.cardinality() >= MIN_SHARE_KEPT * (signal.length - outside.cardinality())) {
                 break;
             }
         }

@@ -9,12 +9,12 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.relaxmap.numerics.Box;
-import org.relaxmap.numerics.Kernels;
-import org.relaxmap.numerics.Wavelet;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.wavelet.Wavelet;
 
 class CoefficientSampleTest {
-    private static final Box BOX = new Box(128, 112, 64);
+    private static final Shape BOX = new Shape(128, 112, 64);
     private static final Wavelet WAVELET = new Wavelet(Kernels.scalar(), BOX, 2, 4, 0);
 
     @Test
@@ -23,7 +23,7 @@ class CoefficientSampleTest {
                         CoefficientSample.of(WAVELET, _ -> true, BOX.size()).indices())
                 .boxed()
                 .collect(Collectors.toSet());
-        int lost = BOX.index(1, 1, 1);
+        int lost = BOX.indexZFastest(1, 1, 1);
         int[] nearly = CoefficientSample.of(WAVELET, voxel -> voxel != lost, BOX.size() - 1)
                 .indices();
         assertThat(Arrays.stream(nearly).filter(whole::contains).count()).isGreaterThan(whole.size() - 10);

@@ -8,11 +8,11 @@ import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Readout;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
-import org.relaxmap.numerics.CoilPlane;
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.Kernels;
 import org.relaxmap.numerics.Parallel;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.transform.CoilPlane;
 import org.relaxmap.simulation.Scenario;
 import org.relaxmap.simulation.Simulation;
 

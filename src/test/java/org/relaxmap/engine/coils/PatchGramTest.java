@@ -8,8 +8,8 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.relaxmap.numerics.ComplexMatrix;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.kernel.Kernels;
 
 class PatchGramTest {
     @ParameterizedTest

@@ -12,9 +12,9 @@ import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
-import org.relaxmap.numerics.Kernels;
 import org.relaxmap.numerics.Parallel;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.Kernels;
 import org.relaxmap.simulation.Simulation;
 import org.relaxmap.simulation.TinyScan;
 
@@ -59,7 +59,7 @@ class SpikesTest {
 
     @Test
     void aSampleThatStandsOutIsASpikeOnlyIfItHoldsEnergyThatMatters() {
-        assertThat(findings(50, 1)).extracting(Finding::kind).containsExactly("spikes");
+        assertThat(findings(50, 1)).extracting(Finding::id).containsExactly("spikes");
         assertThat(findings(50, 1000)).isEmpty();
     }
 }

@@ -22,10 +22,10 @@ import org.relaxmap.engine.tissue.BrainSearch.NoBrain;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.MapKind;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.TissueSummary;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Verdict;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.simulation.Scenario;
 import org.relaxmap.simulation.Simulation;
 

@@ -10,9 +10,9 @@ import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
-import org.relaxmap.numerics.Box;
-import org.relaxmap.numerics.Kernels;
 import org.relaxmap.numerics.Parallel;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /** T1, R2* and proton density on one grid, in the engine's order of voxels. */
 record MapSet(Geometry grid, Map<MapKind, float[]> maps) {
@@ -31,7 +31,7 @@ record MapSet(Geometry grid, Map<MapKind, float[]> maps) {
     }
 
     static float[] values(Volume volume) {
-        Box box = box(volume.geometry());
+        Shape box = box(volume.geometry());
         float[] values = new float[box.size()];
         for (int i = 0; i < values.length; i++) {
             values[i] = volume.at(i / box.planeSize(), i / box.nz() % box.ny(), i % box.nz());
@@ -39,8 +39,8 @@ record MapSet(Geometry grid, Map<MapKind, float[]> maps) {
         return values;
     }
 
-    private static Box box(Geometry grid) {
-        return new Box(grid.shape().nx(), grid.shape().ny(), grid.shape().nz());
+    private static Shape box(Geometry grid) {
+        return new Shape(grid.shape().nx(), grid.shape().ny(), grid.shape().nz());
     }
 
     float[] get(MapKind kind) {
@@ -48,7 +48,7 @@ record MapSet(Geometry grid, Map<MapKind, float[]> maps) {
     }
 
     Vec3 positionMm(int voxel) {
-        Box box = box(grid);
+        Shape box = box(grid);
         int x = voxel / box.planeSize();
         return grid.positionMm(x, voxel / box.nz() % box.ny(), voxel % box.nz());
     }

@@ -17,8 +17,8 @@ import org.relaxmap.engine.Reconstruction;
 import org.relaxmap.engine.Settings;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.MapKind;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
 
 /** The tissue steps on a block of real maps, whose proton density carries a real receive field. */
 class RealTissueIT {
@@ -77,7 +77,7 @@ class RealTissueIT {
         assertThat(result.maps()).doesNotContainKeys(MapKind.PD_PERCENT, MapKind.RECEIVE_FIELD, MapKind.BRAIN_MASK);
         assertThat(result.tissues()).isEmpty();
         assertThat(result.findings())
-                .filteredOn(finding -> finding.kind().equals("no-brain"))
+                .filteredOn(finding -> finding.id().equals("no-brain"))
                 .singleElement()
                 .matches(note -> note.detail().contains("33 mm thick") && !note.warns());
     }

@@ -63,7 +63,7 @@ class TissueStagesTest {
         assertThat(ratio(run(head, settings), ideal, MapKind.T1)).isGreaterThan(1.015);
         assertThat(ratio(corrected, ideal, MapKind.T1)).isCloseTo(1, within(0.003));
         assertThat(ratio(corrected, ideal, MapKind.PD)).isCloseTo(1, within(0.003));
-        assertThat(corrected.findings()).extracting(Finding::kind).contains("incomplete-spoiling", "no-brain");
+        assertThat(corrected.findings()).extracting(Finding::id).contains("incomplete-spoiling", "no-brain");
         assertThat(corrected.phases()).isEmpty();
     }
 

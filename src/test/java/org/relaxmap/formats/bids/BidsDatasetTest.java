@@ -17,9 +17,9 @@ import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.MapKind;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 

@@ -20,9 +20,9 @@ import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.MapKind;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
 
 class DicomToolsIT {
     private static final Volume T1 = SampleMaps.random(OBLIQUE_LEFT_HANDED, 4);

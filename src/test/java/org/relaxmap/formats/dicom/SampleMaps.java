@@ -7,9 +7,9 @@ import java.util.UUID;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.MapKind;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
 
 /** Maps of random values, in which a voxel out of place shows. */
 public final class SampleMaps {

@@ -14,7 +14,7 @@ import net.jqwik.api.lifecycle.AfterContainer;
 import net.jqwik.api.lifecycle.BeforeContainer;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Shape;
 
 /** Whatever happens to a file, reading it ends in a scan or in a clear refusal. */
 class DamageTest {

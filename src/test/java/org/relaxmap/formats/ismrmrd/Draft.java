@@ -25,7 +25,7 @@ import org.relaxmap.mri.Excitation;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Shape;
 
 /** A measurement that starts as the cleanest ISMRMRD form of a scan, for a test to make it as some converter would. */
 final class Draft {

@@ -19,9 +19,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.relaxmap.OutsideTool;
 import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.BadInputException;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Verdict;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.pipeline.Inputs;
 import org.relaxmap.pipeline.Listener;
 import org.relaxmap.pipeline.Options;
@@ -116,7 +116,7 @@ class FaultsIT {
 
         Job finds(String kind, String... words) {
             assertThat(outcome.findings())
-                    .filteredOn(finding -> finding.kind().equals(kind))
+                    .filteredOn(finding -> finding.id().equals(kind))
                     .anySatisfy(finding -> assertThat(finding.detail()).contains(words));
             return this;
         }
@@ -196,7 +196,7 @@ class FaultsIT {
     private static void hasGain(String name, double factor) {
         Job job = run(name).finds("receiver-gain", "20°").givesTheCleanMaps(ALIKE);
         assertThat(job.outcome.findings())
-                .filteredOn(finding -> finding.kind().equals("receiver-gain"))
+                .filteredOn(finding -> finding.id().equals("receiver-gain"))
                 .singleElement()
                 .satisfies(finding ->
                         assertThat(finding.figures().get("gainDb")).isCloseTo(20 * Math.log10(factor), within(0.06)));
@@ -204,7 +204,7 @@ class FaultsIT {
 
     private static void blamesB1(String name) {
         assertThat(run(name).outcome.findings())
-                .anyMatch(finding -> finding.kind().startsWith("b1-")
+                .anyMatch(finding -> finding.id().startsWith("b1-")
                         && finding.detail().contains("anatom")
                         && finding.severity().verdict() != Verdict.GOOD);
     }

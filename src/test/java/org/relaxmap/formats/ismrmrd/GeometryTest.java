@@ -12,8 +12,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.numerics.Shape;
 
 class GeometryTest extends ReaderCase {
     /** The clean scan's k-space, wanted on another grid with the same centre. */

@@ -2,7 +2,7 @@ package org.relaxmap.formats.ismrmrd;
 
 import java.util.List;
 import org.relaxmap.mri.Protocol;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.simulation.Scenario;
 import org.relaxmap.simulation.Simulation;
 

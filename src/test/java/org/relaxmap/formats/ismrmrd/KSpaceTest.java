@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Shape;
 
 class KSpaceTest extends ReaderCase {
     @ParameterizedTest

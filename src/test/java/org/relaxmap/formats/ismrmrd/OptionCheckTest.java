@@ -6,7 +6,7 @@ import static org.relaxmap.mri.Verdict.GOOD;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Shape;
 
 /** An option wins over a sound header, but not in silence. */
 class OptionCheckTest extends ReaderCase {

@@ -117,7 +117,7 @@ record Reading(List<Path> files, String options) {
     Reading finds(String kind, Verdict verdict, String... words) {
         return check(open -> {
             assertThat(open.findings())
-                    .filteredOn(finding -> finding.kind().equals(kind))
+                    .filteredOn(finding -> finding.id().equals(kind))
                     .anySatisfy(finding -> assertThat(finding.detail()).contains(words));
             assertThat(Verdict.of(open.findings())).isEqualTo(verdict);
         });
@@ -126,7 +126,7 @@ record Reading(List<Path> files, String options) {
     /** Nothing to warn of, but for a lack of noise records. */
     Reading isSound() {
         return check(open -> assertThat(open.findings())
-                .allMatch(finding -> !finding.warns() || finding.kind().equals("noise-estimated")));
+                .allMatch(finding -> !finding.warns() || finding.id().equals("noise-estimated")));
     }
 
     Reading isRefused(String... words) {

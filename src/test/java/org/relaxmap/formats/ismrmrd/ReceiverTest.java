@@ -20,10 +20,10 @@ import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Verdict;
-import org.relaxmap.numerics.Kernels;
 import org.relaxmap.numerics.Parallel;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.Kernels;
 import org.relaxmap.simulation.Mishaps;
 import org.relaxmap.simulation.Scenario;
 import org.relaxmap.simulation.Simulation;
@@ -50,7 +50,7 @@ class ReceiverTest extends ReaderCase {
 
     private record Levelled(Scan scan, List<Finding> findings) {
         Finding only(String kind, Verdict verdict) {
-            assertThat(findings).extracting(Finding::kind).containsExactly(kind);
+            assertThat(findings).extracting(Finding::id).containsExactly(kind);
             assertThat(Verdict.of(findings)).isEqualTo(verdict);
             return findings.getFirst();
         }

@@ -9,9 +9,9 @@ import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Slab;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.numerics.Shape;
 
 /** K-space in which every sample is different, so that any misplaced one shows. It is the image of nothing. */
 record Toy(Shape shape, int coils, Protocol protocol, int slice) implements KSpace {

@@ -20,9 +20,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Geometry;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
 
 class NiftiTest {
     private final NiftiBytes file = new NiftiBytes();

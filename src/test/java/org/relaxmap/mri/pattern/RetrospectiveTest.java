@@ -15,8 +15,8 @@ import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Slab;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.simulation.Scenario;
 
 class RetrospectiveTest {

@@ -28,11 +28,11 @@ import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Slab;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Verdict;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.pipeline.b1.B1Files.NamedFile;
 import org.relaxmap.pipeline.options.B1Options;
 import org.relaxmap.pipeline.options.OptionFields;
@@ -197,7 +197,7 @@ class FlipAngleCalibrationTest {
                 FINE,
                 mm -> 1 + contrast * Math.signum(Math.sin(mm.x() / 4) + Math.sin(mm.y() / 3) + Math.sin(mm.z() / 3.5)));
         calibrate(folded, "{'b1SmoothingMm': " + smoothingMm + "}");
-        assertThat(notes.findings()).extracting(Finding::kind).containsExactly("b1-not-smooth");
+        assertThat(notes.findings()).extracting(Finding::id).containsExactly("b1-not-smooth");
         assertThat(Verdict.of(notes.findings())).isEqualTo(verdict);
     }
 
@@ -220,7 +220,7 @@ class FlipAngleCalibrationTest {
         calibrate(
                 image(FINE, mm -> truth(mm) + 0.07 * random.nextGaussian()), "{'b1SmoothingMm': " + smoothingMm + "}");
         assertThat(notes.findings())
-                .extracting(Finding::kind)
+                .extracting(Finding::id)
                 .isEqualTo(Stream.ofNullable(kind).toList());
     }
 
@@ -238,7 +238,7 @@ class FlipAngleCalibrationTest {
         assertThatThrownBy(() -> calibrate(slices(1), "{}"))
                 .hasMessageContaining("too thin: it spans 3 mm where the scan spans 160 mm");
         calibrate(slices(12), "{}");
-        assertThat(notes.findings()).extracting(Finding::kind).containsExactly("b1-too-thin", "b1-coverage");
+        assertThat(notes.findings()).extracting(Finding::id).containsExactly("b1-too-thin", "b1-coverage");
         assertThat(Verdict.of(notes.findings())).isEqualTo(Verdict.DOUBTFUL);
     }
 

@@ -24,14 +24,15 @@ import org.relaxmap.engine.Reconstruction;
 import org.relaxmap.engine.RunTrace;
 import org.relaxmap.engine.RunTrace.HeadPose;
 import org.relaxmap.mri.Finding;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.TissueSummary;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.numerics.Parallel;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.pipeline.Exports;
 import org.relaxmap.released.Released;
 import tools.jackson.databind.node.ObjectNode;
@@ -88,7 +89,7 @@ class ResultWriterTest {
 
     @Test
     void everythingThatTheEngineGivesIsWrittenAndGoesWithItsRun() throws IOException {
-        assertThat(write(RUNS, Finding.of("restless", Finding.Severity.UNUSABLE, "")))
+        assertThat(write(RUNS, Finding.of(FindingKind.RESTLESS, Finding.Severity.UNUSABLE, "")))
                 .extracting(file -> file.name() + " " + file.unit())
                 .contains(
                         "PDpercent.nii.gz percent",
@@ -104,7 +105,7 @@ class ResultWriterTest {
         assertThat(picture("traces.png").getRGB(800, 75) & 0xFFFFFF).isEqualTo(0xE69F00);
         int unusable = picture("preview.png").getRGB(2, 2);
 
-        write(List.of(), Finding.corrected("spikes", ""));
+        write(List.of(), Finding.corrected(FindingKind.SPIKES, ""));
         assertThat(folder.resolve("traces.png")).doesNotExist();
         assertThat(picture("preview.png").getRGB(2, 2)).isNotEqualTo(unusable);
     }
@@ -121,9 +122,9 @@ class ResultWriterTest {
     @Test
     void theSummaryNamesCausesAndCorrectionsButQuotesNoDetail() {
         assertThat(Report.Quality.of(List.of(
-                                Finding.corrected("spikes", "secret"),
-                                Finding.of("b1-missing", Finding.Severity.CAUTION, "secret"),
-                                Finding.of("data-misfit", Finding.Severity.DOUBTFUL, "secret")))
+                                Finding.corrected(FindingKind.SPIKES, "secret"),
+                                Finding.of(FindingKind.B1_MISSING, Finding.Severity.CAUTION, "secret"),
+                                Finding.of(FindingKind.DATA_MISFIT, Finding.Severity.DOUBTFUL, "secret")))
                         .summary())
                 .isEqualTo("Quality verdict: doubtful. Causes: data-misfit. Corrected: spikes.");
     }

@@ -17,7 +17,7 @@ import org.relaxmap.formats.dicom.DicomFormat;
 import org.relaxmap.formats.dicom.Instance;
 import org.relaxmap.formats.dicom.SampleMaps;
 import org.relaxmap.fuzz.Parser;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Shape;
 
 /**
  * Sends a series to an archive on loopback that answers with the input. An input that starts as JSON does is the body

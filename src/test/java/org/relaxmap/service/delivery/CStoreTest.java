@@ -24,7 +24,7 @@ import org.relaxmap.formats.dicom.DicomFormat;
 import org.relaxmap.formats.dicom.Instance;
 import org.relaxmap.formats.dicom.SampleMaps;
 import org.relaxmap.formats.dicom.TransferSyntax;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Shape;
 
 /** Against a peer that plays back fixed answers. Real archives are in {@code OrthancIT}. */
 class CStoreTest {

@@ -24,7 +24,7 @@ import org.relaxmap.formats.dicom.DicomFile;
 import org.relaxmap.formats.dicom.DicomFormat;
 import org.relaxmap.formats.dicom.Instance;
 import org.relaxmap.formats.dicom.SampleMaps;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Shape;
 
 class StowRsTest {
     private static final List<Instance> TWO = SampleMaps.series(DicomFormat.CLASSIC, new Shape(4, 4, 2));

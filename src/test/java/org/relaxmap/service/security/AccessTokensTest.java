@@ -124,14 +124,14 @@ class AccessTokensTest {
     void aSilentIssuerHoldsOnlyAFewThreads() {
         issuer.become(Issuer.Health.SILENT);
         List<Thread> pollers = Stream.generate(() -> Thread.ofPlatform().start(new FutureTask<>(() -> key("one"))))
-                .limit(3 * IssuerKeys.MOST_WAITING)
+                .limit(3 * IssuerKeys.MAX_WAITING)
                 .toList();
 
         await().pollInterval(Duration.ofMillis(10))
                 .until(() -> pollers.stream()
                         .map(Thread::getState)
                         .noneMatch(state -> state == Thread.State.RUNNABLE || state == Thread.State.BLOCKED));
-        assertThat(pollers).filteredOn(Thread::isAlive).hasSizeLessThanOrEqualTo(IssuerKeys.MOST_WAITING);
+        assertThat(pollers).filteredOn(Thread::isAlive).hasSizeLessThanOrEqualTo(IssuerKeys.MAX_WAITING);
         issuer.become(Issuer.Health.WELL);
         after(Duration.ZERO);
     }

@@ -12,8 +12,8 @@ import org.relaxmap.engine.Reconstruction;
 import org.relaxmap.engine.Settings;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Protocol;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.simulation.Scenario;
 import org.relaxmap.simulation.Simulation;
 

@@ -14,6 +14,7 @@ import org.relaxmap.formats.ismrmrd.records.Omissions;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Slab;
 
@@ -23,7 +24,7 @@ public final class Coverage {
     private static final int CALIBRATION_LINES = 8;
 
     private static final int NEAR_CENTRE = 3;
-    private static final int MOST_NAMED = 4;
+    private static final int MAX_NAMED = 4;
 
     private final List<ContrastRecords> images;
     private final List<Slab> slabs;
@@ -70,7 +71,7 @@ public final class Coverage {
                             && !LineBounds.of(sampling.lines(), sampling.nz()).holds(centre()))
                     .isEmpty();
             report(
-                    "contrast-incomplete",
+                    FindingKind.CONTRAST_INCOMPLETE,
                     reachedCentre ? Severity.DOUBTFUL : Severity.UNUSABLE,
                     stopped,
                     fullest,
@@ -82,7 +83,7 @@ public final class Coverage {
                 where((image, sampling) -> lacksCentre(image, sampling) && !isCutShort(sampling, planned));
         if (!hollow.isEmpty()) {
             report(
-                    "centre-missing",
+                    FindingKind.CENTRE_MISSING,
                     Severity.DOUBTFUL,
                     hollow,
                     fullest,
@@ -91,7 +92,7 @@ public final class Coverage {
         List<Integer> sparse = where((_, sampling) -> sampling.count() < 0.75 * planned.length);
         if (stopped.isEmpty() && !sparse.isEmpty()) {
             report(
-                    "uneven-sampling",
+                    FindingKind.UNEVEN_SAMPLING,
                     Severity.CAUTION,
                     sparse,
                     fullest,
@@ -141,7 +142,7 @@ public final class Coverage {
                 .orElseThrow();
     }
 
-    private void report(String kind, Severity severity, List<Integer> contrasts, Sampling fullest, String ending) {
+    private void report(FindingKind kind, Severity severity, List<Integer> contrasts, Sampling fullest, String ending) {
         int fewest = contrasts.stream()
                 .flatMap(contrast ->
                         slabs.stream().map(slab -> slab.kspace().samplings().get(contrast)))
@@ -149,10 +150,10 @@ public final class Coverage {
                 .min()
                 .orElseThrow();
         String names = contrasts.stream()
-                        .limit(MOST_NAMED)
+                        .limit(MAX_NAMED)
                         .map(contrast -> images.get(contrast).name())
                         .collect(Collectors.joining(", "))
-                + (contrasts.size() > MOST_NAMED ? " and " + (contrasts.size() - MOST_NAMED) + " more" : "");
+                + (contrasts.size() > MAX_NAMED ? " and " + (contrasts.size() - MAX_NAMED) + " more" : "");
         String detail = "In " + names + ", an image has " + Notes.count(fewest, "line") + " where the fullest has "
                 + fullest.count() + ending
                 + images.get(contrasts.getFirst()).run().omissions().explanation();

@@ -8,8 +8,8 @@ import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.ReceiverSetting;
 import org.relaxmap.mri.Sampling;
-import org.relaxmap.mri.Shape;
-import org.relaxmap.numerics.Kernels;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.Kernels;
 
 /** The k-space of one slab or slice, read from its files on demand. */
 public final class FileKSpace implements KSpace {

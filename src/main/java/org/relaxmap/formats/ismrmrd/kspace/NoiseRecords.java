@@ -18,18 +18,19 @@ import org.relaxmap.formats.ismrmrd.records.RecordRole;
 import org.relaxmap.formats.ismrmrd.records.RecordTable;
 import org.relaxmap.formats.ismrmrd.records.SameScanCheck;
 import org.relaxmap.formats.ismrmrd.records.SampleLayout;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.NoiseCovariance;
 
 /** Estimates the coils' noise covariance from the best noise records at hand. */
 public final class NoiseRecords {
     /** Bounds the time: samples × coils². It leaves 131,072 samples for 32 coils. */
-    private static final long MOST_PRODUCTS = 1L << 27;
+    private static final long MAX_PRODUCTS = 1L << 27;
 
     /** The most power that a record may have beside the median one, before the scatter of its samples is allowed for. */
     private static final double LOUDEST = 1.1;
 
-    private static final int MOST_RECORDS = 1024;
-    private static final int LEAST_SAMPLES_PER_COIL = 4;
+    private static final int MAX_RECORDS = 1024;
+    private static final int MIN_SAMPLES_PER_COIL = 4;
 
     private final ImagingRun scan;
     private final Budget budget;
@@ -66,7 +67,7 @@ public final class NoiseRecords {
                 unnamed.add(source);
             } else if (source.records().has(RecordRole.NOISE)) {
                 notes.warn(
-                        "noise-left-out",
+                        FindingKind.NOISE_LEFT_OUT,
                         "A noise scan was left out, since the header names another measurement as its noise.");
             }
         }
@@ -96,7 +97,7 @@ public final class NoiseRecords {
             List<int[]> usable =
                     matches.values().stream().flatMap(Optional::stream).toList();
             if (usable.isEmpty() && !matches.isEmpty()) {
-                notes.warn("noise-left-out", "Noise records from other coils than the scan's were left out.");
+                notes.warn(FindingKind.NOISE_LEFT_OUT, "Noise records from other coils than the scan's were left out.");
             } else if (usable.stream()
                     .anyMatch(order -> !Arrays.equals(
                             order, IntStream.range(0, order.length).toArray()))) {
@@ -114,7 +115,7 @@ public final class NoiseRecords {
         }
         var entry = new NoiseRecord(source, record, channels, Measurement.energy(samples) / samples.length);
         if (entry.power == 0) {
-            notes.warn("noise-left-out", "Noise records that hold only zeros were left out.");
+            notes.warn(FindingKind.NOISE_LEFT_OUT, "Noise records that hold only zeros were left out.");
             return;
         }
         long hash = 0;
@@ -125,7 +126,7 @@ public final class NoiseRecords {
             }
         }
         records.putIfAbsent(hash, entry);
-        if (records.size() > MOST_RECORDS) {
+        if (records.size() > MAX_RECORDS) {
             records.pollLastEntry();
         }
     }
@@ -139,15 +140,14 @@ public final class NoiseRecords {
         double[] sums = new double[2 * coils * coils];
         long samples = 0;
         for (NoiseRecord entry : quiet(imagingDwellUs)) {
-            if (samples * coils * coils < MOST_PRODUCTS) {
+            if (samples * coils * coils < MAX_PRODUCTS) {
                 accumulate(entry, scale(entry, imagingDwellUs), sums);
                 samples += entry.readout().kept();
             }
         }
-        if (samples < (long) LEAST_SAMPLES_PER_COIL * coils
-                || Arrays.stream(sums).allMatch(sum -> sum == 0)) {
+        if (samples < (long) MIN_SAMPLES_PER_COIL * coils || Arrays.stream(sums).allMatch(sum -> sum == 0)) {
             notes.warn(
-                    "noise-estimated",
+                    FindingKind.NOISE_ESTIMATED,
                     (samples == 0
                                     ? "The scan has no noise records that can be used"
                                     : "The noise records are too few, or all zero")
@@ -185,7 +185,7 @@ public final class NoiseRecords {
                 .toList();
         if (quiet.size() < records.size()) {
             notes.note(
-                    "noise-left-out",
+                    FindingKind.NOISE_LEFT_OUT,
                     "Left out " + Notes.count(records.size() - quiet.size(), "noise record")
                             + " far louder than the others.");
         }

@@ -9,6 +9,7 @@ import org.relaxmap.formats.ismrmrd.records.EncodingSpace.CounterRange;
 import org.relaxmap.formats.ismrmrd.records.ImagingRun;
 import org.relaxmap.formats.ismrmrd.records.Measurement;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.FindingKind;
 
 /**
  * How a phase-encoding counter maps to the rows of the grid.
@@ -57,13 +58,13 @@ record PhaseAxis(Counter counter, int size, int centre) {
         if (!axis.holds(least) || !axis.holds(most)) {
             if (chosenCentre == null && Math.abs(centre - least - size / 2) == 1) {
                 notes.warn(
-                        "header-mismatch",
+                        FindingKind.HEADER_MISMATCH,
                         "The header's centre of " + counter + ", " + centre + ", would put a line off the grid, so "
                                 + (least + size / 2) + " was used. The option kspaceCentre overrides it.");
                 return new PhaseAxis(counter, size, least + size / 2);
             }
             notes.warn(
-                    "header-mismatch",
+                    FindingKind.HEADER_MISMATCH,
                     "With its centre at " + centre + ", " + counter + " reaches past the header's " + size
                             + " lines, so the grid was widened to " + 2 * reach
                             + ". The option kspaceCentre moves the centre.");

@@ -4,7 +4,8 @@ import java.util.Arrays;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.ismrmrd.records.Overrides;
 import org.relaxmap.mri.BadInputException;
-import org.relaxmap.numerics.CentredFft;
+import org.relaxmap.mri.FindingKind;
+import org.relaxmap.numerics.transform.CentredFft;
 
 /**
  * Notices a bipolar read-out whose records lack their flag, as Philips's converter and Pulseq write them. Every second
@@ -12,7 +13,7 @@ import org.relaxmap.numerics.CentredFft;
  */
 public final class Polarity {
     private static final int CENTRAL_ROWS = 8;
-    private static final int MOST_LINES = 16;
+    private static final int MAX_LINES = 16;
     /** One minus a correlation. Profiles that differ by less are too symmetric to judge. */
     private static final double CLEAR_MISMATCH = 0.01;
 
@@ -23,7 +24,7 @@ public final class Polarity {
         int nx = first.reader().grid().x().size();
         int[] shared = Arrays.stream(first.central(CENTRAL_ROWS))
                 .filter(line -> second.repeats(line) > 0)
-                .limit(MOST_LINES)
+                .limit(MAX_LINES)
                 .toArray();
         double[] a = profiles(first, shared);
         double[] b = profiles(second, shared);
@@ -40,7 +41,9 @@ public final class Polarity {
                 throw new BadInputException(finding + ", so the reversal flags do not match the scan. If the read-out "
                         + "was bipolar, set the option bipolar to true; if no echo is to be reversed, to false.");
             }
-            notes.doubt("option-against-data", finding + ", so the option bipolar is probably wrong, and R2* with it.");
+            notes.doubt(
+                    FindingKind.OPTION_AGAINST_DATA,
+                    finding + ", so the option bipolar is probably wrong, and R2* with it.");
         }
     }
 

@@ -8,6 +8,7 @@ import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.ismrmrd.records.EncodingSpace.Extent;
 import org.relaxmap.formats.ismrmrd.records.SampleLayout;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.FindingKind;
 
 /**
  * Where samples lie along kx.
@@ -70,7 +71,7 @@ record ReadoutAxis(Set<Integer> forwardLeads) {
             return new Extent(2 * size, fovIsDoubled ? encoded.fovMm() : 2 * encoded.fovMm());
         } else if (size == 2 * recon.size() && !sameFov && longest == recon.size() && reach == (longest + 1) / 2) {
             notes.warn(
-                    "header-mismatch",
+                    FindingKind.HEADER_MISMATCH,
                     "The header states twofold read-out oversampling, but the records have only " + longest
                             + " samples. It was taken as already removed.");
             return new Extent(longest, encoded.fovMm() / 2);
@@ -81,7 +82,7 @@ record ReadoutAxis(Set<Integer> forwardLeads) {
                     UNFLAGGED);
         } else if (size == 2 * recon.size() && sameFov) {
             notes.warn(
-                    "header-mismatch",
+                    FindingKind.HEADER_MISMATCH,
                     "The encoded matrix has twice the read-out points of the recon matrix in the same field of "
                             + "view, which was taken as twofold oversampling that the field of view omits.");
             return new Extent(size, 2 * encoded.fovMm());

@@ -13,6 +13,7 @@ import org.relaxmap.formats.ismrmrd.records.RecordTable;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
+import org.relaxmap.mri.FindingKind;
 
 /** Records of the same line are averaged. This makes sure that they are repeats, and not contrasts in disguise. */
 public final class Repeats {
@@ -28,7 +29,7 @@ public final class Repeats {
 
     private static final int CENTRAL_ROWS = 2;
     private static final int CENTRAL_SAMPLES = 3;
-    private static final int MOST_COMPARED = 8;
+    private static final int MAX_COMPARED = 8;
 
     /** The most by which a line's repeats differ, as shares of the signal: sample by sample, and in size alone. */
     private record Mismatch(double samples, double size) {}
@@ -64,7 +65,7 @@ public final class Repeats {
         } else if (unlike) {
             boolean harmful = mismatch.size > UNLIKE || mismatch.samples > CANCELLING;
             notes.find(Finding.of(
-                    "unlike-repeats",
+                    FindingKind.UNLIKE_REPEATS,
                     harmful ? Severity.DOUBTFUL : Severity.CAUTION,
                     repeats + " were averaged, although their signals differ by more than a tenth. Motion, drift, "
                             + "a change of gain or a wrong flipAngleCounter would do that."));
@@ -72,7 +73,7 @@ public final class Repeats {
             notes.interpret(repeats + " were averaged.");
         } else {
             notes.warn(
-                    "repeats-averaged",
+                    FindingKind.REPEATS_AVERAGED,
                     repeats + " were averaged as repeats. If they are flip angles, say so with the options "
                             + "flipAngleCounter and flipAnglesDeg.");
         }
@@ -95,17 +96,17 @@ public final class Repeats {
 
     /** A navigator after every line has that line's counters, and agrees with it only at the centre. */
     private static void refuseNavigators(ContrastLines lines, String repeats) {
-        int[] outer = Arrays.stream(lines.outermost(MOST_COMPARED))
+        int[] outer = Arrays.stream(lines.outermost(MAX_COMPARED))
                 .filter(line -> lines.repeats(line) > 1)
                 .toArray();
         long unequal = Arrays.stream(outer)
                 .mapToObj(line -> Arrays.stream(lines.records(), lines.start(line), lines.start(line + 1))
-                        .limit(MOST_COMPARED)
+                        .limit(MAX_COMPARED)
                         .mapToDouble(lines.reader().source()::energy)
                         .summaryStatistics())
                 .filter(energies -> energies.getMax() > UNENCODED * energies.getMin())
                 .count();
-        if (unequal > MOST_COMPARED / 2) {
+        if (unequal > MAX_COMPARED / 2) {
             throw new BadInputException(
                     repeats + " are no repeats: far from the centre of k-space, one has many times the "
                             + "other's signal. They may be navigators or dummy scans that lack their flag (23 or 27). Flag them, or remove them.");
@@ -120,7 +121,7 @@ public final class Repeats {
         float[] other = new float[first.length];
         lines.readFirst(line, first);
         var most = new Mismatch(0, 0);
-        for (int at = start + 1; at < start + Math.min(lines.repeats(line), MOST_COMPARED); at++) {
+        for (int at = start + 1; at < start + Math.min(lines.repeats(line), MAX_COMPARED); at++) {
             reader.read(lines.records(), at, at + 1, other);
             double difference = 0;
             double signal = Double.MIN_NORMAL;

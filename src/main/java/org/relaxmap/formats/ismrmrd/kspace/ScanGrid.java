@@ -12,12 +12,13 @@ import org.relaxmap.formats.ismrmrd.records.Overrides;
 import org.relaxmap.formats.ismrmrd.records.SampleLayout;
 import org.relaxmap.formats.ismrmrd.records.SlabPlacement;
 import org.relaxmap.mri.BadInputException;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.mri.FindingKind;
+import org.relaxmap.numerics.Shape;
 
 /** The k-space grid of a run, and the grid of its images. */
 record ScanGrid(ReadoutAxis readout, PhaseAxis ky, PhaseAxis kz, GridAxis x, GridAxis y, GridAxis z) {
-    private static final double LARGEST_FOV_MM = 5000;
-    private static final double SMALLEST_VOXEL_MM = 1e-3;
+    private static final double MAX_FOV_MM = 5000;
+    private static final double MIN_VOXEL_MM = 1e-3;
     private static final double THICKEST_PARTITION_MM = 10;
 
     /** One direction of the inverse transform and of the result. */
@@ -56,7 +57,7 @@ record ScanGrid(ReadoutAxis readout, PhaseAxis ky, PhaseAxis kz, GridAxis x, Gri
         checkGivenCentre(run, ky, kz, options, notes);
         boolean metres = encodedY.fovMm() > 0 && encodedY.fovMm() < 1 && encodedX.fovMm() < 2;
         if (metres) {
-            notes.warn("header-units", "The header's field of view is under 1 mm, so it was read as metres.");
+            notes.warn(FindingKind.HEADER_UNITS, "The header's field of view is under 1 mm, so it was read as metres.");
         }
         double unit = metres ? 1000 : 1;
         // Where the header omits oversampling and the recon space too, its matrix is what the user expects.
@@ -88,7 +89,7 @@ record ScanGrid(ReadoutAxis readout, PhaseAxis ky, PhaseAxis kz, GridAxis x, Gri
                 .toList();
         if (stated.reversed().equals(options.kspaceCentre()) && !stated.equals(options.kspaceCentre())) {
             notes.doubt(
-                    "option-against-header",
+                    FindingKind.OPTION_AGAINST_HEADER,
                     "The option kspaceCentre gives the header's centre (" + Notes.numbers(stated)
                             + ") in another order, and was used. It takes the line first, then the partition: reorder it, or leave it out.");
         }
@@ -109,7 +110,7 @@ record ScanGrid(ReadoutAxis readout, PhaseAxis ky, PhaseAxis kz, GridAxis x, Gri
                             .orElse(0));
             double fovMm = stated.fovMm() * (stated.fovMm() <= THICKEST_PARTITION_MM ? count : 1);
             notes.warn(
-                    "header-mismatch",
+                    FindingKind.HEADER_MISMATCH,
                     "The header's matrix has one partition, so the slab was given the records' " + count + ", in "
                             + Notes.number(fovMm) + " mm.");
             return new Extent(count, fovMm);
@@ -148,13 +149,13 @@ record ScanGrid(ReadoutAxis readout, PhaseAxis ky, PhaseAxis kz, GridAxis x, Gri
         double fovMm = encoded.fovMm() * unit;
         if (fovMm == 0) {
             notes.warn(
-                    "geometry-unknown",
+                    FindingKind.GEOMETRY_UNKNOWN,
                     "The header states no field of view in " + name + ", so its voxels were given 1 mm. "
                             + "Distances in the result are not true.");
             return new GridAxis(size, 1, name.equals("x") && size == 2 * recon.size() ? recon.size() : size, 1);
         }
         double voxelMm = fovMm / size;
-        if (fovMm > LARGEST_FOV_MM || voxelMm < SMALLEST_VOXEL_MM) {
+        if (fovMm > MAX_FOV_MM || voxelMm < MIN_VOXEL_MM) {
             throw new BadInputException("The header's field of view in " + name + ", " + Notes.number(fovMm)
                     + " mm, is impossible. Correct the header.");
         } else if (recon.size() == 0) {

@@ -9,11 +9,12 @@ import org.relaxmap.formats.ismrmrd.records.Measurement;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
+import org.relaxmap.mri.FindingKind;
 
 /** Notices from a few central lines that a flip angle or its echoes cannot be what the protocol says. */
 public final class SignalCheck {
     private static final int CENTRAL_ROWS = 3;
-    private static final int MOST_LINES = 16;
+    private static final int MAX_LINES = 16;
     private static final int OUTER_LINES = 5;
 
     /** The energy of a central line over an outer one's: noise is the same everywhere, and an object's signal is not. */
@@ -22,7 +23,7 @@ public final class SignalCheck {
     private static final double SIGNAL_PEAK = 20;
 
     /** Fat in and out of phase can lift a later echo by a little. */
-    private static final double MOST_RISE = 1.1;
+    private static final double MAX_RISE = 1.1;
 
     private SignalCheck() {}
 
@@ -47,16 +48,16 @@ public final class SignalCheck {
             for (int i = first; i < last; i++) {
                 if (peaks[i] < NOISE_PEAK) {
                     notes.find(Finding.of(
-                            "contrast-empty",
+                            FindingKind.CONTRAST_EMPTY,
                             Severity.UNUSABLE,
                             "The records of " + echoes.get(i - first).name() + " hold only noise, although a later "
                                     + "echo has signal, so the maps are wrong. Remove those records, or scan again."));
                 }
             }
             double rise = echoes.size() > 1 ? amplitudeRatio(lines.get(end - 1), lines.get(first)) : 0;
-            if (rise > MOST_RISE && peaks[first] > SIGNAL_PEAK) {
+            if (rise > MAX_RISE && peaks[first] > SIGNAL_PEAK) {
                 notes.find(Finding.of(
-                                "signal-rises",
+                                FindingKind.SIGNAL_RISES,
                                 Severity.DOUBTFUL,
                                 "The signal in " + echoes.getLast().name() + " is " + Notes.figure(rise)
                                         + " times the first echo's, where it should decay. The echo times may be in another order (option echoTimesMs), the counter contrast may hold "
@@ -74,7 +75,7 @@ public final class SignalCheck {
                 .sorted()
                 .toArray();
         return Arrays.stream(image.central(CENTRAL_ROWS))
-                        .limit(MOST_LINES)
+                        .limit(MAX_LINES)
                         .mapToDouble(line -> energy(image, line))
                         .max()
                         .orElse(Double.NaN)
@@ -85,7 +86,7 @@ public final class SignalCheck {
     private static double amplitudeRatio(ContrastLines one, ContrastLines other) {
         int[] shared = Arrays.stream(one.central(CENTRAL_ROWS))
                 .filter(line -> other.repeats(line) > 0)
-                .limit(MOST_LINES)
+                .limit(MAX_LINES)
                 .toArray();
         int[] centre = one.central(0);
         return centre.length == 0 || other.repeats(centre[0]) == 0

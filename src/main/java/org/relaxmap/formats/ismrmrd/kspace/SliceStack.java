@@ -17,9 +17,10 @@ import org.relaxmap.formats.ismrmrd.records.Limit;
 import org.relaxmap.formats.ismrmrd.records.RecordTable;
 import org.relaxmap.formats.ismrmrd.records.SlabPlacement;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Geometry;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.numerics.Shape;
 
 /**
  * A run's slab, or its slices in their order in space.
@@ -50,7 +51,7 @@ public record SliceStack(List<Integer> slices, SlabPlacement first, Vec3 stepMm)
         ScanGrid.checkLimits(new Shape(grid.imageShape().nx(), grid.imageShape().ny(), poses.size()));
         if (poses.values().stream().allMatch(any::coincidesWith)) {
             notes.warn(
-                    "geometry-unknown",
+                    FindingKind.GEOMETRY_UNKNOWN,
                     "All " + poses.size() + " slices state the same position, so they were stacked in the order of "
                             + "their counter, without gaps. Their order and places in the result may be wrong.");
             return new SliceStack(numbered, any, thickness);

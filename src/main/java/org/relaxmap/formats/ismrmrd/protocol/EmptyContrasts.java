@@ -12,6 +12,7 @@ import org.relaxmap.formats.ismrmrd.records.Counter;
 import org.relaxmap.formats.ismrmrd.records.ImagingRun;
 import org.relaxmap.formats.ismrmrd.records.Overrides;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.FindingKind;
 
 /** Names the flip angles and echoes whose records hold only zeros. */
 public final class EmptyContrasts {
@@ -72,7 +73,7 @@ public final class EmptyContrasts {
                     double angle = image.contrast().flipAngleDeg();
                     int first = run.firstEcho();
                     notes.doubt(
-                            "contrast-empty",
+                            FindingKind.CONTRAST_EMPTY,
                             "The records of echo "
                                     + Notes.numbers(empty.stream()
                                             .map(echo -> echo - first + 1)

@@ -16,6 +16,7 @@ import org.relaxmap.formats.ismrmrd.records.Overrides;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.Excitation;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Protocol;
 
 /**
@@ -101,7 +102,7 @@ public record Excitations(List<List<ContrastRecords>> groups) {
                     .sequenceType()
                     .filter(type -> images.size() > 1 && type.matches("(?i)b?SSFP|TrueFISP|TSE|TurboSpinEcho|SpinEcho"))
                     .ifPresent(type -> notes.doubt(
-                            "other-sequence",
+                            FindingKind.OTHER_SEQUENCE,
                             "The header calls the sequence " + type + ". The maps assume a "
                                     + "spoiled gradient echo, and are wrong for any other."));
         }

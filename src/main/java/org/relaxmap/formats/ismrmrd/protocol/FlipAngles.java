@@ -8,6 +8,7 @@ import org.relaxmap.formats.ismrmrd.records.Counter;
 import org.relaxmap.formats.ismrmrd.records.EncodingSpace.CounterRange;
 import org.relaxmap.formats.ismrmrd.records.ImagingRun;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.FindingKind;
 
 /** Finds the flip angle and the repetition time of each series of a run in its header. NaN means not stated. */
 final class FlipAngles {
@@ -71,7 +72,7 @@ final class FlipAngles {
         int angles = anglesFromHeader ? angles().entries().size() : 0;
         if (numbered.size() == 1 && (own.getFirst() == 0 || angles == 1)) {
             notes.warn(
-                    "header-mismatch",
+                    FindingKind.HEADER_MISMATCH,
                     "The header lists several repetition times (" + Notes.numbers(entries) + ") for one flip angle. "
                             + "The first was used; the option repetitionTimeMs overrides it.");
             return List.of(entries.getFirst());

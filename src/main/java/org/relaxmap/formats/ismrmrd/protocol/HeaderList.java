@@ -7,6 +7,7 @@ import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.ismrmrd.records.Counter;
 import org.relaxmap.formats.ismrmrd.records.EncodingSpace.CounterRange;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.FindingKind;
 
 /**
  * A list of flip angles or times. The schema ties no list to a counter, so its length proves nothing.
@@ -47,7 +48,7 @@ record HeaderList(List<Double> entries, String noun, String option) {
             notes.interpret("The header repeats its " + noun + "s, and each was taken once.");
         } else {
             notes.warn(
-                    "header-mismatch",
+                    FindingKind.HEADER_MISMATCH,
                     "The header lists more " + noun + "s (" + Notes.numbers(entries) + ") than were acquired. Used "
                             + Notes.numbers(used) + ", by the counter " + counter + "; the option " + option
                             + " overrides this.");

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.relaxmap.formats.Notes;
+import org.relaxmap.mri.FindingKind;
 
 /**
  * Compares the protocol that the options give with what the headers state, where they state it soundly. An option wins,
@@ -29,7 +30,7 @@ final class OptionCheck {
                 .anyMatch(i -> Arrays.stream(known)
                         .anyMatch(j -> isLess(stated.get(i), stated.get(j)) && isLess(used.get(j), used.get(i))))) {
             notes.doubt(
-                    "option-against-header",
+                    FindingKind.OPTION_AGAINST_HEADER,
                     "The option " + option + values + ", which is another order. The option"
                             + " was used, so the maps are wrong unless the header is. Its values follow the order of the files "
                             + "and of their counters: reorder it, or leave it out.");
@@ -37,7 +38,7 @@ final class OptionCheck {
                 && stated.stream().distinct().count()
                         >= used.stream().distinct().count()
                 && Arrays.stream(known).anyMatch(i -> differ(stated.get(i), used.get(i)))) {
-            notes.warn("option-overrides-header", "The option " + option + values + ". The option was used.");
+            notes.warn(FindingKind.OPTION_OVERRIDES_HEADER, "The option " + option + values + ". The option was used.");
         }
     }
 

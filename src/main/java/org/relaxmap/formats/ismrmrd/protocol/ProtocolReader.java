@@ -18,6 +18,7 @@ import org.relaxmap.formats.ismrmrd.records.Limit;
 import org.relaxmap.formats.ismrmrd.records.Overrides;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Contrast;
+import org.relaxmap.mri.FindingKind;
 
 /** Gives every record's image its flip angle and times, from the options first and the headers otherwise. */
 public final class ProtocolReader {
@@ -162,7 +163,8 @@ public final class ProtocolReader {
                 throw e;
             }
             notes.warn(
-                    "protocol-unstated", "The protocol was left unstated, as one image needs none. " + e.getMessage());
+                    FindingKind.PROTOCOL_UNSTATED,
+                    "The protocol was left unstated, as one image needs none. " + e.getMessage());
             var unstated = new Contrast(Double.NaN, Double.NaN, Double.NaN);
             return List.of(new ContrastRecords(
                     unstated, own.getFirst(), own.getFirst().echoes().firstKey()));
@@ -219,7 +221,7 @@ public final class ProtocolReader {
                     .filter(limits -> limits.count()
                             > Math.max(numbered.size(), numbers(series).size()))
                     .ifPresent(limits -> notes.warn(
-                            "contrast-missing",
+                            FindingKind.CONTRAST_MISSING,
                             "The header announces " + limits.count() + " values of the counter "
                                     + counter + ", but the records have " + numbered.size() + " ("
                                     + Notes.numbers(numbered)
@@ -232,7 +234,7 @@ public final class ProtocolReader {
         encoding.limits(Counter.CONTRAST)
                 .filter(limits -> counter != Counter.CONTRAST && limits.count() > fewest)
                 .ifPresent(limits -> notes.warn(
-                        "contrast-missing",
+                        FindingKind.CONTRAST_MISSING,
                         "The header announces " + limits.count() + " echoes, but "
                                 + (own.size() > 1
                                         ? "the flip angle with " + counter + " = " + poorest.number()

@@ -7,14 +7,15 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.ismrmrd.records.HeaderTimeUnit;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.FindingKind;
 
 /** The schema gives TR and TE no unit. No Cartesian gradient echo has a TR under 1 ms or all its echoes under 0.2. */
 public final class TimeUnits {
-    public static final double SHORTEST_TR_MS = 1;
-    public static final double SHORTEST_TE_MS = 0.2;
+    public static final double MIN_TR_MS = 1;
+    public static final double MIN_TE_MS = 0.2;
     private static final double USUAL_TR_MS = 5000;
-    private static final double LONGEST_TR_MS = 20_000;
-    private static final double LONGEST_TE_MS = 1000;
+    private static final double MAX_TR_MS = 20_000;
+    private static final double MAX_TE_MS = 1000;
 
     private TimeUnits() {}
 
@@ -29,7 +30,7 @@ public final class TimeUnits {
         if (!areUsual(tr, te, given)
                 && Arrays.stream(HeaderTimeUnit.values()).anyMatch(unit -> areUsual(tr, te, unit))) {
             notes.doubt(
-                    "option-against-header",
+                    FindingKind.OPTION_AGAINST_HEADER,
                     "By the option timeUnit, the header's times are far from those of a "
                             + "gradient echo (longest TR " + stated(toMs(tr, given)) + ", longest TE "
                             + stated(toMs(te, given))
@@ -42,20 +43,20 @@ public final class TimeUnits {
     private static boolean areUsual(double tr, double te, HeaderTimeUnit unit) {
         double trMs = toMs(tr, unit);
         double teMs = toMs(te, unit);
-        return !(trMs < SHORTEST_TR_MS || trMs > USUAL_TR_MS || teMs < SHORTEST_TE_MS || teMs > LONGEST_TE_MS);
+        return !(trMs < MIN_TR_MS || trMs > USUAL_TR_MS || teMs < MIN_TE_MS || teMs > MAX_TE_MS);
     }
 
     private static HeaderTimeUnit infer(double tr, double te, Notes notes) {
-        boolean trInSeconds = tr < SHORTEST_TR_MS;
-        boolean teInSeconds = te < SHORTEST_TE_MS || (trInSeconds && te < tr);
+        boolean trInSeconds = tr < MIN_TR_MS;
+        boolean teInSeconds = te < MIN_TE_MS || (trInSeconds && te < tr);
         boolean mixed = trInSeconds != teInSeconds && !Double.isNaN(tr + te);
-        if (mixed || tr > LONGEST_TR_MS || te > LONGEST_TE_MS) {
+        if (mixed || tr > MAX_TR_MS || te > MAX_TE_MS) {
             throw new BadInputException("The header's times (longest TR " + stated(tr) + ", longest TE " + stated(te)
                     + ") fit neither milliseconds nor seconds. State their unit with the option timeUnit (s, ms or "
                     + "us), or give them with repetitionTimeMs and echoTimesMs.");
         } else if (trInSeconds || teInSeconds) {
             notes.warn(
-                    "header-units",
+                    FindingKind.HEADER_UNITS,
                     "The header's times are too short for milliseconds, so they were read as seconds. The option "
                             + "timeUnit overrides this.");
             return HeaderTimeUnit.S;

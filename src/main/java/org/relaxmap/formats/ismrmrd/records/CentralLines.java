@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.relaxmap.numerics.CentredFft;
+import org.relaxmap.numerics.transform.CentredFft;
 
 /**
  * The line nearest the centre of k-space under each value of one counter, with the other counters held. How they differ
@@ -29,7 +29,7 @@ record CentralLines(Measurement source, SortedMap<Integer, Integer> records) {
     private static final double CLEAR = 2.5;
 
     /** From one echo to the next the energy falls by more than this, and from one average to the next by less. */
-    private static final double LEAST_DECAY = 0.02;
+    private static final double MIN_DECAY = 0.02;
 
     static CentralLines along(Counter counter, ImagingRun run, Overrides options) {
         RecordTable table = run.records();
@@ -122,7 +122,7 @@ record CentralLines(Measurement source, SortedMap<Integer, Integer> records) {
         return IntStream.range(1, energies.length)
                 .allMatch(i ->
                         Math.signum(echoTimes.get(i) - echoTimes.get(i - 1)) * Math.log(energies[i - 1] / energies[i])
-                                > LEAST_DECAY);
+                                > MIN_DECAY);
     }
 
     /** Whether they were taken in one go, as echoes are. Flip angles are not, since each needs its steady state. */

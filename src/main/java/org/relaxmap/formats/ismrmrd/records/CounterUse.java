@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.ismrmrd.records.CentralLines.Domain;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Vec3;
 
 /**
@@ -22,10 +23,8 @@ import org.relaxmap.mri.Vec3;
  * with the proper one. The rest of the reader then sees an ordinary run.
  */
 final class CounterUse {
-    private static final String KIND = "counter-reassigned";
-
     /** Fewer values cannot overrule a header. */
-    private static final int FEWEST_TO_JUDGE = 8;
+    private static final int MIN_TO_JUDGE = 8;
 
     private static final List<Counter> LOOPS = List.of(
             SET,
@@ -70,7 +69,7 @@ final class CounterUse {
 
     private void exchange(Counter holder, Counter proper, String what, String why) {
         notes.note(
-                KIND,
+                FindingKind.COUNTER_REASSIGNED,
                 "The counter " + holder + " holds " + what + ", and was read as " + proper
                         + (count(proper) > 1 ? " (and " + proper + " as " + holder + ")" : "") + ": " + why + ".");
         run = run.exchanged(holder, proper);
@@ -80,7 +79,7 @@ final class CounterUse {
     private void settleLines() {
         int ny = run.encoding().encoded("y").size();
         int nz = run.encoding().encoded("z").size();
-        if (count(KSPACE_ENCODING_STEP_1) == 1 && ny >= FEWEST_TO_JUDGE) {
+        if (count(KSPACE_ENCODING_STEP_1) == 1 && ny >= MIN_TO_JUDGE) {
             List<Counter> holders = Stream.concat(
                             LOOPS.stream(), Stream.of(KSPACE_ENCODING_STEP_2).filter(_ -> nz <= 1))
                     .filter(counter -> fills(counter, ny)
@@ -97,7 +96,7 @@ final class CounterUse {
                 && fills(KSPACE_ENCODING_STEP_2, ny)
                 && (run.span(KSPACE_ENCODING_STEP_1) > ny + 2 || run.span(KSPACE_ENCODING_STEP_2) > nz + 2)) {
             notes.doubt(
-                    KIND,
+                    FindingKind.COUNTER_REASSIGNED,
                     "The two phase-encoding counters fit the header's matrix only in each other's place, and were read so. "
                             + "If it is the matrix that is wrong, the maps lie on their side: check their orientation, and correct the file.");
             run = run.exchanged(KSPACE_ENCODING_STEP_2, KSPACE_ENCODING_STEP_1);
@@ -106,7 +105,7 @@ final class CounterUse {
 
     /** Whether a counter can number an axis of this size, with or without partial Fourier. */
     private boolean fills(Counter counter, int size) {
-        return count(counter) >= FEWEST_TO_JUDGE && run.span(counter) <= size && 2 * run.span(counter) > size;
+        return count(counter) >= MIN_TO_JUDGE && run.span(counter) <= size && 2 * run.span(counter) > size;
     }
 
     private void settleEchoes() {
@@ -173,9 +172,9 @@ final class CounterUse {
         Boolean given = options.partitions();
         Domain domain = CentralLines.along(holder, run, options).domain(run.values(holder));
         boolean partitions = given != null ? given : holdsPartitions(holder, domain);
-        if (given != null && count(holder) >= FEWEST_TO_JUDGE && domain == (given ? Domain.IMAGE : Domain.K_SPACE)) {
+        if (given != null && count(holder) >= MIN_TO_JUDGE && domain == (given ? Domain.IMAGE : Domain.K_SPACE)) {
             notes.doubt(
-                    "option-against-data",
+                    FindingKind.OPTION_AGAINST_DATA,
                     "The samples along the counter " + holder + " look like " + (given ? "slices" : "partitions")
                             + ", against the option thirdAxis, which was followed. Leave it out unless the images are right.");
         }
@@ -194,7 +193,7 @@ final class CounterUse {
     private boolean holdsPartitions(Counter holder, Domain domain) {
         int stated = run.encoding().encoded("z").size();
         boolean says3d = run.header().saysThreeDimensional();
-        boolean many = count(holder) >= FEWEST_TO_JUDGE;
+        boolean many = count(holder) >= MIN_TO_JUDGE;
         if (holder == SLICE) {
             if (domain == Domain.K_SPACE && (says3d || (stated > 2 && (many || !moves(SLICE))))) {
                 return true;

@@ -24,7 +24,7 @@ import org.relaxmap.mri.BadInputException;
 final class Hdf5Container {
     private static final int MAX_DEPTH = 8;
     /** Headers compress without bound, but samples do not: one takes this much of a heap. */
-    private static final int LEAST_RECORD_BYTES = 24;
+    private static final int MIN_RECORD_BYTES = 24;
     /** A heap's address and a record's number share a long: the limits on bytes and records leave room for both. */
     private static final int RECORD_BITS = 23;
 
@@ -132,7 +132,7 @@ final class Hdf5Container {
 
     private RecordTable records(Dataset dataset) {
         Limit.RECORDS.check(dataset.length());
-        if (dataset.length() > file.size() / LEAST_RECORD_BYTES) {
+        if (dataset.length() > file.size() / MIN_RECORD_BYTES) {
             throw RawFile.damaged(
                     "it announces " + Notes.count(dataset.length(), "record") + ", more than its size can hold");
         }

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.FindingKind;
 
 /**
  * The records of one measurement that make images.
@@ -46,7 +47,9 @@ public record ImagingRun(
         RecordTable records = source.records();
         records.leftOut().forEach((role, count) -> notes.interpret("Left out " + role.count(count) + "."));
         if (records.empty() > 0) {
-            notes.warn("records-left-out", "Left out " + Notes.count(records.empty(), "record") + " without samples.");
+            notes.warn(
+                    FindingKind.RECORDS_LEFT_OUT,
+                    "Left out " + Notes.count(records.empty(), "record") + " without samples.");
         }
         int coils = coils(source, notes);
         int[] withCoils = withCoils(records, RecordRole.IMAGING, coils).toArray();
@@ -59,7 +62,7 @@ public record ImagingRun(
                 .toArray();
         if (imaging.length < withCoils.length) {
             notes.warn(
-                    "records-left-out",
+                    FindingKind.RECORDS_LEFT_OUT,
                     "Left out " + Notes.count(withCoils.length - imaging.length, "record")
                             + " of other encoding spaces than number " + space + ".");
         }
@@ -110,7 +113,7 @@ public record ImagingRun(
             return this;
         }
         notes.warn(
-                "slice-empty",
+                FindingKind.SLICE_EMPTY,
                 "The records with slice = "
                         + Notes.numbers(
                                 records().values(Counter.SLICE, kept.stream().toArray()))
@@ -141,7 +144,7 @@ public record ImagingRun(
                         + "repeated, or the file holds several measurements: convert each to a file of its own.");
             }
             notes.warn(
-                    "records-left-out",
+                    FindingKind.RECORDS_LEFT_OUT,
                     "Left out " + Notes.count(count, "record") + " with " + Notes.count(channels, "channel")
                             + " instead of " + coils + ", taken for a body-coil scan.");
         });
@@ -149,7 +152,7 @@ public record ImagingRun(
                 .receiverChannels()
                 .filter(stated -> stated != coils)
                 .ifPresent(stated -> notes.warn(
-                        "header-mismatch",
+                        FindingKind.HEADER_MISMATCH,
                         "The header states " + Notes.count(stated, "receiver channel") + " but the records have "
                                 + coils + ", which were used."));
         return coils;

@@ -5,6 +5,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.FindingKind;
 
 /**
  * The part that each measurement plays.
@@ -13,7 +14,7 @@ import org.relaxmap.mri.BadInputException;
  * @param supporting noise and calibration scans
  */
 public record MeasurementRoles(List<Measurement> imaging, List<Measurement> supporting) {
-    private static final int MOST_DESCRIBED = 4;
+    private static final int MAX_DESCRIBED = 4;
 
     public static MeasurementRoles of(List<Measurement> all, @Nullable String group, Notes notes) {
         List<Measurement> supporting = all.stream()
@@ -33,7 +34,7 @@ public record MeasurementRoles(List<Measurement> imaging, List<Measurement> supp
                         && !records.has(RecordRole.CALIBRATION)
                         && !isAdjustment(measurement, all)) {
                     notes.warn(
-                            "records-left-out",
+                            FindingKind.RECORDS_LEFT_OUT,
                             "One measurement gave no image, as it has only " + records.describe()
                                     + ". If it is one of the flip angles, clear those flags in the file.");
                 }
@@ -49,7 +50,7 @@ public record MeasurementRoles(List<Measurement> imaging, List<Measurement> supp
 
     private static BadInputException noImages(List<Measurement> all) {
         String seen = all.stream()
-                .limit(MOST_DESCRIBED)
+                .limit(MAX_DESCRIBED)
                 .map(m -> m.name() + " has "
                         + (m.records().describe().isEmpty()
                                 ? "no records"

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.ismrmrd.records.RecordTable.FlaggedRecord;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.FindingKind;
 
 /**
  * The records that a run went without although they stood for its lines. A message about missing lines must name them,
@@ -62,13 +63,13 @@ public record Omissions(int[] blank, List<FlaggedRecord> flagged) {
     void report(Notes notes) {
         if (blank.length > 0) {
             notes.note(
-                    "records-left-out",
+                    FindingKind.RECORDS_LEFT_OUT,
                     "Left out " + Notes.count(blank.length, "record")
                             + " of zeros, whose lines count as not acquired.");
         }
         // Dummy shots and navigators all have one label, which need not be an acquired line's.
         if (flaggedRows(0, Character.MAX_VALUE) > 1) {
-            notes.warn("records-left-out", ofFlagged());
+            notes.warn(FindingKind.RECORDS_LEFT_OUT, ofFlagged());
         }
     }
 

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Comparator;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Vec3;
 
 /** Where a record's slab or slice lies, in the patient's axes. The table's position has no stated unit. */
@@ -33,7 +34,7 @@ public record SlabPlacement(Vec3 positionMm, Vec3 read, Vec3 phase, Vec3 slice, 
     public SlabPlacement completed(Notes notes) {
         if (read.length() == 0 && phase.length() == 0) {
             notes.warn(
-                    "geometry-unknown",
+                    FindingKind.GEOMETRY_UNKNOWN,
                     "The records state no orientation, so the read-out, phase and slice axes were laid along left, "
                             + "posterior and superior. Left and right in the result are unknown.");
             return new SlabPlacement(positionMm, new Vec3(1, 0, 0), new Vec3(0, 1, 0), new Vec3(0, 0, 1), table)
@@ -42,7 +43,7 @@ public record SlabPlacement(Vec3 positionMm, Vec3 read, Vec3 phase, Vec3 slice, 
         Vec3 normal = slice;
         if (normal.length() == 0) {
             notes.warn(
-                    "geometry-unknown",
+                    FindingKind.GEOMETRY_UNKNOWN,
                     "The records state no slice direction, so it was taken as read × phase. "
                             + "Confirm the order of the slices with a marked phantom.");
             normal = read.cross(phase);

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.relaxmap.formats.Notes;
+import org.relaxmap.mri.FindingKind;
 
 /**
  * Finds dummy shots, navigators and noise that lack their flag, as Pulseq and home-made sequences write them. Such a
@@ -19,12 +20,12 @@ final class StrayShots {
     /** Room for the number of any record. */
     private static final int RECORD_BITS = 22;
 
-    private static final int FEWEST_LINES = 8;
+    private static final int MIN_LINES = 8;
     private static final int NEIGHBOURS = 4;
     private static final int CENTRAL_ROWS = 2;
 
     /** More lines than this with records to spare are a centre that was averaged by design. */
-    private static final int MOST_CROWDED = 2;
+    private static final int MAX_CROWDED = 2;
 
     /** Outside the centre, no line has this many times the energy of all its neighbours. */
     private static final double TOO_BRIGHT = 30;
@@ -53,7 +54,7 @@ final class StrayShots {
             return run;
         }
         notes.warn(
-                "records-left-out",
+                FindingKind.RECORDS_LEFT_OUT,
                 "Left out " + Notes.count(strays.cardinality(), "record") + " taken for dummy scans, "
                         + "navigators or noise without their flag: they repeat a line before its image begins, or hold an echo "
                         + "with no phase encoding far from the centre. Let the sequence flag them (27, 23 or 19).");
@@ -78,7 +79,7 @@ final class StrayShots {
             int[] distinct = IntStream.range(0, lines.length)
                     .filter(i -> i == 0 || lines[i] != lines[i - 1])
                     .toArray();
-            if (distinct.length >= FEWEST_LINES) {
+            if (distinct.length >= MIN_LINES) {
                 examine(image, lines, distinct);
                 start = Math.min(start, ImagingRun.without(image, strays)[0]);
             } else if (distinct.length == 1) {
@@ -107,7 +108,7 @@ final class StrayShots {
                 .filter(i -> counts[i] > usual)
                 .map(i -> lines[distinct[i]])
                 .toArray();
-        boolean byDesign = crowded.length > MOST_CROWDED;
+        boolean byDesign = crowded.length > MAX_CROWDED;
         IntStream.concat(
                         IntStream.of(line(image[0]), line(image[image.length - 1]), 0),
                         byDesign ? IntStream.empty() : Arrays.stream(crowded))

@@ -6,7 +6,7 @@ import org.relaxmap.mri.BadInputException;
 
 /** Lines are placed by their counters. A stored trajectory only serves to expose a header that wrongly says Cartesian. */
 final class Trajectories {
-    private static final int MOST_DIMENSIONS = 8;
+    private static final int MAX_DIMENSIONS = 8;
 
     private Trajectories() {}
 
@@ -23,7 +23,7 @@ final class Trajectories {
     /** A Cartesian line moves along one axis alone. A third dimension may be a weight, so it is not judged. */
     static void check(RawFile file, long offset, ByteBuffer header) {
         int dimensions = dimensions(header);
-        if (dimensions < 2 || dimensions > MOST_DIMENSIONS) {
+        if (dimensions < 2 || dimensions > MAX_DIMENSIONS) {
             return;
         }
         float[] points = new float[samples(header) * dimensions];

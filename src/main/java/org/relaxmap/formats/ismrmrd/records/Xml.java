@@ -21,6 +21,7 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.FindingKind;
 
 /** An XML element. Names match whatever their case, order or namespace, since headers in use break the schema. */
 final class Xml {
@@ -109,7 +110,7 @@ final class Xml {
                 return new String(bytes, Charset.forName(declared.group(1)));
             }
             notes.warn(
-                    "header-encoding",
+                    FindingKind.HEADER_ENCODING,
                     "The XML header has bytes that are not UTF-8 and declares no other encoding, so they were read as "
                             + "Windows-1252. The maps are not affected, but accented names may be.");
             return mixed(bytes);

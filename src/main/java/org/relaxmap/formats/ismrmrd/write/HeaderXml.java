@@ -8,9 +8,9 @@ import org.relaxmap.mri.Excitation;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Shape;
 import org.relaxmap.mri.Slab;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.numerics.Shape;
 
 /** The XML header of a scan, with its elements in the order of the schema. */
 final class HeaderXml {

@@ -14,7 +14,7 @@ final class HeapWriter {
     /** Of a collection, of each object in it, and of the mark on its free space. */
     private static final int HEADER_BYTES = 16;
 
-    private static final int SMALLEST_COLLECTION = 4096;
+    private static final int MIN_COLLECTION = 4096;
     private static final int USUAL_COLLECTION = 65536;
 
     private final OutputStream out;
@@ -64,7 +64,7 @@ final class HeapWriter {
         if (pending.isEmpty()) {
             return;
         }
-        int size = Math.max(SMALLEST_COLLECTION, 2 * HEADER_BYTES + pendingBytes);
+        int size = Math.max(MIN_COLLECTION, 2 * HEADER_BYTES + pendingBytes);
         out.write(new ByteBuilder().text("GCOL").u32(1).u64(size).toArray());
         int index = 1;
         for (byte[] object : pending) {

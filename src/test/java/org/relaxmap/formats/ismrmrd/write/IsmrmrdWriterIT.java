@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.relaxmap.OutsideTool;
 import org.relaxmap.formats.ismrmrd.AcquisitionField;
 import org.relaxmap.mri.Protocol;
-import org.relaxmap.mri.Shape;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.simulation.Scenario;
 import org.relaxmap.simulation.Simulation;
 import org.relaxmap.simulation.TinyScan;

@@ -22,7 +22,7 @@ import tools.jackson.databind.json.JsonMapper;
 class SearchBenchmark {
     private static final int JOBS = 100_000;
     private static final int REPEATS = 11;
-    private static final double LONGEST_MEDIAN_MS = 250;
+    private static final double MAX_MEDIAN_MS = 250;
 
     /** Each patient has four jobs, a tenth of the patients share a family name, and a job is submitted every 20 minutes. */
     private static final String COPIES = """
@@ -60,7 +60,7 @@ class SearchBenchmark {
                                     .sorted()
                                     .toArray()[REPEATS / 2]));
             medians.forEach((search, median) -> System.out.printf("%6.1f ms  %s%n", median, search));
-            assertThat(medians.values()).allMatch(median -> median < LONGEST_MEDIAN_MS);
+            assertThat(medians.values()).allMatch(median -> median < MAX_MEDIAN_MS);
         }
     }
 

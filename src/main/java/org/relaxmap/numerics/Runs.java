@@ -1,8 +1,0 @@
-package org.relaxmap.numerics;
-
-/** Equally spaced runs of one length, for a kernel to take in one call. A call costs as much as a short run. */
-record Runs(int count, int length, int sourceStride, int targetStride) {
-    static Runs one(int length) {
-        return new Runs(1, length, 0, 0);
-    }
-}

@@ -1,0 +1,241 @@
+package org.relaxmap.numerics.kernel;
+
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.FloatVector.zero;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static org.relaxmap.numerics.kernel.VectorLanes.F;
+import static org.relaxmap.numerics.kernel.VectorLanes.I;
+import static org.relaxmap.numerics.kernel.VectorLanes.LANES;
+import static org.relaxmap.numerics.kernel.VectorLanes.SWAP_1;
+import static org.relaxmap.numerics.kernel.VectorLanes.SWAP_2;
+import static org.relaxmap.numerics.kernel.VectorLanes.SWAP_4;
+import static org.relaxmap.numerics.kernel.VectorLanes.SWAP_8;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorOperators;
+import org.relaxmap.numerics.ComplexArray;
+
+/**
+ * The kernels at the machine's vector width. Vectors never cross a method boundary here: where the compiler stops
+ * inlining, it allocates every one of them.
+ */
+final class VectorKernels extends Kernels {
+    /** Floats are summed in runs of this length, and the runs in doubles. */
+    private static final int DOT_RUN = 1024;
+
+    private final ScalarKernels tails = new ScalarKernels();
+
+    static Kernels create() {
+        return new VectorKernels();
+    }
+
+    static boolean usable() {
+        return LANES >= 4;
+    }
+
+    @Override
+    public int lanes() {
+        return LANES;
+    }
+
+    @Override
+    public double dot(float[] a, int aAt, float[] b, int bAt, int length) {
+        int whole = F.loopBound(length);
+        double total = tails.dot(a, aAt + whole, b, bAt + whole, length - whole);
+        for (int start = 0; start < whole; start += DOT_RUN) {
+            FloatVector sum = zero(F);
+            for (int i = start, end = Math.min(whole, start + DOT_RUN); i < end; i += LANES) {
+                sum = fromArray(F, a, aAt + i).fma(fromArray(F, b, bAt + i), sum);
+            }
+            sum = sum.add(sum.rearrange(SWAP_1));
+            sum = sum.add(sum.rearrange(SWAP_2));
+            if (LANES > 4) {
+                sum = sum.add(sum.rearrange(SWAP_4));
+            }
+            if (LANES > 8) {
+                sum = sum.add(sum.rearrange(SWAP_8));
+            }
+            total += sum.lane(0);
+        }
+        return total;
+    }
+
+    @Override
+    public void combine(
+            float alpha, float[] a, int aAt, float beta, float[] b, int bAt, float[] target, int to, int length) {
+        int whole = F.loopBound(length);
+        for (int i = 0; i < whole; i += LANES) {
+            fromArray(F, a, aAt + i)
+                    .mul(alpha)
+                    .add(fromArray(F, b, bAt + i).mul(beta))
+                    .intoArray(target, to + i);
+        }
+        tails.combine(alpha, a, aAt + whole, beta, b, bAt + whole, target, to + whole, length - whole);
+    }
+
+    @Override
+    public void magnitudes(ComplexArray values, int at, float[] target, int to, int length) {
+        int whole = F.loopBound(length);
+        for (int i = 0; i < whole; i += LANES) {
+            FloatVector re = fromArray(F, values.re(), at + i);
+            FloatVector im = fromArray(F, values.im(), at + i);
+            re.fma(re, im.mul(im)).sqrt().intoArray(target, to + i);
+        }
+        tails.magnitudes(values, at + whole, target, to + whole, length - whole);
+    }
+
+    @Override
+    public void rescale(float[] values, int at, float[] wanted, float[] current, int length) {
+        int whole = F.loopBound(length);
+        for (int i = 0; i < whole; i += LANES) {
+            FloatVector ratio =
+                    fromArray(F, wanted, i).div(fromArray(F, current, i).add(ScalarKernels.PHASELESS));
+            fromArray(F, values, at + i).mul(ratio).intoArray(values, at + i);
+        }
+        ScalarKernels.rescaleFrom(whole, values, at, wanted, current, length);
+    }
+
+    @Override
+    public void normalise(ComplexArray values, int from, int to) {
+        int i = from;
+        for (; i <= to - LANES; i += LANES) {
+            FloatVector re = fromArray(F, values.re(), i).add(ScalarKernels.PHASELESS);
+            FloatVector im = fromArray(F, values.im(), i);
+            FloatVector scale =
+                    broadcast(F, 1f).div(re.fma(re, im.mul(im)).sqrt().max(ScalarKernels.PHASELESS));
+            re.mul(scale).intoArray(values.re(), i);
+            im.mul(scale).intoArray(values.im(), i);
+        }
+        tails.normalise(values, i, to);
+    }
+
+    @Override
+    public void turn(int[] phase, int phaseAt, float sign, ComplexArray values, int from, int to) {
+        int i = from;
+        for (; i <= to - LANES; i += LANES) {
+            IntVector both = IntVector.fromArray(I, phase, phaseAt + i - from);
+            FloatVector cos = ((FloatVector) both.lanewise(ASHR, 16).convert(I2F, 0)).mul(1f / Short.MAX_VALUE);
+            FloatVector sin = ((FloatVector)
+                            both.lanewise(LSHL, 16).lanewise(ASHR, 16).convert(I2F, 0))
+                    .mul(sign / Short.MAX_VALUE);
+            FloatVector re = fromArray(F, values.re(), i);
+            FloatVector im = fromArray(F, values.im(), i);
+            re.mul(cos).sub(im.mul(sin)).intoArray(values.re(), i);
+            im.fma(cos, re.mul(sin)).intoArray(values.im(), i);
+        }
+        tails.turn(phase, phaseAt + i - from, sign, values, i, to);
+    }
+
+    @Override
+    public int softThreshold(ComplexArray values, float threshold, int from, int to) {
+        int left = 0;
+        int i = from;
+        for (; i <= to - LANES; i += LANES) {
+            FloatVector re = fromArray(F, values.re(), i);
+            FloatVector im = fromArray(F, values.im(), i);
+            FloatVector magnitude = re.fma(re, im.mul(im)).sqrt();
+            VectorMask<Float> kept = magnitude.compare(VectorOperators.GT, threshold);
+            FloatVector factor = zero(F).blend(magnitude.sub(threshold).div(magnitude), kept);
+            re.mul(factor).intoArray(values.re(), i);
+            im.mul(factor).intoArray(values.im(), i);
+            left += kept.trueCount();
+        }
+        return left + tails.softThreshold(values, threshold, i, to);
+    }
+
+    @Override
+    public void filter(float[] source, int from, Taps taps, float[] target, int to, Runs runs) {
+        if (runs.length() < LANES) {
+            tails.filter(source, from, taps, target, to, runs);
+        } else if (taps.offsets().length == 4) {
+            VectorFilters.fourTaps(source, from, taps, target, to, runs);
+        } else if (runs.length() >= 4 * LANES) {
+            VectorFilters.anyTapsOnLongRuns(source, from, taps, target, to, runs);
+        } else {
+            VectorFilters.anyTaps(source, from, taps, target, to, runs);
+        }
+    }
+
+    @Override
+    public void multiply(ComplexMatrix a, boolean conjugate, ComplexMatrix b, ComplexMatrix c) {
+        if (c.columns() < LANES) {
+            tails.multiply(a, conjugate, b, c);
+        } else {
+            VectorProducts.complex(a, conjugate, b, c);
+        }
+    }
+
+    @Override
+    public void addEntrywise(
+            float weight, ComplexMatrix a, boolean conjugate, ComplexMatrix b, ComplexMatrix c, int length) {
+        int whole = F.loopBound(length);
+        float imaginaryWeight = conjugate ? -weight : weight;
+        for (int i = 0; i < whole; i += LANES) {
+            FloatVector aRe = fromArray(F, a.data(), a.offset() + i).mul(weight);
+            FloatVector aIm =
+                    fromArray(F, a.data(), a.offset() + a.toImaginary() + i).mul(imaginaryWeight);
+            FloatVector bRe = fromArray(F, b.data(), b.offset() + i);
+            FloatVector bIm = fromArray(F, b.data(), b.offset() + b.toImaginary() + i);
+            int re = c.offset() + i;
+            int im = re + c.toImaginary();
+            aRe.fma(bRe, fromArray(F, c.data(), re)).sub(aIm.mul(bIm)).intoArray(c.data(), re);
+            aRe.fma(bIm, aIm.fma(bRe, fromArray(F, c.data(), im))).intoArray(c.data(), im);
+        }
+        ScalarKernels.addEntrywiseFrom(whole, weight, a, conjugate, b, c, length);
+    }
+
+    @Override
+    public void deinterleave(float[] source, int from, float[] target, int even, int odd, Runs runs) {
+        if (runs.length() < LANES) {
+            tails.deinterleave(source, from, target, even, odd, runs);
+        } else {
+            VectorFilters.deinterleave(source, from, target, even, odd, runs);
+        }
+    }
+
+    @Override
+    public void interleave(float[] source, int even, int odd, float[] target, int to, Runs runs) {
+        if (runs.length() < LANES) {
+            tails.interleave(source, even, odd, target, to, runs);
+        } else {
+            VectorFilters.interleave(source, even, odd, target, to, runs);
+        }
+    }
+
+    @Override
+    public void multiply(LaneMatrix a, LaneMatrix b, LaneMatrix c) {
+        VectorProducts.inLanes(a, b, c);
+    }
+
+    @Override
+    public void addSquares(float[] values, int at, float[] sums) {
+        int whole = F.loopBound(sums.length);
+        for (int i = 0; i < whole; i += LANES) {
+            FloatVector value = fromArray(F, values, at + i);
+            value.fma(value, fromArray(F, sums, i)).intoArray(sums, i);
+        }
+        ScalarKernels.addSquaresFrom(whole, values, at, sums);
+    }
+
+    @Override
+    public void shrink(float[] values, int at, float[] energies, float[] scales, float noise, float spread) {
+        FloatVector halves = fromArray(F, energies, 0).mul(0.5f);
+        for (int i = 0; i < scales.length; i += LANES) {
+            FloatVector half = fromArray(F, scales, i).mul(halves);
+            FloatVector prior = half.add(half.add(2 * spread).mul(half).sqrt());
+            fromArray(F, values, at + i).mul(prior.div(prior.add(noise))).intoArray(values, at + i);
+        }
+    }
+
+    @Override
+    public void rotate(LaneMatrix symmetric, LaneMatrix basis, JacobiRound round, float[] turns) {
+        VectorRotations.turnDiagonal(symmetric, round.rows(), turns);
+        VectorRotations.turnBlocks(symmetric.data(), round, turns);
+        VectorRotations.turnRows(basis, round.rows(), turns);
+    }
+}

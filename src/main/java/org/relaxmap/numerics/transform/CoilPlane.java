@@ -1,0 +1,156 @@
+package org.relaxmap.numerics.transform;
+
+import java.util.stream.IntStream;
+import org.relaxmap.numerics.kernel.Aligned;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.kernel.Kernels;
+
+/**
+ * The coil sensitivities of one read-out plane. Each row y has one run of z, its support, and is zero elsewhere.
+ *
+ * <p>There may be more rows than the field of view has, equally many on each side. What they see folds in.
+ *
+ * <p>No part of a sensitivity exceeds 1, so each is kept to 16 bits, far finer than it can be measured. An int holds the
+ * real part in its low half and the imaginary part in its high half.
+ */
+public final class CoilPlane {
+    /** The value of 1 in either half, once that is at the top of an int. */
+    static final float UNIT = 0x7ffe0000;
+
+    private final int[] start;
+    private final int[] end;
+    private final int[] pointsBefore;
+    private final int coils;
+    private final int lanes;
+
+    /** [vector of coils][point][lane], so that the encoder reads each vector's coils in one sweep. */
+    final int[] packed;
+
+    /** Zero sensitivities, to be filled in through {@link #set}, on z from {@code start[y]} up to {@code end[y]}. */
+    public CoilPlane(int[] start, int[] end, int coils, Kernels kernels) {
+        this(start, end, coils, kernels.lanes());
+    }
+
+    private CoilPlane(int[] start, int[] end, int coils, int lanes) {
+        this.start = start.clone();
+        this.end = end.clone();
+        this.coils = coils;
+        this.lanes = lanes;
+        pointsBefore = new int[start.length + 1];
+        for (int y = 0; y < start.length; y++) {
+            pointsBefore[y + 1] = pointsBefore[y] + end[y] - start[y];
+        }
+        // A plane that is too large for the caches is also large enough to be aligned.
+        packed = new int[Aligned.START + points() * width()];
+    }
+
+    /** This plane with {@code margin} more rows on each side, where it has the rows of {@code beyond} that fold in. */
+    public CoilPlane unfolded(CoilPlane beyond, int margin) {
+        int ny = rows();
+        int[] wideStart = new int[ny + 2 * margin];
+        int[] wideEnd = new int[wideStart.length];
+        for (int y = 0; y < ny; y++) {
+            wideStart[margin + y] = start[y];
+            wideEnd[margin + y] = end[y];
+            if (beyond.sees(y)) {
+                wideStart[rowBeyond(y, ny, margin)] = beyond.start[y];
+                wideEnd[rowBeyond(y, ny, margin)] = beyond.end[y];
+            }
+        }
+        var wide = new CoilPlane(wideStart, wideEnd, coils, lanes);
+        for (int y = 0; y < ny; y++) {
+            copyRow(y, wide, margin + y);
+            beyond.copyRow(y, wide, rowBeyond(y, ny, margin));
+        }
+        return wide;
+    }
+
+    /** The row of an {@link #unfolded} plane, beyond the farther edge of the field of view, that folds onto row y. */
+    public static int rowBeyond(int y, int ny, int margin) {
+        return margin + (y < ny / 2 ? y + ny : y - ny);
+    }
+
+    /** The least margin that holds this plane's rows when they lie beyond the field of view. */
+    public int marginNeeded() {
+        return IntStream.range(0, rows())
+                .filter(this::sees)
+                .map(y -> y < rows() / 2 ? y + 1 : rows() - y)
+                .max()
+                .orElse(0);
+    }
+
+    private void copyRow(int y, CoilPlane target, int row) {
+        for (int coil = 0; sees(y) && coil < coils; coil += lanes) {
+            int count = (end[y] - start[y]) * lanes;
+            System.arraycopy(packed, index(y, start[y], coil), target.packed, target.index(row, start[y], coil), count);
+        }
+    }
+
+    public int rows() {
+        return start.length;
+    }
+
+    /** Whether a row has any support. */
+    public boolean sees(int y) {
+        return end[y] > start[y];
+    }
+
+    /** The row of a field of view of {@code ny} rows in which a row of this plane appears. */
+    int foldedRow(int row, int ny) {
+        return Math.floorMod(row - (rows() - ny) / 2, ny);
+    }
+
+    /** The number of coils, padded with silent ones to whole vectors. */
+    public static int width(int coils, Kernels kernels) {
+        return Math.ceilDiv(coils, kernels.lanes()) * kernels.lanes();
+    }
+
+    public int width() {
+        return Math.ceilDiv(coils, lanes) * lanes;
+    }
+
+    public int coils() {
+        return coils;
+    }
+
+    public int start(int y) {
+        return start[y];
+    }
+
+    public int end(int y) {
+        return end[y];
+    }
+
+    /** The size of the support. */
+    public int points() {
+        return pointsBefore[start.length];
+    }
+
+    /** Where {@link #packed} holds a coil at a point of the support. */
+    int index(int y, int z, int coil) {
+        int lane = coil % lanes;
+        return Aligned.START + (coil - lane) * points() + (pointsBefore[y] + z - start[y]) * lanes + lane;
+    }
+
+    /** Sets the sensitivities at a point of the support to a column of {@code values}, scaled to at most 1. */
+    public void set(int y, int z, ComplexMatrix values, int column, float scale) {
+        float levels = scale * UNIT / 0x1p16f;
+        for (int first = 0; first < coils; first += lanes) {
+            int at = index(y, z, first) - first;
+            for (int coil = first; coil < Math.min(coils, first + lanes); coil++) {
+                int low = (int) Math.rint(levels * values.re(coil, column)) & 0xffff;
+                // The whole int is read as the imaginary part, so the high half allows for the low one.
+                int high = (int) Math.rint(levels * values.im(coil, column) - low * 0x1p-16f);
+                packed[at + coil] = high << 16 | low;
+            }
+        }
+    }
+
+    public float re(int y, int z, int coil) {
+        return (packed[index(y, z, coil)] << 16) / UNIT;
+    }
+
+    public float im(int y, int z, int coil) {
+        return packed[index(y, z, coil)] / UNIT;
+    }
+}

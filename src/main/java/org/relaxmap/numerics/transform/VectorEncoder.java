@@ -1,0 +1,299 @@
+package org.relaxmap.numerics.transform;
+
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static org.relaxmap.numerics.kernel.VectorLanes.F;
+import static org.relaxmap.numerics.kernel.VectorLanes.I;
+import static org.relaxmap.numerics.kernel.VectorLanes.LANES;
+import static org.relaxmap.numerics.kernel.VectorLanes.LANES_1;
+import static org.relaxmap.numerics.kernel.VectorLanes.LANES_2;
+import static org.relaxmap.numerics.kernel.VectorLanes.LANES_4;
+import static org.relaxmap.numerics.kernel.VectorLanes.LANES_8;
+import static org.relaxmap.numerics.kernel.VectorLanes.SWAP_1;
+import static org.relaxmap.numerics.kernel.VectorLanes.SWAP_2;
+import static org.relaxmap.numerics.kernel.VectorLanes.SWAP_4;
+import static org.relaxmap.numerics.kernel.VectorLanes.SWAP_8;
+import static org.relaxmap.numerics.transform.LaneFft.POINT;
+import static org.relaxmap.numerics.transform.LaneFft.centred;
+
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorShuffle;
+import org.relaxmap.numerics.ComplexArray;
+import org.relaxmap.numerics.kernel.Aligned;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+
+/**
+ * The encoding operator with a coil in each lane. Rows outside the support are skipped. Each column is then transformed,
+ * sampled and transformed back while it is in the first-level cache, its last factor at the sampled points only.
+ */
+final class VectorEncoder implements PlaneEncoder {
+    private static final int LINE = Aligned.START;
+
+    private final int ny;
+    private final int nz;
+    private final float scale;
+    private final PrimeDft leaf;
+    private final int leafLength;
+    private final LaneFft rowForward;
+    private final LaneFft rowBack;
+    private final LaneFft columnForward;
+    private final LaneFft columnBack;
+
+    /** One line (a row or a column), that column's samples, a row of zeros, a row to discard, then the plane's rows. */
+    private final float[] work;
+
+    private final int columnSamples;
+    private final int zeros;
+    private final int rowStride;
+
+    /** For each point of the column's transforms, its y; and where that row is read and written. */
+    private final int[] yOf;
+
+    private final int[] sources;
+    private final int[] targets;
+
+    /** For each y, the first of the coils' rows that appears there, or -1. */
+    private final int[] firstRow;
+
+    VectorEncoder(int ny, int nz) {
+        this.ny = ny;
+        this.nz = nz;
+        scale = (float) (1 / Math.sqrt((double) ny * nz) / CoilPlane.UNIT);
+        int leafSize = FftPlan.leaf(ny);
+        int leaves = ny / leafSize;
+        leaf = new PrimeDft(leafSize);
+        leafLength = leafSize * POINT;
+        columnSamples = LINE + Math.max(ny, nz) * POINT;
+        zeros = columnSamples + (ny + 3) * POINT;
+        // An odd number of points, so that a column does not fall into one cache set.
+        rowStride = (nz | 1) * POINT;
+        work = Aligned.floats(rowAt(ny));
+        rowForward = LaneFft.outward(nz, centred(nz, 1, LINE)).route(centred(nz, 1, 0));
+        rowBack = LaneFft.inward(nz, centred(nz, -1, LINE)).route(centred(nz, 1, 0));
+        yOf = table(ny, i -> (i / leaves * leaves + i % leaves * leafSize + ny / 2) % ny);
+        IntUnaryOperator inLeaf = i -> LINE + PrimeDft.position(i / leaves, leafSize) * POINT;
+        columnForward = LaneFft.inward(leaves, table(ny, i -> i % leaves * leafLength + inLeaf.applyAsInt(i)));
+        columnBack =
+                LaneFft.outward(leaves, table(ny, i -> Math.floorMod(-i, leaves) * leafLength + inLeaf.applyAsInt(i)));
+        sources = new int[ny];
+        targets = new int[ny];
+        firstRow = new int[ny];
+    }
+
+    private static int[] table(int length, IntUnaryOperator entry) {
+        return IntStream.range(0, length).map(entry).toArray();
+    }
+
+    private int rowAt(int y) {
+        return zeros + (y + 2) * rowStride;
+    }
+
+    /** Keeps callers from linking this class where the Vector API is absent. */
+    static PlaneEncoder create(int ny, int nz) {
+        return new VectorEncoder(ny, nz);
+    }
+
+    @Override
+    public void forward(CoilPlane coils, LineTable lines, ComplexArray image, int at, ComplexMatrix samples) {
+        routeColumns(coils);
+        for (int coil = 0; coil < coils.width(); coil += LANES) {
+            transformRows(coils, coil, image, at);
+            for (int z = 0; z < nz; z++) {
+                sampleColumn(lines, z);
+                int from = columnSamples;
+                for (int i = lines.firstOfColumn[z]; i < lines.firstOfColumn[z + 1]; i++, from += POINT) {
+                    int to = samples.index(lines.line[i], coil);
+                    System.arraycopy(work, from, samples.data(), to, LANES);
+                    System.arraycopy(work, from + LANES, samples.data(), to + samples.toImaginary(), LANES);
+                }
+            }
+        }
+    }
+
+    @Override
+    public void addAdjoint(CoilPlane coils, LineTable lines, ComplexMatrix samples, ComplexArray image, int at) {
+        routeColumns(coils);
+        for (int coil = 0; coil < coils.width() && coils.points() > 0; coil += LANES) {
+            for (int z = 0; z < nz; z++) {
+                int to = columnSamples;
+                for (int i = lines.firstOfColumn[z]; i < lines.firstOfColumn[z + 1]; i++, to += POINT) {
+                    int from = samples.index(lines.line[i], coil);
+                    System.arraycopy(samples.data(), from, work, to, LANES);
+                    System.arraycopy(samples.data(), from + samples.toImaginary(), work, to + LANES, LANES);
+                }
+                restoreColumn(lines, z);
+            }
+            restoreRows(coils, coil, image, at);
+        }
+    }
+
+    @Override
+    public void addNormal(
+            CoilPlane coils, LineTable lines, ComplexArray image, int at, ComplexArray result, int resultAt) {
+        routeColumns(coils);
+        for (int coil = 0; coil < coils.width() && coils.points() > 0; coil += LANES) {
+            transformRows(coils, coil, image, at);
+            for (int z = 0; z < nz; z++) {
+                sampleColumn(lines, z);
+                restoreColumn(lines, z);
+            }
+            restoreRows(coils, coil, result, resultAt);
+        }
+    }
+
+    private void routeColumns(CoilPlane coils) {
+        Arrays.fill(firstRow, -1);
+        for (int row = coils.rows() - 1; row >= 0; row--) {
+            if (coils.sees(row)) {
+                firstRow[coils.foldedRow(row, ny)] = row;
+            }
+        }
+        for (int i = 0; i < ny; i++) {
+            int y = yOf[i];
+            boolean seen = firstRow[y] >= 0;
+            sources[i] = seen ? rowAt(y) : zeros;
+            targets[i] = seen ? rowAt(y) : zeros + rowStride;
+        }
+        columnForward.route(sources);
+        columnBack.route(targets);
+    }
+
+    private void transformRows(CoilPlane coils, int firstCoil, ComplexArray image, int at) {
+        int spare = zeros + rowStride;
+        for (int row = 0; row < coils.rows(); row++) {
+            if (coils.sees(row)) {
+                int y = coils.foldedRow(row, ny);
+                Arrays.fill(work, LINE, LINE + coils.start(row) * POINT, 0);
+                expand(coils, row, firstCoil, image, at + row * nz);
+                Arrays.fill(work, LINE + coils.end(row) * POINT, LINE + nz * POINT, 0);
+                rowForward.run(work, row == firstRow[y] ? rowAt(y) : spare);
+                if (row != firstRow[y]) {
+                    addRow(spare, rowAt(y));
+                }
+            }
+        }
+    }
+
+    private void addRow(int from, int to) {
+        for (int i = 0; i < nz * POINT; i += LANES) {
+            fromArray(F, work, to + i).add(fromArray(F, work, from + i)).intoArray(work, to + i);
+        }
+    }
+
+    private void restoreRows(CoilPlane coils, int firstCoil, ComplexArray image, int at) {
+        // Backwards, to start with the rows whose sensitivities are likeliest still to be cached.
+        for (int row = coils.rows() - 1; row >= 0; row--) {
+            if (coils.sees(row)) {
+                rowBack.run(work, rowAt(coils.foldedRow(row, ny)));
+                combine(coils, row, firstCoil, image, at + row * nz);
+            }
+        }
+    }
+
+    /** Multiplies a row of the image by each coil. */
+    private void expand(CoilPlane coils, int y, int firstCoil, ComplexArray image, int at) {
+        int[] packed = coils.packed;
+        float[] imageRe = image.re();
+        float[] imageIm = image.im();
+        float[] line = work;
+        FloatVector unit = broadcast(F, scale);
+        int from = coils.index(y, 0, firstCoil);
+        for (int z = coils.start(y), end = coils.end(y); z < end; z++) {
+            IntVector both = IntVector.fromArray(I, packed, from + z * LANES);
+            FloatVector coilRe = (FloatVector) both.lanewise(LSHL, 16).convert(I2F, 0);
+            FloatVector coilIm = (FloatVector) both.convert(I2F, 0);
+            FloatVector re = broadcast(F, imageRe[at + z]).mul(unit);
+            FloatVector im = broadcast(F, imageIm[at + z]).mul(unit);
+            re.mul(coilRe).sub(im.mul(coilIm)).intoArray(line, LINE + z * POINT);
+            re.fma(coilIm, im.mul(coilRe)).intoArray(line, LINE + z * POINT + LANES);
+        }
+    }
+
+    /** The adjoint of {@link #expand}. */
+    private void combine(CoilPlane coils, int y, int firstCoil, ComplexArray image, int at) {
+        int start = coils.start(y);
+        int count = coils.end(y) - start;
+        weigh(coils.packed, coils.index(y, start, firstCoil), LINE + start * POINT, count);
+        int vectors = halve(count, SWAP_2, LANES_2);
+        if (LANES > 4) {
+            vectors = halve(vectors, SWAP_4, LANES_4);
+        }
+        if (LANES > 8) {
+            halve(vectors, SWAP_8, LANES_8);
+        }
+        float[] imageRe = image.re();
+        float[] imageIm = image.im();
+        for (int i = 0; i < count; i++) {
+            imageRe[at + start + i] += scale * work[LINE + 2 * i];
+            imageIm[at + start + i] += scale * work[LINE + 2 * i + 1];
+        }
+    }
+
+    /** Leaves a vector for each point at the line's start, with real terms in its even lanes and imaginary in the odd. */
+    private void weigh(int[] packed, int from, int first, int count) {
+        float[] line = work;
+        for (int i = 0; i < count; i++) {
+            IntVector both = IntVector.fromArray(I, packed, from + i * LANES);
+            FloatVector coilRe = (FloatVector) both.lanewise(LSHL, 16).convert(I2F, 0);
+            FloatVector coilIm = (FloatVector) both.convert(I2F, 0);
+            FloatVector re = fromArray(F, line, first + i * POINT);
+            FloatVector im = fromArray(F, line, first + i * POINT + LANES);
+            FloatVector outRe = re.fma(coilRe, im.mul(coilIm));
+            FloatVector outIm = im.mul(coilRe).sub(re.mul(coilIm));
+            outRe.blend(outIm, LANES_1)
+                    .add(outIm.blend(outRe, LANES_1).rearrange(SWAP_1))
+                    .intoArray(line, LINE + i * LANES);
+        }
+    }
+
+    /** Merges each pair of vectors by adding swapped lanes: the first's sums fill the lanes outside the mask. */
+    private int halve(int vectors, VectorShuffle<Float> swap, VectorMask<Float> second) {
+        float[] line = work;
+        int pairs = (vectors + 1) / 2;
+        for (int i = 0; i < pairs; i++) {
+            FloatVector a = fromArray(F, line, LINE + i * POINT);
+            FloatVector b = fromArray(F, line, LINE + i * POINT + LANES);
+            a.blend(b, second).add(b.blend(a, second).rearrange(swap)).intoArray(line, LINE + i * LANES);
+        }
+        return pairs;
+    }
+
+    private void sampleColumn(LineTable lines, int z) {
+        int first = lines.firstOfColumn[z];
+        int end = lines.firstOfColumn[z + 1];
+        if (first < end) {
+            columnForward.run(work, z * POINT);
+        }
+        for (int i = first, next; i < end; i = next) {
+            next = lines.endOfLeaf(i, end);
+            int base = LINE + lines.leafStart[i] * POINT;
+            leaf.fold(work, base);
+            for (int k = i; k < next; k += 2) {
+                int second = lines.leafFrequency[Math.min(k + 1, next - 1)];
+                leaf.evaluate(work, base, lines.leafFrequency[k], second, columnSamples + (k - first) * POINT);
+            }
+        }
+    }
+
+    private void restoreColumn(LineTable lines, int z) {
+        int first = lines.firstOfColumn[z];
+        int end = lines.firstOfColumn[z + 1];
+        int filled = LINE;
+        for (int i = first, next; i < end; i = next) {
+            next = lines.endOfLeaf(i, end);
+            int base = LINE + lines.leafStart[i] * POINT;
+            Arrays.fill(work, filled, base, 0);
+            leaf.synthesise(work, base, lines.leafFrequency, i, next, columnSamples + (i - first) * POINT);
+            filled = base + leafLength;
+        }
+        Arrays.fill(work, filled, LINE + ny * POINT, 0);
+        columnBack.run(work, z * POINT);
+    }
+}
