@@ -4,7 +4,9 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import org.relaxmap.service.jobs.Jobs;
 import org.relaxmap.service.jobs.StoredJob;
 import org.relaxmap.service.security.Audit;
@@ -25,6 +27,8 @@ class DeliveryController {
     private final Audit audit;
     private final Sending sending;
     private final Receivers receivers;
+
+    record SendRequest(@Nullable List<String> destinations, boolean confirmUnusable) {}
 
     record Queued(List<Delivery> deliveries) {}
 
@@ -56,8 +60,8 @@ class DeliveryController {
     @ResponseStatus(HttpStatus.ACCEPTED)
     Queued send(Client client, @PathVariable UUID id, HttpServletRequest request) throws IOException {
         StoredJob job = jobs.owned(client, id);
-        JsonBody body = JsonBody.read(request, "destinations", "confirmUnusable");
-        List<String> names = body.texts("destinations").stream()
+        SendRequest body = JsonBody.read(request, SendRequest.class);
+        List<String> names = Objects.requireNonNullElse(body.destinations(), List.<String>of()).stream()
                 .map(name -> name.strip().toLowerCase(Locale.ROOT))
                 .distinct()
                 .toList();
@@ -65,7 +69,7 @@ class DeliveryController {
             throw ApiException.badRequest("Name at least one destination, as in {\"destinations\": [\"pacs\"]}."
                     + " GET /api/v1/destinations lists them.");
         }
-        return new Queued(sending.send(job, names, body.flag("confirmUnusable")));
+        return new Queued(sending.send(job, names, body.confirmUnusable()));
     }
 
     @PostMapping("/api/v1/jobs/{id}/deliveries/{deliveryId}/retry")

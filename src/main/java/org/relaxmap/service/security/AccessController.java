@@ -18,7 +18,6 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
-import tools.jackson.databind.JsonNode;
 
 @RestController
 @RequestMapping("/api/v1")
@@ -28,6 +27,8 @@ class AccessController {
     private final ApiKeys keys;
     private final Audit audit;
 
+    record KeyRequest(@Nullable String client) {}
+
     AccessController(ApiKeys keys, Audit audit) {
         this.keys = keys;
         this.audit = audit;
@@ -36,14 +37,11 @@ class AccessController {
     @PostMapping("/keys")
     @ResponseStatus(HttpStatus.CREATED)
     ApiKeys.NewKey createKey(Client admin, HttpServletRequest request) throws IOException {
-        String client = JsonBody.read(request, "client")
-                .get("client")
-                .filter(JsonNode::isString)
-                .map(JsonNode::stringValue)
-                .filter(name -> CLIENT_NAME.matcher(name).matches() && !new Client(name).isAdmin())
-                .orElseThrow(
-                        () -> ApiException.badRequest("'client' must be a name other than admin: up to 63 lower-case"
-                                + " letters, digits, dots, hyphens and underscores, starting with a letter or digit."));
+        String client = JsonBody.read(request, KeyRequest.class).client();
+        if (client == null || !CLIENT_NAME.matcher(client).matches() || new Client(client).isAdmin()) {
+            throw ApiException.badRequest("'client' must be a name other than admin: up to 63 lower-case letters,"
+                    + " digits, dots, hyphens and underscores, starting with a letter or digit.");
+        }
         ApiKeys.NewKey key = keys.create(client);
         audit.record(admin, "key.create", key.id().toString());
         return key;

@@ -1,12 +1,14 @@
 package org.relaxmap.service.web;
 
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Optional;
-import java.util.UUID;
-import java.util.function.Predicate;
+import java.lang.reflect.RecordComponent;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamReadConstraints;
@@ -14,29 +16,58 @@ import tools.jackson.core.StreamReadFeature;
 import tools.jackson.core.TokenStreamLocation;
 import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.json.JsonFactory;
+import tools.jackson.databind.DeserializationContext;
+import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.cfg.CoercionAction;
+import tools.jackson.databind.cfg.CoercionInputShape;
+import tools.jackson.databind.deser.jdk.StringDeserializer;
 import tools.jackson.databind.json.JsonMapper;
 
-/** A request's small JSON object, read strictly: each refusal names the field. An empty body is an empty object. */
+/** Reads a request's small JSON object into a record, strictly: each refusal names the field. */
 public final class JsonBody {
-    private static final int MAX_BYTES = 128 * 1024;
+    public static final int MAX_BYTES = 128 * 1024;
     private static final int MAX_DEPTH = 16;
+
     private static final JsonMapper STRICT = JsonMapper.builder(JsonFactory.builder()
                     .streamReadConstraints(StreamReadConstraints.builder()
                             .maxNestingDepth(MAX_DEPTH)
                             .build())
                     .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                     .build())
+            .enable(
+                    DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
+                    DeserializationFeature.ACCEPT_SINGLE_VALUE_AS_ARRAY)
+            .disable(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
+            .changeDefaultNullHandling(_ -> JsonSetter.Value.forContentNulls(Nulls.FAIL))
+            .withCoercionConfigDefaults(coercion -> Arrays.stream(CoercionInputShape.values())
+                    .forEach(shape -> coercion.setCoercion(shape, CoercionAction.Fail)))
             .build();
 
-    private final JsonNode json;
+    private static final Map<String, String> EXPECTED = Map.of(
+            "java.lang.String", "be text, in quotes",
+            "java.lang.Integer", "be a whole number",
+            "boolean", "be true or false",
+            "java.util.List<java.lang.String>", "list texts, each in quotes",
+            "java.util.List<java.util.UUID>", "hold upload ids: each is the last part of an upload's Location");
 
-    private JsonBody(JsonNode json) {
-        this.json = json;
+    /** For a text whose null must be told from its absence. */
+    public static final class NullIsBlank extends StringDeserializer {
+        @Override
+        public String getNullValue(DeserializationContext context) {
+            return "";
+        }
+
+        @Override
+        public @Nullable Object getAbsentValue(DeserializationContext context) {
+            return null;
+        }
     }
 
-    /** Refuses any field but those named. */
-    public static JsonBody read(HttpServletRequest request, String... fields) throws IOException {
+    private JsonBody() {}
+
+    /** An empty body is an empty object. A single value may stand for a list. */
+    public static <T extends Record> T read(HttpServletRequest request, Class<T> type) throws IOException {
         byte[] bytes = request.getInputStream().readNBytes(MAX_BYTES + 1);
         if (bytes.length > MAX_BYTES) {
             throw new ApiException(413, "too-large", "A JSON body may have at most " + MAX_BYTES + " bytes.");
@@ -45,13 +76,11 @@ public final class JsonBody {
         if (!json.isObject() && !json.isMissingNode()) {
             throw ApiException.badRequest("The body must be a JSON object.");
         }
-        for (String name : json.propertyNames()) {
-            if (!List.of(fields).contains(name)) {
-                throw ApiException.badRequest("Unknown field '" + StringUtils.truncate(name, 60) + "'. The fields are "
-                        + String.join(", ", fields) + ".");
-            }
+        try {
+            return STRICT.treeToValue(json.isObject() ? json : STRICT.createObjectNode(), type);
+        } catch (JacksonException e) {
+            throw refusal(String.valueOf(e.getPath().getFirst().getPropertyName()), type.getRecordComponents());
         }
-        return new JsonBody(json);
     }
 
     private static JsonNode parse(byte[] bytes) {
@@ -68,65 +97,16 @@ public final class JsonBody {
         }
     }
 
-    /** Empty for a field that is absent or null. */
-    public Optional<JsonNode> get(String field) {
-        return Optional.ofNullable(json.get(field)).filter(value -> !value.isNull());
-    }
-
-    /** Whether the field is there, even as null. */
-    public boolean has(String field) {
-        return json.has(field);
-    }
-
-    public Optional<String> text(String field) {
-        return typed(field, JsonNode::isString, "text, in quotes").map(JsonNode::stringValue);
-    }
-
-    public Optional<Integer> integer(String field) {
-        return typed(field, JsonNode::isInt, "a whole number").map(JsonNode::intValue);
-    }
-
-    /** False unless it is given as true. */
-    public boolean flag(String field) {
-        return typed(field, JsonNode::isBoolean, "true or false")
-                .map(JsonNode::booleanValue)
-                .orElse(false);
-    }
-
-    /** A field that holds one text or an array of them. */
-    public List<String> texts(String field) {
-        List<JsonNode> values = oneOrMore(field);
-        if (!values.stream().allMatch(JsonNode::isString)) {
-            throw ApiException.badRequest("'" + field + "' must list texts, each in quotes.");
-        }
-        return values.stream().map(JsonNode::stringValue).toList();
-    }
-
-    private Optional<JsonNode> typed(String field, Predicate<JsonNode> fits, String what) {
-        Optional<JsonNode> value = get(field);
-        if (value.isPresent() && !fits.test(value.get())) {
-            throw ApiException.badRequest("'" + field + "' must be " + what + ".");
-        }
-        return value;
-    }
-
-    private List<JsonNode> oneOrMore(String field) {
-        return get(field)
-                .map(given -> given.isArray() ? List.copyOf(given.values()) : List.of(given))
-                .orElse(List.of());
-    }
-
-    /** A field that holds one id or an array of them. */
-    public List<UUID> ids(String field) {
-        List<UUID> ids = new ArrayList<>();
-        for (JsonNode value : oneOrMore(field)) {
-            try {
-                ids.add(UUID.fromString(value.isString() ? value.stringValue() : ""));
-            } catch (IllegalArgumentException e) {
-                throw ApiException.badRequest(
-                        "'" + field + "' must hold upload ids: each is the last part of an upload's Location.");
+    /** Jackson's own messages speak of Java classes, and quote the value, which may name a patient. */
+    private static ApiException refusal(String name, RecordComponent[] fields) {
+        for (RecordComponent field : fields) {
+            if (field.getName().equals(name)) {
+                return ApiException.badRequest("'" + name + "' must "
+                        + EXPECTED.getOrDefault(field.getGenericType().getTypeName(), "be as /openapi.yaml says")
+                        + ".");
             }
         }
-        return ids;
+        return ApiException.badRequest("Unknown field '" + StringUtils.truncate(name, 60) + "'. The fields are "
+                + Arrays.stream(fields).map(RecordComponent::getName).collect(Collectors.joining(", ")) + ".");
     }
 }

@@ -7,9 +7,11 @@ import java.util.UUID;
 import org.relaxmap.service.jobs.StoredJob;
 import org.relaxmap.service.jobs.submit.Intake;
 import org.relaxmap.service.jobs.submit.JobDraft;
+import org.relaxmap.service.jobs.submit.JobSettings;
 import org.relaxmap.service.jobs.submit.MultipartSource;
 import org.relaxmap.service.jobs.submit.StoredSources;
 import org.relaxmap.service.jobs.submit.Submissions;
+import org.relaxmap.service.jobs.submit.UploadedJob;
 import org.relaxmap.service.security.Client;
 import org.relaxmap.service.web.JsonBody;
 import org.springframework.http.HttpHeaders;
@@ -43,26 +45,22 @@ class SubmissionController {
 
     @PostMapping(path = "/jobs", consumes = MediaType.APPLICATION_JSON_VALUE)
     ResponseEntity<JobView> submitUploads(Client client, HttpServletRequest request) throws IOException {
-        return accept(client, request, sources.uploads(jobIn(request)));
+        return accept(client, request, sources.uploads(JsonBody.read(request, UploadedJob.class)));
     }
 
     @PostMapping("/jobs/{id}/rerun")
     ResponseEntity<JobView> rerun(Client client, @PathVariable UUID id, HttpServletRequest request) throws IOException {
-        return accept(client, request, sources.earlierJob(id, JsonBody.read(request, "options", "priority", "label")));
+        return accept(client, request, sources.earlierJob(id, JsonBody.read(request, JobSettings.class)));
     }
 
     @PostMapping("/jobs/simulated")
     ResponseEntity<JobView> submitSimulated(Client client, HttpServletRequest request) throws IOException {
-        return accept(client, request, sources.simulatedScan(JsonBody.read(request, "options", "priority", "label")));
+        return accept(client, request, sources.simulatedScan(JsonBody.read(request, JobSettings.class)));
     }
 
     @PostMapping("/inspections")
     JsonNode inspect(Client client, HttpServletRequest request) throws IOException {
-        return intake.inspect(client, sources.uploads(jobIn(request)));
-    }
-
-    private static JsonBody jobIn(HttpServletRequest request) throws IOException {
-        return JsonBody.read(request, "kspace", "b1", "doubleAngle", "pulse", "options", "priority", "label");
+        return intake.inspect(client, sources.uploads(JsonBody.read(request, UploadedJob.class)));
     }
 
     private ResponseEntity<JobView> accept(Client client, HttpServletRequest request, JobDraft.Source source)

@@ -18,11 +18,9 @@ import org.relaxmap.service.storage.Storage;
 import org.relaxmap.service.uploads.FinishedUpload;
 import org.relaxmap.service.uploads.Uploads;
 import org.relaxmap.service.web.ApiException;
-import org.relaxmap.service.web.JsonBody;
 import org.relaxmap.simulation.ScanFiles;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The ways to fill a draft from files that are already on the server. */
@@ -43,13 +41,13 @@ public class StoredSources {
     }
 
     /** The finished uploads that the body names by role. */
-    public JobDraft.Source uploads(JsonBody body) {
+    public JobDraft.Source uploads(UploadedJob body) {
         return draft -> {
-            applySettings(body, draft);
+            body.settings().applyTo(draft);
             List<Map.Entry<InputRole, UUID>> named = Arrays.stream(InputRole.values())
-                    .flatMap(role -> body.ids(role.id()).stream().map(id -> Map.entry(role, id)))
+                    .flatMap(role -> body.uploads(role).stream().map(id -> Map.entry(role, id)))
                     .toList();
-            JobDraft.requireFewEnough(body.ids(InputRole.KSPACE.id()).size(), named.size());
+            JobDraft.requireFewEnough(body.uploads(InputRole.KSPACE).size(), named.size());
             draft.copy("uploads " + named, _ -> {
                 // All are found before the first is copied, which may take minutes.
                 List<FinishedUpload> files = named.stream()
@@ -67,7 +65,7 @@ public class StoredSources {
     }
 
     /** An earlier job's files, options, priority and label, with the body's changes. */
-    public JobDraft.Source earlierJob(UUID id, JsonBody body) {
+    public JobDraft.Source earlierJob(UUID id, JobSettings body) {
         return draft -> {
             StoredJob earlier = jobs.owned(draft.client(), id);
             draft.setPriority(Integer.toString(earlier.priority()));
@@ -75,7 +73,7 @@ public class StoredSources {
             ObjectNode options = optionsOf(earlier);
             // Trying another method must not put a second series in the patient's record unasked.
             options.remove("destinations");
-            applySettings(body, options, draft);
+            body.applyTo(draft, options);
             draft.copy("job " + id, _ -> {
                 if (earlier.inputsErased()) {
                     throw inputsGone();
@@ -104,9 +102,9 @@ public class StoredSources {
         return new ApiException(410, "inputs-erased", "That job's raw data is no longer kept. Submit the files again.");
     }
 
-    public JobDraft.Source simulatedScan(JsonBody body) {
+    public JobDraft.Source simulatedScan(JobSettings body) {
         return draft -> {
-            applySettings(body, draft);
+            body.applyTo(draft);
             draft.copy("simulated", _ -> {
                 ScanFiles files = sample.files();
                 receive(draft, InputRole.KSPACE, files.kspace().getFirst());
@@ -118,33 +116,6 @@ public class StoredSources {
     private static void receive(JobDraft draft, InputRole role, Path file) throws IOException {
         try (InputStream content = Files.newInputStream(file)) {
             draft.receive(role, "simulated-" + file.getFileName(), content);
-        }
-    }
-
-    private static void applySettings(JsonBody body, JobDraft draft) {
-        applySettings(body, JsonNodeFactory.instance.objectNode(), draft);
-    }
-
-    /** Each option in the body replaces the one in {@code options}, and a null removes it. */
-    private static void applySettings(JsonBody body, ObjectNode options, JobDraft draft) {
-        body.get("options").ifPresent(changes -> {
-            if (!changes.isObject()) {
-                throw new ApiException(
-                        400, "bad-options", "'options' must be an object, as in {\"method\": \"joint\"}.");
-            }
-            changes.forEachEntry((name, value) -> {
-                // A null for an option that is not there stays, so that a misspelt name is still refused.
-                if (value.isNull() && options.has(name)) {
-                    options.remove(name);
-                } else {
-                    options.set(name, value);
-                }
-            });
-        });
-        draft.setOptions(JsonMapper.shared().writeValueAsBytes(options));
-        body.get("priority").ifPresent(priority -> draft.setPriority(priority.toString()));
-        if (body.has("label")) {
-            draft.setLabel(body.text("label").orElse(null));
         }
     }
 }

@@ -145,6 +145,12 @@ class SubmissionTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             {"kspace": ["scan.h5"]}        | 'kspace' must hold upload ids
+            {"kspace": [null]}             | 'kspace' must hold upload ids
+            {"b1": ""}                     | 'b1' must hold upload ids
+            {"pulse": [[]]}                | 'pulse' must hold upload ids
+            {"priority": "5"}              | 'priority' must be a whole number
+            {"priority": 99999999999}      | 'priority' must be a whole number
+            {"lable": null}                | Unknown field 'lable'
             {"kspase": []}                 | Unknown field 'kspase'
             {"kspace": [], "kspace": []}   | Duplicate
             {"kspace": [}                  | line 1, column 13
