@@ -25,8 +25,8 @@
     <java.version>25</java.version>
     <start-class>org.relaxmap.cli.Main</start-class>
     <test.jvm>--add-modules jdk.incubator.vector -Djava.awt.headless=true -Xmx3g</test.jvm>
-    <!-- No test waits for a warm-up, and none may ask a cloud's metadata service. -->
-    <test.settings>-Drelaxmap.warm-up=0s -Daws.disableEc2Metadata=true</test.settings>
+    <!-- No test may ask a cloud's metadata service. -->
+    <test.settings>-Daws.disableEc2Metadata=true</test.settings>
     <jmh.version>1.37</jmh.version>
     <!-- The one PostgreSQL in the jar. Profiles below follow the building machine; -Dpostgres.platform names another. -->
     <postgres.platform>${postgres.os}-${postgres.arch}${postgres.libc}</postgres.platform>

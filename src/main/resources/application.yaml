@@ -16,8 +16,6 @@ relaxmap:
   api-key: ${RELAXMAP_API_KEY:}
   # How often running work says that it is alive. After five silences, another process takes it over.
   heartbeat: ${RELAXMAP_HEARTBEAT:3s}
-  # The longest that an API process rehearses status requests before it reports ready; 0s starts it cold.
-  warm-up: ${RELAXMAP_WARM_UP:10s}
   # If false, no job shows or is found by its patient, and a new job's patient and study stay out of the database.
   # They then lie beside its raw data, for DICOM alone, and are erased with it. Give every process the same value.
   keep-patient-details: ${RELAXMAP_KEEP_PATIENT_DETAILS:true}

@@ -123,7 +123,6 @@ final class DemoCommand implements Callable<Integer> {
                 "relaxmap.roles", "api,worker",
                 "relaxmap.host", "127.0.0.1",
                 "relaxmap.port", "0",
-                "relaxmap.warm-up", "0s",
                 "relaxmap.log.level", "warn"));
         settings.put("relaxmap.data-dir", dataFolder().toString());
         settings.put("relaxmap.scratch-dir", dataFolder().resolve("scratch").toString());

@@ -78,7 +78,6 @@ final class Image {
 
         Map<String, String> variables = new HashMap<>(Map.of("PATH", JAVA_HOME + "/bin:/usr/bin:/bin"));
         all("ENV").forEach(line -> variables.put(line.split("=", 2)[0], line.split("=", 2)[1].replace("\"", "")));
-        variables.put("RELAXMAP_WARM_UP", "0s");
         variables.putAll(environment);
         return site.run(command, variables);
     }

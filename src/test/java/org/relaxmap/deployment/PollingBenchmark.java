@@ -74,8 +74,7 @@ class PollingBenchmark {
             warmUpTheClients();
 
             long launched = System.nanoTime();
-            Node service =
-                    site.without("RELAXMAP_WARM_UP", "RELAXMAP_HEARTBEAT").start("api,worker", LAUNCHERS_OPTIONS);
+            Node service = site.without("RELAXMAP_HEARTBEAT").start("api,worker", LAUNCHERS_OPTIONS);
             URI address = service.address();
             long start = System.nanoTime();
             List<Future<long[]>> clients;

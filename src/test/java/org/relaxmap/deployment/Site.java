@@ -54,9 +54,7 @@ final class Site implements AutoCloseable {
                 "RELAXMAP_WORKER_STORAGE_RETRY",
                 "1s",
                 "RELAXMAP_HEARTBEAT",
-                SCHEDULERS.heartbeat().toString(),
-                "RELAXMAP_WARM_UP",
-                "0s"));
+                SCHEDULERS.heartbeat().toString()));
     }
 
     Database database() {

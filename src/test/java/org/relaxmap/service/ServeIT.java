@@ -43,7 +43,6 @@ class ServeIT {
     private ProcessBuilder command(Object... words) {
         ProcessBuilder command = OutsideTool.command(words).directory(folder.toFile());
         command.environment().keySet().removeIf(name -> name.startsWith("RELAXMAP_"));
-        command.environment().put("RELAXMAP_WARM_UP", "500ms");
         return command;
     }
 

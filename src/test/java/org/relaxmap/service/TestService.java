@@ -34,7 +34,6 @@ public final class TestService implements AutoCloseable {
         settings.put("relaxmap.api-key", "the-administrator's test key");
         settings.put("relaxmap.data-dir", TestFolders.create().toString());
         settings.put("relaxmap.log.level", "warn");
-        settings.put("relaxmap.warm-up", "0s");
         settings.put("relaxmap.worker.memory", "1GB");
         settings.put("relaxmap.worker.storage-retry", "1s");
         settings.putAll(overrides);
