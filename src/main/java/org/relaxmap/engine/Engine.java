@@ -2,16 +2,19 @@ package org.relaxmap.engine;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.relaxmap.engine.amp.AmpPe;
 import org.relaxmap.engine.coils.Centre;
 import org.relaxmap.engine.coils.CoilCalibration;
+import org.relaxmap.engine.correction.patient.SurveyedScan;
 import org.relaxmap.engine.encoding.Compute;
+import org.relaxmap.engine.encoding.Grids;
+import org.relaxmap.engine.encoding.Heap;
 import org.relaxmap.engine.encoding.PoseFrame;
 import org.relaxmap.engine.foldover.FoldOver;
-import org.relaxmap.engine.grasp.Grasp;
-import org.relaxmap.engine.joint.Joint;
-import org.relaxmap.engine.l1.L1;
-import org.relaxmap.engine.lsq.LeastSquares;
+import org.relaxmap.engine.method.Joint;
+import org.relaxmap.engine.method.L1;
+import org.relaxmap.engine.method.LeastSquares;
+import org.relaxmap.engine.method.amp.AmpPe;
+import org.relaxmap.engine.method.grasp.Grasp;
 import org.relaxmap.engine.solver.Solver;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.KSpace;
@@ -79,7 +82,7 @@ public final class Engine {
                         + 16.0 * kspace.coils() * kspace.shape().nx()
                         + 1e5 * coils);
         double stages = scan.slabs().size() > 1 ? solving + results : Math.max(solving, images + results);
-        double bytes = Math.max(stages, Examination.memoryBytes(scan, heap, settings.threads()))
+        double bytes = Math.max(stages, SurveyedScan.memoryBytes(scan, heap, settings.threads()))
                 + settings.threads() * perThread;
         // Large arrays need adjacent regions and are never moved, which leaves gaps.
         return (long) (1.08 * bytes) + (16 << 20);

@@ -17,7 +17,7 @@ import org.relaxmap.mri.Volume;
  * @param estimates what was learned from the data, by name, for the report: numbers, text and lists of numbers
  * @param stageSeconds the time in each stage, in order
  * @param vectorLanes floats in a vector of the kernels that ran; 1 for the scalar ones
- * @param findings what the corrections and the fit saw; the sentences of those that warn are among the warnings
+ * @param findings what the corrections and the fit saw
  * @param runs what happened during each run, in the protocol's order; empty where nothing was measured
  * @param phases of the images in radians, rising with the echo time where the field is high; empty unless asked for
  * @param tissues empty unless the maps show a brain
@@ -28,100 +28,17 @@ public record Reconstruction(
         List<Volume> images,
         Convergence convergence,
         Map<String, Object> estimates,
-        List<String> warnings,
+
         Map<String, Double> stageSeconds,
         int vectorLanes,
         List<Finding> findings,
         List<RunTrace> runs,
         List<Volume> phases,
         List<TissueSummary> tissues) {
-    /** With no findings, runs, phases or tissues. */
-    public Reconstruction(
-            Map<MapKind, Volume> maps,
-            Volume mask,
-            List<Volume> images,
-            Convergence convergence,
-            Map<String, Object> estimates,
-            List<String> warnings,
-            Map<String, Double> stageSeconds,
-            int vectorLanes) {
-        this(
-                maps,
-                mask,
-                images,
-                convergence,
-                estimates,
-                warnings,
-                stageSeconds,
-                vectorLanes,
-                List.of(),
-                List.of(),
-                List.of(),
-                List.of());
-    }
 
-    public Reconstruction withFindings(List<Finding> value) {
-        return new Reconstruction(
-                maps,
-                mask,
-                images,
-                convergence,
-                estimates,
-                warnings,
-                stageSeconds,
-                vectorLanes,
-                value,
-                runs,
-                phases,
-                tissues);
-    }
-
-    public Reconstruction withRuns(List<RunTrace> value) {
-        return new Reconstruction(
-                maps,
-                mask,
-                images,
-                convergence,
-                estimates,
-                warnings,
-                stageSeconds,
-                vectorLanes,
-                findings,
-                value,
-                phases,
-                tissues);
-    }
-
-    public Reconstruction withPhases(List<Volume> value) {
-        return new Reconstruction(
-                maps,
-                mask,
-                images,
-                convergence,
-                estimates,
-                warnings,
-                stageSeconds,
-                vectorLanes,
-                findings,
-                runs,
-                value,
-                tissues);
-    }
-
-    public Reconstruction withTissues(List<TissueSummary> value) {
-        return new Reconstruction(
-                maps,
-                mask,
-                images,
-                convergence,
-                estimates,
-                warnings,
-                stageSeconds,
-                vectorLanes,
-                findings,
-                runs,
-                phases,
-                value);
+    /** The sentences of the findings that warn. */
+    public List<String> warnings() {
+        return findings.stream().filter(Finding::warns).map(Finding::detail).toList();
     }
 
     /** From the engine's findings alone. A job's verdict counts those of its files too. */

@@ -45,33 +45,6 @@ public record Settings(
         corrections = Collections.unmodifiableSet(ordered);
     }
 
-    /** With every correction, and nothing else set. */
-    public Settings(
-            Method method,
-            @Nullable Integer maxIterations,
-            @Nullable Integer waveletOrder,
-            @Nullable Double damping,
-            @Nullable Double l1Threshold,
-            @Nullable Integer virtualCoils,
-            boolean keepImages,
-            int threads) {
-        this(
-                method,
-                maxIterations,
-                waveletOrder,
-                damping,
-                l1Threshold,
-                virtualCoils,
-                keepImages,
-                threads,
-                EnumSet.allOf(Correction.class),
-                false,
-                null,
-                null,
-                null,
-                null);
-    }
-
     public static Settings of(Method method) {
         return new Settings(
                 method,
@@ -81,7 +54,13 @@ public record Settings(
                 null,
                 null,
                 false,
-                Runtime.getRuntime().availableProcessors());
+                Runtime.getRuntime().availableProcessors(),
+                EnumSet.allOf(Correction.class),
+                false,
+                null,
+                null,
+                null,
+                null);
     }
 
     public Settings withMethod(Method value) {

@@ -3,17 +3,23 @@ package org.relaxmap.engine;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.engine.Summary.SlabOutcome;
 import org.relaxmap.engine.coils.Centre;
 import org.relaxmap.engine.coils.CoilCalibration;
 import org.relaxmap.engine.coils.Whitening;
+import org.relaxmap.engine.correction.patient.SurveyedScan;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Encoding;
+import org.relaxmap.engine.encoding.Grids;
+import org.relaxmap.engine.encoding.Heap;
 import org.relaxmap.engine.encoding.Projector;
 import org.relaxmap.engine.encoding.Readout;
+import org.relaxmap.engine.encoding.Regrid;
 import org.relaxmap.engine.foldover.FoldOver;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.engine.solver.Solution;
 import org.relaxmap.engine.solver.Solver;
+import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.KSpace;
@@ -29,7 +35,7 @@ final class SlabStages {
     private static final double CALIBRATION_COST = 4;
     private static final double READING_COST_PER_COIL_AND_RATE = 0.25;
 
-    private final Examination patient;
+    private final SurveyedScan surveyed;
     private final Scan scan;
     private final @Nullable Volume b1;
     private final Settings settings;
@@ -38,21 +44,26 @@ final class SlabStages {
     private final Timeline timeline;
     private final IterationLog log;
     private final FoldOver foldOver;
+
+    /** Those of the slabs that held any signal. */
     private final List<SlabOutcome> outcomes = new ArrayList<>();
 
     /** Each contrast's image at the voxel size of the maps. There are phases only if they were asked for. */
-    record Solved(List<float[]> magnitudes, List<float[]> phases) {}
+    private record Stack(List<float[]> magnitudes, List<float[]> phases) {}
+
+    /** The images of all slabs, and what was learned on the way. */
+    record Solved(List<float[]> magnitudes, List<float[]> phases, Summary summary, List<Finding> foldOver) {}
 
     SlabStages(
-            Examination patient,
+            SurveyedScan surveyed,
             @Nullable Volume b1,
             Settings settings,
             Solver solver,
             Compute compute,
             Timeline timeline,
             Observer observer) {
-        this.patient = patient;
-        scan = patient.scan();
+        this.surveyed = surveyed;
+        scan = surveyed.scan();
         this.b1 = b1;
         this.settings = settings;
         this.solver = solver;
@@ -75,30 +86,31 @@ final class SlabStages {
         return 1 + READING_COST_PER_COIL_AND_RATE * kspace.coils() * rate;
     }
 
-    /** Those of the slabs that held any signal. */
-    List<SlabOutcome> outcomes() {
-        return outcomes;
-    }
-
-    List<Finding> findings() {
-        return foldOver.findings();
-    }
-
     Solved solveAll(Whitening whitening) {
+        Stack images = stacked(whitening);
+        if (outcomes.isEmpty()) {
+            throw new BadInputException("The centre of k-space holds no signal above the noise. Check that this is the"
+                    + " imaging measurement, not an adjustment or noise scan.");
+        }
+        return new Solved(
+                images.magnitudes, images.phases, new Summary(outcomes, whitening.measured()), foldOver.findings());
+    }
+
+    private Stack stacked(Whitening whitening) {
         Shape box = scan.geometry().shape();
         if (scan.slabs().size() == 1) {
             return solve(scan.slabs().getFirst(), whitening, box);
         }
-        Solved stack = blank(box);
+        Stack stack = blank(box);
         for (int z = 0; z < box.nz(); z++) {
-            Solved slice = solve(scan.slabs().get(z), whitening, new Shape(box.nx(), box.ny(), 1));
+            Stack slice = solve(scan.slabs().get(z), whitening, new Shape(box.nx(), box.ny(), 1));
             insert(slice.magnitudes, stack.magnitudes, z, box.nz());
             insert(slice.phases, stack.phases, z, box.nz());
         }
         return stack;
     }
 
-    private Solved solve(Slab slab, Whitening whitening, Shape target) {
+    private Stack solve(Slab slab, Whitening whitening, Shape target) {
         Geometry grid = Grids.solved(scan, slab);
         timeline.begin("calibrating", CALIBRATION_COST);
         reclaim(grid);
@@ -114,7 +126,7 @@ final class SlabStages {
                 slab.kspace(),
                 readout,
                 coils.mixing(),
-                patient.stretches(slab),
+                surveyed.posedLines(slab),
                 foldOver.signalIn(slab.kspace(), grid, readout, coils),
                 timeline::progress);
         if (coils.seeNothing()) {
@@ -142,7 +154,7 @@ final class SlabStages {
         Heap.reclaim(grid.shape(), scan.protocol().contrasts().size());
     }
 
-    private Solved regridded(Solution solution, Geometry grid, Shape target) {
+    private Stack regridded(Solution solution, Geometry grid, Shape target) {
         float[][] phases = new float[settings.keepPhase() ? solution.images().count() : 0][];
         compute.parallel()
                 .forEach(
@@ -151,12 +163,12 @@ final class SlabStages {
         List<float[]> magnitudes = solution.takeMagnitudes(compute).stream()
                 .map(image -> Regrid.magnitudes(image, grid, scan.geometry(), target))
                 .toList();
-        return new Solved(magnitudes, List.of(phases));
+        return new Stack(magnitudes, List.of(phases));
     }
 
-    private Solved blank(Shape box) {
+    private Stack blank(Shape box) {
         int contrasts = scan.protocol().contrasts().size();
-        return new Solved(
+        return new Stack(
                 List.of(new float[contrasts][box.size()]),
                 List.of(new float[settings.keepPhase() ? contrasts : 0][box.size()]));
     }

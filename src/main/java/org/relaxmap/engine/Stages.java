@@ -8,20 +8,21 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.SlabStages.Solved;
 import org.relaxmap.engine.coils.Whitening;
-import org.relaxmap.engine.correction.ReceiveChange;
-import org.relaxmap.engine.correction.ReceiverGain;
-import org.relaxmap.engine.correction.Spikes;
+import org.relaxmap.engine.correction.patient.SurveyedScan;
 import org.relaxmap.engine.encoding.Compute;
+import org.relaxmap.engine.encoding.Grids;
+import org.relaxmap.engine.encoding.Heap;
+import org.relaxmap.engine.maps.FittedMaps;
+import org.relaxmap.engine.maps.MapFit;
+import org.relaxmap.engine.maps.SignalMask;
+import org.relaxmap.engine.maps.SolvedImages;
+import org.relaxmap.engine.maps.TissueSample;
 import org.relaxmap.engine.quality.FitFindings;
-import org.relaxmap.engine.quality.MotionFindings;
 import org.relaxmap.engine.quality.SliceMotion;
 import org.relaxmap.engine.solver.Solver;
-import org.relaxmap.engine.survey.TissueSample;
 import org.relaxmap.engine.tissue.Brain;
 import org.relaxmap.engine.tissue.BrainFinder;
 import org.relaxmap.engine.tissue.BrainSearch.NoBrain;
-import org.relaxmap.engine.tissue.SpoilingCorrection;
-import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.MapKind;
@@ -31,7 +32,7 @@ import org.relaxmap.mri.TissueSummary;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.numerics.Shape;
 
-/** One reconstruction, as the list of its stages. Any of them may add findings. */
+/** One reconstruction, as the list of its stages. Any of them may add findings, and {@link Corrections} follow four. */
 final class Stages {
     // In applications of AᴴA to 16 virtual coils.
     private static final double RECEIVER_COST = 2;
@@ -47,6 +48,7 @@ final class Stages {
     private final Geometry grid;
     private final Shape box;
     private final List<Finding> findings = new ArrayList<>();
+    private final Corrections corrections;
 
     Stages(Scan scan, @Nullable Volume b1, Settings settings, Solver solver, Compute compute, Observer observer) {
         given = scan;
@@ -55,37 +57,25 @@ final class Stages {
         this.solver = solver;
         this.compute = compute;
         this.observer = observer;
+        corrections = new Corrections(compute, settings.corrections(), findings::add);
         grid = scan.geometry();
         box = grid.shape();
         timeline = new Timeline(
                 observer,
-                RECEIVER_COST + Examination.expectedCost(scan) + SlabStages.expectedCost(scan, solver) + FITTING_COST);
+                RECEIVER_COST + SurveyedScan.expectedCost(scan) + SlabStages.expectedCost(scan, solver) + FITTING_COST);
     }
 
     Reconstruction run() {
         timeline.begin("surveying", RECEIVER_COST);
-        Scan scan = correctReceiver(given);
+        Scan scan = corrections.applyTo(given, Scan.class);
         Whitening whitening = whiten(scan);
-        Examination patient = examine(scan, whitening);
-        var slabs = new SlabStages(patient, b1, settings, solver, compute, timeline, observer);
-        Solved images = slabs.solveAll(whitening);
-        Summary summary = summarise(slabs.outcomes(), whitening);
-        timeline.begin("fitting", FITTING_COST);
-        Heap.reclaim(box, scan.protocol().contrasts().size());
-        float[] ratios = Grids.b1(b1, grid);
-        correctReceiveField(images, patient, ratios);
-        float[] mask = SignalMask.of(compute, box, images.magnitudes());
-        Map<MapKind, float[]> maps = fit(images, ratios, mask);
-        List<TissueSummary> tissues = measureTissue(maps);
-        findings.addAll(slabs.findings());
-        judge(images, ratios, summary);
-        return result(images, maps, mask, tissues, summary, patient.runs());
-    }
-
-    /** What must be put right before the noise can be whitened. */
-    private Scan correctReceiver(Scan scan) {
-        Scan quiet = Spikes.apply(compute, scan, settings.corrections().contains(Correction.SPIKES), findings::add);
-        return ReceiverGain.apply(compute, quiet, settings.corrections().contains(Correction.GAIN), findings::add);
+        SurveyedScan surveyed = corrections.applyTo(survey(scan, whitening), SurveyedScan.class);
+        Solved solved = solve(surveyed, whitening);
+        SolvedImages images = corrections.applyTo(assemble(solved, surveyed), SolvedImages.class);
+        FittedMaps maps = corrections.applyTo(fit(images), FittedMaps.class);
+        List<TissueSummary> tissues = measureTissue(maps.values());
+        judge(surveyed, solved, images);
+        return result(maps, tissues, solved.summary(), surveyed);
     }
 
     private Whitening whiten(Scan scan) {
@@ -95,43 +85,27 @@ final class Stages {
                 scan.slabs().get(scan.slabs().size() / 2).kspace());
     }
 
-    private Examination examine(Scan scan, Whitening whitening) {
-        Examination patient = Examination.of(compute, scan, whitening, settings.corrections(), timeline);
-        findings.addAll(patient.findings());
-        return patient;
+    private SurveyedScan survey(Scan scan, Whitening whitening) {
+        timeline.begin("surveying", SurveyedScan.expectedCost(scan));
+        return SurveyedScan.of(compute, scan, whitening, timeline::progress);
     }
 
-    private static Summary summarise(List<SlabOutcome> outcomes, Whitening whitening) {
-        if (outcomes.isEmpty()) {
-            throw new BadInputException("The centre of k-space holds no signal above the noise. Check that this is the"
-                    + " imaging measurement, not an adjustment or noise scan.");
-        }
-        return new Summary(outcomes, whitening.measured());
+    /** Calibrates the coils of each slab, reads it, and runs the method. */
+    private Solved solve(SurveyedScan surveyed, Whitening whitening) {
+        return new SlabStages(surveyed, b1, settings, solver, compute, timeline, observer).solveAll(whitening);
     }
 
-    private void correctReceiveField(Solved images, Examination patient, float[] ratios) {
-        if (!patient.poses().isEmpty()) {
-            double change = new ReceiveChange(compute, given.protocol(), box, grid.voxelSizeMm())
-                    .divideOut(images.magnitudes(), patient.poses(), ratios);
-            findings.addAll(MotionFindings.ofReceiveChange(change));
-        }
+    private SolvedImages assemble(Solved solved, SurveyedScan surveyed) {
+        timeline.begin("fitting", FITTING_COST);
+        Heap.reclaim(box, given.protocol().contrasts().size());
+        return new SolvedImages(
+                given.protocol(), grid, solved.magnitudes(), solved.phases(), surveyed.poses(), Grids.b1(b1, grid));
     }
 
-    private Map<MapKind, float[]> fit(Solved images, float[] ratios, float[] mask) {
-        Map<MapKind, float[]> maps =
-                MapFit.run(compute.parallel(), given.protocol(), box, images.magnitudes(), ratios, mask);
-        correctSpoiling(maps, ratios);
-        return maps;
-    }
-
-    private void correctSpoiling(Map<MapKind, float[]> maps, float[] ratios) {
-        float[] t1 = maps.get(MapKind.T1);
-        float[] density = maps.get(MapKind.PD);
-        if (settings.spoiling() != null && t1 != null && density != null) {
-            var correction = new SpoilingCorrection(compute.parallel(), given.protocol(), settings.spoiling());
-            correction.apply(t1, density, ratios);
-            findings.add(correction.finding());
-        }
+    private FittedMaps fit(SolvedImages images) {
+        float[] mask = SignalMask.of(compute, box, images.magnitudes());
+        var maps = MapFit.run(compute.parallel(), given.protocol(), box, images.magnitudes(), images.b1(), mask);
+        return new FittedMaps(images, maps, mask, settings.spoiling());
     }
 
     /** Adds the maps that only a brain has. */
@@ -149,30 +123,28 @@ final class Stages {
         }
     }
 
-    /** Adds what only the finished images show. */
-    private void judge(Solved images, float[] ratios, Summary summary) {
+    /** Adds what no correction has explained. */
+    private void judge(SurveyedScan surveyed, Solved solved, SolvedImages images) {
         Protocol protocol = given.protocol();
-        findings.addAll(summary.findings());
+        surveyed.pass().ifPresent(pass -> findings.addAll(pass.residuals().findings()));
+        findings.addAll(solved.foldOver());
+        findings.addAll(solved.summary().findings());
         if (given.slabs().size() > 1) {
             findings.addAll(SliceMotion.findings(compute, protocol, box, grid.voxelSizeMm(), images.magnitudes()));
         }
         if (!protocol.maps().isEmpty()) {
-            findings.addAll(FitFindings.list(protocol, TissueSample.of(protocol, images.magnitudes(), ratios)));
+            findings.addAll(FitFindings.list(protocol, TissueSample.of(images)));
         }
     }
 
     private Reconstruction result(
-            Solved images,
-            Map<MapKind, float[]> values,
-            float[] mask,
-            List<TissueSummary> tissues,
-            Summary summary,
-            List<RunTrace> runs) {
+            FittedMaps fitted, List<TissueSummary> tissues, Summary summary, SurveyedScan surveyed) {
+        SolvedImages images = fitted.images();
         Map<MapKind, Volume> maps = new EnumMap<>(MapKind.class);
-        values.forEach((kind, map) -> maps.put(kind, Grids.volume(map, grid)));
+        fitted.values().forEach((kind, map) -> maps.put(kind, Grids.volume(map, grid)));
         List<Volume> magnitudes = settings.keepImages() || maps.isEmpty() ? volumes(images.magnitudes()) : List.of();
         List<Volume> phases = volumes(images.phases());
-        Volume maskVolume = Grids.volume(mask, grid);
+        Volume maskVolume = Grids.volume(fitted.mask(), grid);
         timeline.progress(1);
         return new Reconstruction(
                 Collections.unmodifiableMap(maps),
@@ -180,11 +152,10 @@ final class Stages {
                 magnitudes,
                 summary.convergence(),
                 summary.estimates(),
-                findings.stream().filter(Finding::warns).map(Finding::detail).toList(),
                 timeline.seconds(),
                 compute.kernels().lanes(),
                 List.copyOf(findings),
-                runs,
+                surveyed.pass().map(RunTraces::of).orElse(List.of()),
                 phases,
                 tissues);
     }

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.relaxmap.engine.coils.Centre;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
 import org.relaxmap.mri.FindingKind;
@@ -18,6 +19,16 @@ record Summary(List<SlabOutcome> slabs, boolean measuredNoise) {
 
     private static final double MISFIT_RESIDUAL = 0.07;
     private static final double LOW_RETAINED_SIGNAL = 0.95;
+
+    /** What was learned while one slab was solved. */
+    record SlabOutcome(
+            Centre centre,
+            int virtualCoils,
+            double retainedSignal,
+            double expectedNoiseVariance,
+            Iteration last,
+            boolean converged,
+            String criterion) {}
 
     Convergence convergence() {
         SlabOutcome worst = Collections.max(

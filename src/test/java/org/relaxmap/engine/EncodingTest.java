@@ -12,8 +12,8 @@ import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.encoding.PoseFrame;
+import org.relaxmap.engine.encoding.PosedLines;
 import org.relaxmap.engine.encoding.Projector;
-import org.relaxmap.engine.encoding.Stretch;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.Parallel;
@@ -45,8 +45,8 @@ class EncodingTest {
         return plane;
     }
 
-    private static Stretch stretch(int remainder, RigidMove pose) {
-        return new Stretch(
+    private static PosedLines stretch(int remainder, RigidMove pose) {
+        return new PosedLines(
                 IntStream.range(0, NY * NZ)
                         .filter(line -> line % 5 == remainder)
                         .toArray(),
@@ -62,7 +62,7 @@ class EncodingTest {
                 new Vec3(2, 2, 3),
                 IntStream.range(0, NX).mapToObj(this::coils).toList());
         RigidMove nod = RigidMove.of(1.3, -2.1, 0.7, 0.05, -0.08, 0.03);
-        List<List<Stretch>> stretches = List.of(
+        List<List<PosedLines>> posedLines = List.of(
                 List.of(stretch(0, RigidMove.NONE)),
                 List.of(stretch(1, nod)),
                 List.of(stretch(2, RigidMove.NONE), stretch(3, nod)),
@@ -75,7 +75,7 @@ class EncodingTest {
         }
         var frame = new PoseFrame(projector);
         Encoding.SampleSource source = (contrast, number) -> {
-            Stretch stretch = stretches.get(contrast).get(number);
+            PosedLines stretch = posedLines.get(contrast).get(number);
             var seen = frame.seenAt(stretch.pose(), truth.get(contrast));
             List<ComplexMatrix> planes = new ArrayList<>();
             for (int x = 0; x < NX; x++) {
@@ -84,7 +84,7 @@ class EncodingTest {
             }
             return planes;
         };
-        var encoding = new Encoding(projector, stretches, source, _ -> {});
+        var encoding = new Encoding(projector, posedLines, source, _ -> {});
 
         Images gradient = encoding.newImages();
         assertThat(encoding.descend(gradient, 1, gradient)).isCloseTo(encoding.dataEnergy(), withinPercentage(0.01));

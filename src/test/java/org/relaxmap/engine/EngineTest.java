@@ -143,7 +143,7 @@ class EngineTest {
 
     @Test
     void aDivergingRunFailsAndSaysSo() {
-        var overshooting = new Settings(Method.AMP_PE, null, null, 40.0, null, null, false, 2);
+        var overshooting = Settings.of(Method.AMP_PE).withDamping(40.0);
         assertThatThrownBy(() -> run(SCAN, overshooting))
                 .isInstanceOf(DivergedException.class)
                 .hasMessageContaining("diverged in iteration");

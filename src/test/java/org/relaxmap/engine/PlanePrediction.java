@@ -12,9 +12,9 @@ import org.relaxmap.engine.coils.CoilCalibration;
 import org.relaxmap.engine.coils.Whitening;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Encoding;
+import org.relaxmap.engine.encoding.PosedLines;
 import org.relaxmap.engine.encoding.Projector;
 import org.relaxmap.engine.encoding.Readout;
-import org.relaxmap.engine.encoding.Stretch;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.engine.solver.Solution;
 import org.relaxmap.mri.Geometry;
@@ -82,7 +82,7 @@ public final class PlanePrediction {
         var coils = new CoilCalibration(COMPUTE, slab, readout, Whitening.of(COMPUTE.kernels(), null, plane))
                 .run(null, _ -> {});
         var projector = new Projector(COMPUTE, shape.ny(), shape.nz(), grid.voxelSizeMm(), coils.sensitivities());
-        var encoding = Encoding.read(projector, plane, readout, coils.mixing(), Stretch.still(plane), _ -> {});
+        var encoding = Encoding.read(projector, plane, readout, coils.mixing(), PosedLines.still(plane), _ -> {});
         write(coils.mixing().getFirst().columns(0, projector.coilsAt(0)), Path.of(file + ".mixing"));
         int[] everyLine = Sampling.full(shape.ny(), shape.nz()).lines();
         float[] b1 = new float[encoding.box().size()];

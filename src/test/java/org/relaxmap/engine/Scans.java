@@ -30,7 +30,10 @@ final class Scans {
     }
 
     static Settings limited(Method method, int iterations, int threads) {
-        return new Settings(method, iterations, null, null, null, null, true, threads);
+        return Settings.of(method)
+                .withMaxIterations(iterations)
+                .withKeepImages(true)
+                .withThreads(threads);
     }
 
     static KSpace edited(KSpace source, List<Sampling> samplings, Edit edit) {

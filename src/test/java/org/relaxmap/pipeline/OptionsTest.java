@@ -32,7 +32,15 @@ class OptionsTest {
                  "virtualCoils": 8, "saveImages": true, "flipAnglesDeg": [5, 20], "echoTimesMs": 4, "repetitionTimeMs": 30,
                  "group": "scan", "flipAngleCounter": "user2", "timeUnit": "s", "fourierSign": "Opposite", "bipolar": false,
                  "kspaceCentre": [10, 4], "b1Unit": null}""").toJson());
-        assertThat(options.settings(3)).isEqualTo(new Settings(Method.L1, 7, 3, 0.5, 0.2, 8, true, 3));
+        assertThat(options.settings(3))
+                .isEqualTo(Settings.of(Method.L1)
+                        .withMaxIterations(7)
+                        .withWaveletOrder(3)
+                        .withDamping(0.5)
+                        .withL1Threshold(0.2)
+                        .withVirtualCoils(8)
+                        .withKeepImages(true)
+                        .withThreads(3));
         assertThat(options.reading())
                 .isEqualTo(new ReadOptions(
                         List.of(5.0, 20.0),

@@ -1,4 +1,4 @@
-/** Whitening, coil compression and ESPIRiT. Internal to the engine: not for other programs. */
+/** Whitening, coil compression and ESPIRiT. */
 @NullMarked
 package org.relaxmap.engine.coils;
 

@@ -1,4 +1,4 @@
-/** One class for each mishap that is corrected before a method runs. Internal to the engine: not for other programs. */
+/** The one shape of a correction. Those of each kind have a package below. */
 @NullMarked
 package org.relaxmap.engine.correction;
 

@@ -54,16 +54,17 @@ public final class Encoding {
     }
 
     /** Takes in all the samples of these stretches, which are listed by contrast. */
-    public Encoding(Projector projector, List<List<Stretch>> stretches, SampleSource source, DoubleConsumer progress) {
+    public Encoding(
+            Projector projector, List<List<PosedLines>> posedLines, SampleSource source, DoubleConsumer progress) {
         this.projector = projector;
         compute = projector.compute();
         box = projector.box();
         support = projector.support();
         planeScratch = compute.perWorker(() -> ComplexArray.zeros(box.planeSize()));
-        backProjection = newPacked(2 * stretches.size());
+        backProjection = newPacked(2 * posedLines.size());
         ComplexArray sum = ComplexArray.zeros(box.size());
-        for (int contrast = 0; contrast < stretches.size(); contrast++) {
-            lines.add(stretches.get(contrast).stream()
+        for (int contrast = 0; contrast < posedLines.size(); contrast++) {
+            lines.add(posedLines.get(contrast).stream()
                     .map(stretch -> new Posed(projector.table(stretch.lines()), stretch.pose()))
                     .toList());
             for (int stretch = 0; stretch < lines.get(contrast).size(); stretch++) {
@@ -73,7 +74,7 @@ public final class Encoding {
                 backProjection.set(2 * contrast + part, sum.part(part));
                 Arrays.fill(sum.part(part), 0);
             }
-            progress.accept((contrast + 1.0) / stretches.size());
+            progress.accept((contrast + 1.0) / posedLines.size());
         }
     }
 
@@ -83,9 +84,9 @@ public final class Encoding {
             KSpace kspace,
             Readout readout,
             List<ComplexMatrix> mixing,
-            List<List<Stretch>> stretches,
+            List<List<PosedLines>> posedLines,
             DoubleConsumer progress) {
-        return read(projector, kspace, readout, mixing, stretches, KnownSignal.NONE, progress);
+        return read(projector, kspace, readout, mixing, posedLines, KnownSignal.NONE, progress);
     }
 
     /** Likewise, less the signal that is known. */
@@ -94,7 +95,7 @@ public final class Encoding {
             KSpace kspace,
             Readout readout,
             List<ComplexMatrix> mixing,
-            List<List<Stretch>> stretches,
+            List<List<PosedLines>> posedLines,
             KnownSignal known,
             DoubleConsumer progress) {
         int mostLines =
@@ -102,12 +103,12 @@ public final class Encoding {
         List<ComplexMatrix> planes =
                 projector.compute().allocate(projector.box().nx(), () -> projector.newSamples(mostLines));
         SampleSource source = (contrast, stretch) -> {
-            int[] lines = stretches.get(contrast).get(stretch).lines();
+            int[] lines = posedLines.get(contrast).get(stretch).lines();
             readout.read(kspace, contrast, lines, mixing, planes);
             known.subtract(contrast, lines, planes);
             return planes;
         };
-        return new Encoding(projector, stretches, source, progress);
+        return new Encoding(projector, posedLines, source, progress);
     }
 
     private void backProject(int contrast, Posed posed, List<ComplexMatrix> planes, ComplexArray sum) {

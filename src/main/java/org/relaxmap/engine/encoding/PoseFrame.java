@@ -61,10 +61,10 @@ public final class PoseFrame {
     }
 
     /** Passes on the planes of the weighted sum of AᴴA image over these stretches, as {@link Encoding#normal} does. */
-    void normal(int contrast, List<Posed> stretches, float weight, ComplexArray image, Encoding.PlaneSink sink) {
-        for (int s = 0; s < stretches.size(); s++) {
-            Posed stretch = stretches.get(s);
-            boolean last = s == stretches.size() - 1;
+    void normal(int contrast, List<Posed> posedLines, float weight, ComplexArray image, Encoding.PlaneSink sink) {
+        for (int s = 0; s < posedLines.size(); s++) {
+            Posed stretch = posedLines.get(s);
+            boolean last = s == posedLines.size() - 1;
             Parallel.Body take = (worker, x) -> {
                 addOnSupport(x, weight, moved, returning);
                 if (last) {
@@ -99,7 +99,7 @@ public final class PoseFrame {
 
     private void addOnSupport(int x, float weight, ComplexArray source, ComplexArray target) {
         Kernels kernels = projector.compute().kernels();
-        projector.support().forEachRun(x, (from, to) -> {
+        projector.support().forEachSpan(x, (from, to) -> {
             kernels.combine(1, target.re(), from, weight, source.re(), from, target.re(), from, to - from);
             kernels.combine(1, target.im(), from, weight, source.im(), from, target.im(), from, to - from);
         });

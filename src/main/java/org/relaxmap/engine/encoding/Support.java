@@ -75,7 +75,7 @@ public final class Support {
         return index % box.nz() >= plane.start(y) && index % box.nz() < plane.end(y);
     }
 
-    public void forEachRun(int x, Span run) {
+    public void forEachSpan(int x, Span run) {
         CoilPlane plane = planes.get(x);
         for (int y = 0; y < box.ny(); y++) {
             if (plane.end(y) > plane.start(y)) {
@@ -84,9 +84,9 @@ public final class Support {
         }
     }
 
-    public void forEachRun(Span run) {
+    public void forEachSpan(Span run) {
         for (int x = 0; x < box.nx(); x++) {
-            forEachRun(x, run);
+            forEachSpan(x, run);
         }
     }
 
@@ -105,7 +105,7 @@ public final class Support {
 
     public void clearOutside(float[] values) {
         int[] cleared = {0};
-        forEachRun((from, to) -> {
+        forEachSpan((from, to) -> {
             Arrays.fill(values, cleared[0], from, 0);
             cleared[0] = to;
         });

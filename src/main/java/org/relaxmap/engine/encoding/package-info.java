@@ -1,4 +1,4 @@
-/** The encoding operator of a slab, and the images it acts on. Internal to the engine: not for other programs. */
+/** The encoding operator of a slab, and the images it acts on. */
 @NullMarked
 package org.relaxmap.engine.encoding;
 

@@ -8,10 +8,10 @@ import org.relaxmap.engine.coils.CoilCalibration.Coils;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.engine.encoding.PosedLines;
 import org.relaxmap.engine.encoding.Projector;
 import org.relaxmap.engine.encoding.Readout;
-import org.relaxmap.engine.encoding.Stretch;
-import org.relaxmap.engine.joint.Joint;
+import org.relaxmap.engine.method.Joint;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.engine.solver.Solver;
 import org.relaxmap.mri.Finding;
@@ -75,7 +75,8 @@ public final class FoldOver {
             var projector = new Projector(compute, ny, grid.shape().nz(), grid.voxelSizeMm(), wide);
             var mixing = Arrays.stream(part).mapToObj(coils.mixing()::get).toList();
             Images images = solve(
-                    Encoding.read(projector, kspace, readout.only(part), mixing, Stretch.still(kspace), _ -> {}), grid);
+                    Encoding.read(projector, kspace, readout.only(part), mixing, PosedLines.still(kspace), _ -> {}),
+                    grid);
             for (int i = 0; i < part.length; i++) {
                 tissue.keep(part[i], images, i);
             }

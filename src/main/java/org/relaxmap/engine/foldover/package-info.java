@@ -1,4 +1,4 @@
-/** Anatomy that folds in from beyond the field of view. Internal to the engine: not for other programs. */
+/** Anatomy that folds in from beyond the field of view. */
 @NullMarked
 package org.relaxmap.engine.foldover;
 

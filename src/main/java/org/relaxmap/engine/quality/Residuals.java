@@ -84,7 +84,7 @@ public final class Residuals {
         String detail = String.format(
                 Locale.ROOT,
                 "Some lines of %s%s fit the images %.1f times worse than the rest, so the maps may have ghosts or stripes. Look for a cough, a swallow, interference or a loose coil, and repeat the scan.",
-                MotionFindings.name(worst.run),
+                worst.run.name(),
                 when,
                 worst.level / usual);
         return List.of(Finding.of(FindingKind.UNEVEN_RESIDUAL, severity, detail)

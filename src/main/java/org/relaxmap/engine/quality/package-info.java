@@ -1,4 +1,4 @@
-/** Judges how far the maps can be trusted. Internal to the engine: not for other programs. */
+/** Judges how far the maps can be trusted. */
 @NullMarked
 package org.relaxmap.engine.quality;
 

@@ -43,13 +43,22 @@ public final class ConjugateGradients {
                 .toArray();
     }
 
+    /** The images after so many steps. */
+    public static Images images(Problem problem, int steps) {
+        Encoding encoding = problem.encoding();
+        Images x = encoding.newImages();
+        new ConjugateGradients(problem, x, encoding.newImages(), encoding.newImages(), encoding.newImages())
+                .take(steps);
+        return x;
+    }
+
     /** Takes the few steps from which the paper's methods start, and returns ‖y − Ax‖². */
     public double start() {
         return take(STARTING_STEPS);
     }
 
     /** Returns ‖y − Ax‖². */
-    public double take(int steps) {
+    private double take(int steps) {
         for (int i = 0; i < steps; i++) {
             step();
         }

@@ -43,7 +43,7 @@ final class SmoothPhase {
         int[] target = packed.get(contrast);
         for (int x = 0; x < box.nx(); x++) {
             int shift = support.rows(x).packedAt() - support.rows(x).at();
-            support.forEachRun(x, (from, to) -> {
+            support.forEachSpan(x, (from, to) -> {
                 compute.kernels().normalise(space, from, to);
                 pack(space.re(), space.im(), from, to, target, shift);
             });

@@ -1,4 +1,4 @@
-/** What the methods share. Internal to the engine: not for other programs. */
+/** What the methods share. */
 @NullMarked
 package org.relaxmap.engine.solver;
 

@@ -4,51 +4,51 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import org.relaxmap.engine.encoding.Stretch;
+import org.relaxmap.engine.encoding.PosedLines;
 import org.relaxmap.numerics.RigidMove;
 
 /** The poses that the head took during one run, in order of time. The first holds from the run's start. */
-public record HeadPath(List<Stay> stays) {
-    public static final HeadPath STILL = new HeadPath(List.of(new Stay(0, RigidMove.NONE)));
+public record HeadPath(List<Segment> segments) {
+    public static final HeadPath STILL = new HeadPath(List.of(new Segment(0, RigidMove.NONE)));
 
-    public record Stay(double fromSeconds, RigidMove pose) {}
+    public record Segment(double fromSeconds, RigidMove pose) {}
 
     public HeadPath map(UnaryOperator<RigidMove> change) {
-        return new HeadPath(stays.stream()
-                .map(stay -> new Stay(stay.fromSeconds, change.apply(stay.pose)))
+        return new HeadPath(segments.stream()
+                .map(segment -> new Segment(segment.fromSeconds, change.apply(segment.pose)))
                 .toList());
     }
 
     public RigidMove poseAt(double seconds) {
-        return stays.reversed().stream()
-                .filter(stay -> stay.fromSeconds <= seconds)
+        return segments.reversed().stream()
+                .filter(segment -> segment.fromSeconds <= seconds)
                 .findFirst()
-                .orElse(stays.getFirst())
+                .orElse(segments.getFirst())
                 .pose;
     }
 
     public boolean isStill() {
-        return stays.size() == 1 && stays.getFirst().pose.isNone();
+        return segments.size() == 1 && segments.getFirst().pose.isNone();
     }
 
-    /** The place of each stay's first line among a contrast's lines in time, and then their number. */
+    /** The place of each segment's first line among a contrast's lines in time, and then their number. */
     public int[] bounds(ScanClock clock, int contrast) {
-        int[] bounds = new int[stays.size() + 1];
-        for (int s = 1; s < stays.size(); s++) {
-            bounds[s] = clock.linesBefore(contrast, stays.get(s).fromSeconds);
+        int[] bounds = new int[segments.size() + 1];
+        for (int s = 1; s < segments.size(); s++) {
+            bounds[s] = clock.linesBefore(contrast, segments.get(s).fromSeconds);
         }
-        bounds[stays.size()] = clock.lines(contrast).length;
+        bounds[segments.size()] = clock.lines(contrast).length;
         return bounds;
     }
 
-    /** One for each stay. */
-    public List<Stretch> stretches(ScanClock clock, int contrast) {
+    /** One for each segment. */
+    public List<PosedLines> posedLines(ScanClock clock, int contrast) {
         int[] bounds = bounds(clock, contrast);
-        List<Stretch> stretches = new ArrayList<>();
-        for (int s = 0; s < stays.size(); s++) {
-            stretches.add(new Stretch(
-                    Arrays.copyOfRange(clock.lines(contrast), bounds[s], bounds[s + 1]), stays.get(s).pose));
+        List<PosedLines> posedLines = new ArrayList<>();
+        for (int s = 0; s < segments.size(); s++) {
+            posedLines.add(new PosedLines(
+                    Arrays.copyOfRange(clock.lines(contrast), bounds[s], bounds[s + 1]), segments.get(s).pose));
         }
-        return stretches;
+        return posedLines;
     }
 }

@@ -39,7 +39,7 @@ public final class HeadRegion {
     }
 
     /** The least of these brightnesses that counts as tissue. */
-    static double dimmest(double[] brightness) {
+    public static double dimmest(double[] brightness) {
         return DIMMEST * Brightness.typical(brightness, 1 / 3.0);
     }
 

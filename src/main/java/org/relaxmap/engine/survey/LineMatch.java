@@ -109,12 +109,8 @@ public final class LineMatch {
         }
     }
 
-    public int lines() {
-        return lines.length;
-    }
-
     /** The log-likelihood that a line was taken in this pose, for each sample and up to a constant. */
-    public double likeness(int line) {
+    public double logLikelihood(int line) {
         return -Math.log(1 - Math.pow(correlation(line), 2));
     }
 

@@ -50,7 +50,7 @@ public final class Registration {
     /** Nor does one that is not this many times as long as the blur. */
     private static final double MIN_BLURS = 6;
 
-    /** The slab's profile stays with the scanner while the head moves, so its edges must not count. */
+    /** The slab's profile segments with the scanner while the head moves, so its edges must not count. */
     private static final double SLAB_EDGE = 0.1;
 
     /** A block that disagrees with the rest this many times as much as is usual, such as the jaw, counts half. */
@@ -231,8 +231,8 @@ public final class Registration {
     private @Nullable PoseEquations block(
             List<float[]> fixed, List<float[]> moving, Level level, int[] xs, int[] ys, int[] zs) {
         boolean[] thin = {isThin(level, 0), isThin(level, 1), isThin(level, 2)};
-        var likeness = new BlockLikeness();
-        double[] features = new double[BlockLikeness.FEATURES];
+        var correlation = new BlockCorrelation();
+        double[] features = new double[BlockCorrelation.FEATURES];
         features[0] = 1;
         for (int x : xs) {
             for (int y : ys) {
@@ -242,8 +242,8 @@ public final class Registration {
                         continue;
                     }
                     Vector3D mm = HeadRegion.positionMm(box, voxelMm, x, y, z);
-                    features[BlockLikeness.FIXED] = logarithm(fixed, at);
-                    features[BlockLikeness.MOVING] = logarithm(moving, at);
+                    features[BlockCorrelation.FIXED] = logarithm(fixed, at);
+                    features[BlockCorrelation.MOVING] = logarithm(moving, at);
                     PoseEquations.changes(
                             thin[0] ? 0 : slope(fixed, at, 0, box.planeSize()),
                             thin[1] ? 0 : slope(fixed, at, 1, box.nz()),
@@ -252,19 +252,19 @@ public final class Registration {
                             mm.getY(),
                             mm.getZ(),
                             features,
-                            BlockLikeness.CHANGES);
+                            BlockCorrelation.CHANGES);
                     for (int axis = 0; axis < 3; axis++) {
                         if (thin[axis]) {
                             // Nor does it show a turn towards it.
-                            features[BlockLikeness.CHANGES + 3 + (axis + 1) % 3] = 0;
-                            features[BlockLikeness.CHANGES + 3 + (axis + 2) % 3] = 0;
+                            features[BlockCorrelation.CHANGES + 3 + (axis + 1) % 3] = 0;
+                            features[BlockCorrelation.CHANGES + 3 + (axis + 2) % 3] = 0;
                         }
                     }
-                    likeness.add(features);
+                    correlation.add(features);
                 }
             }
         }
-        return likeness.equations();
+        return correlation.equations();
     }
 
     /** Of the one channel, or of the early channel over the late one. It makes the receive field an offset. */

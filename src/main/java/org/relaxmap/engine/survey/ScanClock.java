@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,6 +25,13 @@ public final class ScanClock {
     /** One flip angle's acquisition, whose echoes are neighbouring contrasts. */
     public record TimedRun(
             int index, Excitation excitation, int firstContrast, double startSeconds, double endSeconds) {
+        /** What messages call it. */
+        public String name() {
+            return "the run at "
+                    + String.format(Locale.ROOT, "%.1f°", excitation.flipAngleDeg())
+                            .replace(".0°", "°");
+        }
+
         public int[] contrasts() {
             return IntStream.range(
                             firstContrast,

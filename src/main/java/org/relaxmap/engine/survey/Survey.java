@@ -9,11 +9,11 @@ import org.relaxmap.engine.coils.CoilCalibration;
 import org.relaxmap.engine.coils.Whitening;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Encoding;
-import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.engine.encoding.Grids;
 import org.relaxmap.engine.encoding.PoseFrame;
+import org.relaxmap.engine.encoding.PosedLines;
 import org.relaxmap.engine.encoding.Projector;
 import org.relaxmap.engine.encoding.Readout;
-import org.relaxmap.engine.encoding.Stretch;
 import org.relaxmap.engine.foldover.FoldOver;
 import org.relaxmap.engine.solver.ConjugateGradients;
 import org.relaxmap.engine.solver.Problem;
@@ -56,18 +56,12 @@ public final class Survey {
 
     private final List<ComplexMatrix> predicted;
 
-    /** Least-squares images of some contrasts. */
-    public record Estimate(List<ComplexArray> images, double residualEnergy) {}
-
-    /**
-     * Reads all of k-space.
-     *
-     * @param solved the grid that the method will solve on
-     */
-    public Survey(Compute compute, Scan scan, Slab slab, Geometry solved, Whitening whitening, ScanClock clock) {
+    /** Reads all of k-space. */
+    public Survey(Compute compute, Scan scan, Slab slab, Whitening whitening, ScanClock clock) {
         this.compute = compute;
         protocol = scan.protocol();
         this.clock = clock;
+        Geometry solved = Grids.solved(scan, slab);
         int kept = keptSamples(slab, solved);
         KSpace thick = ThickPlanes.of(slab.kspace(), kept);
         @Nullable KSpace reference = slab.reference();
@@ -173,8 +167,8 @@ public final class Survey {
         List<HeadPath> own = Arrays.stream(contrasts)
                 .mapToObj(c -> paths.get(clock.runOf(c).index()))
                 .toList();
-        List<List<Stretch>> stretches = IntStream.range(0, contrasts.length)
-                .mapToObj(i -> own.get(i).stretches(clock, contrasts[i]))
+        List<List<PosedLines>> posedLines = IntStream.range(0, contrasts.length)
+                .mapToObj(i -> own.get(i).posedLines(clock, contrasts[i]))
                 .toList();
         Encoding.SampleSource source = (i, stretch) -> {
             int[] bounds = own.get(i).bounds(clock, contrasts[i]);
@@ -183,20 +177,13 @@ public final class Survey {
                     .toList();
         };
         return new Problem(
-                compute, new Encoding(projector, stretches, source, _ -> {}), protocol, b1, projector.voxelMm());
+                compute, new Encoding(projector, posedLines, source, _ -> {}), protocol, b1, projector.voxelMm());
     }
 
-    public Estimate leastSquares(int[] contrasts, List<HeadPath> paths) {
-        return leastSquares(problem(contrasts, paths), LEAST_SQUARES_STEPS);
-    }
-
-    public static Estimate leastSquares(Problem problem, int steps) {
-        Encoding encoding = problem.encoding();
-        Images x = encoding.newImages();
-        double residual = new ConjugateGradients(
-                        problem, x, encoding.newImages(), encoding.newImages(), encoding.newImages())
-                .take(steps);
-        return new Estimate(x.contrasts(), residual);
+    /** Quick images of some contrasts. */
+    public List<ComplexArray> leastSquares(int[] contrasts, List<HeadPath> paths) {
+        return ConjugateGradients.images(problem(contrasts, paths), LEAST_SQUARES_STEPS)
+                .contrasts();
     }
 
     /** Compares a contrast's lines with those that an image predicts, for a head that took this path. */
@@ -212,12 +199,12 @@ public final class Survey {
     private LineFit compare(int contrast, ComplexArray image, HeadPath path, boolean descend) {
         int lines = clock.lines(contrast).length;
         int[] bounds = path.bounds(clock, contrast);
-        List<Stretch> stretches = path.stretches(clock, contrast);
+        List<PosedLines> posedLines = path.posedLines(clock, contrast);
         List<LineFit> planes = compute.allocate(projector.box().nx(), () -> LineFit.zeros(lines));
-        for (int s = 0; s < stretches.size(); s++) {
+        for (int s = 0; s < posedLines.size(); s++) {
             int first = bounds[s];
-            LineTable table = projector.table(stretches.get(s).lines());
-            ComplexArray seen = frame.seenAt(stretches.get(s).pose(), image);
+            LineTable table = projector.table(posedLines.get(s).lines());
+            ComplexArray seen = frame.seenAt(posedLines.get(s).pose(), image);
             compute.parallel().forEach(planes.size(), (worker, x) -> {
                 if (projector.coilsAt(x) == 0) {
                     return;
@@ -234,7 +221,7 @@ public final class Survey {
             });
             if (descend) {
                 // Each stretch steps from where the last one ended, which is stable however they overlap.
-                frame.bringBack(stretches.get(s).pose(), 1, image);
+                frame.bringBack(posedLines.get(s).pose(), 1, image);
             }
         }
         return LineFit.sum(planes, lines);

@@ -1,4 +1,4 @@
-/** A quick look at a scan, which the corrections measure their mishaps on. Internal to the engine: not for other programs. */
+/** A quick look at a scan, which the corrections measure their mishaps on. */
 @NullMarked
 package org.relaxmap.engine.survey;
 

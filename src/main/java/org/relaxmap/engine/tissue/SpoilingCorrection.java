@@ -5,7 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.relaxmap.engine.correction.Remedy;
+import org.relaxmap.engine.encoding.Compute;
+import org.relaxmap.engine.maps.FittedMaps;
 import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.Excitation;
 import org.relaxmap.mri.Finding;
@@ -23,7 +27,7 @@ import org.relaxmap.numerics.Parallel;
  * protocol over a table of T1 and B1, fits those signals as the voxels were fitted, and inverts the result (Preibisch
  * and Deichmann, MRM 61:125, 2009).
  */
-public final class SpoilingCorrection {
+public final class SpoilingCorrection implements Remedy<FittedMaps> {
     private static final double B1_STEP = 0.05;
     private static final int B1_NODES = 50;
     private static final int T1_NODES = 100;
@@ -44,6 +48,27 @@ public final class SpoilingCorrection {
     public SpoilingCorrection(Parallel parallel, Protocol protocol, Spoiling spoiling) {
         this.parallel = parallel;
         parallel.forEach(B1_NODES, node -> byB1[node] = factors(protocol, spoiling, (node + 1) * B1_STEP));
+    }
+
+    public static Remedy<FittedMaps> measure(Compute compute, FittedMaps maps) {
+        Spoiling spoiling = maps.spoiling();
+        return spoiling != null && maps.values().keySet().containsAll(List.of(MapKind.T1, MapKind.PD))
+                ? new SpoilingCorrection(compute.parallel(), maps.images().protocol(), spoiling)
+                : Remedy.none();
+    }
+
+    @Override
+    public FittedMaps applyTo(FittedMaps maps) {
+        apply(
+                Objects.requireNonNull(maps.values().get(MapKind.T1)),
+                Objects.requireNonNull(maps.values().get(MapKind.PD)),
+                maps.images().b1());
+        return maps;
+    }
+
+    @Override
+    public List<Finding> findings(boolean applied) {
+        return List.of(finding());
     }
 
     /** In place. A T1 at a limit of the fit is no measurement, and stays there. */

@@ -1,4 +1,4 @@
-/** What is made of the fitted maps: a brain's mask, fields and tissues. Internal to the engine: not for other programs. */
+/** What is made of the fitted maps: a brain's mask, fields and tissues. */
 @NullMarked
 package org.relaxmap.engine.tissue;
 

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 import static org.relaxmap.formats.ismrmrd.AcquisitionField.AVERAGE;
 import static org.relaxmap.formats.ismrmrd.AcquisitionField.SAMPLE_TIME_US;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -15,7 +14,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.relaxmap.engine.correction.ReceiverGain;
+import org.relaxmap.engine.correction.Remedy;
+import org.relaxmap.engine.correction.receiver.ReceiverGain;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Protocol;
@@ -96,11 +96,8 @@ class ReceiverTest extends ReaderCase {
     }
 
     private static Levelled levelled(Scan scan, boolean correct) {
-        List<Finding> findings = new ArrayList<>();
-        return new Levelled(
-                ReceiverGain.apply(
-                        new Compute(Kernels.best(), new Parallel(2, () -> {})), scan, correct, findings::add),
-                findings);
+        Remedy<Scan> remedy = ReceiverGain.measure(new Compute(Kernels.best(), new Parallel(2, () -> {})), scan);
+        return new Levelled(correct ? remedy.applyTo(scan) : scan, remedy.findings(correct));
     }
 
     private void check(Consumer<Levelled> assertions, Draft... files) {

@@ -70,11 +70,17 @@ class ResultWriterTest {
                         MapKind.T1,
                         new TissueSummary.Quartiles(0.8f, 0.85f, 0.9f)));
         var result = new Reconstruction(
-                        maps, ones, List.of(), new Convergence(true, 0, 1, ""), Map.of(), List.of(), Map.of(), 8)
-                .withFindings(List.of(finding))
-                .withRuns(runs)
-                .withPhases(List.of(ones, ones))
-                .withTissues(List.of(white));
+                maps,
+                ones,
+                List.of(),
+                new Convergence(true, 0, 1, ""),
+                Map.of(),
+                Map.of(),
+                8,
+                List.of(finding),
+                runs,
+                List.of(ones, ones),
+                List.of(white));
         try (var results = new ResultFolder(folder)) {
             List<Report.WrittenFile> files = new ResultWriter(results, new Parallel(1, () -> {}), _ -> {})
                     .write(result, null, Report.Quality.of(result.findings()), RunSummary.of(runs, PROTOCOL));

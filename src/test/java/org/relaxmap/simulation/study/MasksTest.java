@@ -21,8 +21,8 @@ class MasksTest {
     private static final Simulation HEAD = new Simulation(Scenario.of(new Shape(96, 88, 48), 8)
             .withPlanes(6)
             .withProtocol(Protocol.of(List.of(5.0, 20.0), 36, List.of(7.0, 23.0))));
-    private static final Reconstruction FULL = Engine.reconstruct(
-            HEAD.scan(), HEAD.b1(), new Settings(Method.LSQ, null, null, null, null, null, true, 2), Observer.NONE);
+    private static final Reconstruction FULL =
+            Engine.reconstruct(HEAD.scan(), HEAD.b1(), Settings.of(Method.LSQ).withKeepImages(true), Observer.NONE);
 
     private static int[] voxels(Volume mask) {
         return IntStream.range(0, mask.values().length)

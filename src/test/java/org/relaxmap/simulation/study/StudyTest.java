@@ -118,8 +118,7 @@ class StudyTest {
         smallerMask.values()[smallerMask.geometry().shape().index(2, 10, 14)] = 0;
         assertThat(computed(subject(HEAD), design, LSQ, "1")).isOne();
 
-        assertThat(computed(
-                        subject(HEAD), design, new Settings(Method.JOINT, null, null, null, null, null, false, 1), "1"))
+        assertThat(computed(subject(HEAD), design, Settings.of(Method.JOINT).withThreads(1), "1"))
                 .as("threads")
                 .isZero();
         assertThat(computed(subject(HEAD), design(1, 0.5, 0.6), LSQ, "1"))
@@ -135,7 +134,7 @@ class StudyTest {
                 .as("mask")
                 .isOne();
         assertThat(computed(subject(HEAD), design(2, 0.5), LSQ, "1")).as("seed").isOne();
-        assertThat(computed(subject(HEAD), design, new Settings(Method.LSQ, 2, null, null, null, null, false, 1), "1"))
+        assertThat(computed(subject(HEAD), design, LSQ.withMaxIterations(2).withThreads(1), "1"))
                 .as("settings")
                 .isOne();
         assertThat(computed(subject(HEAD), design, LSQ, "2")).as("software").isOne();

@@ -1,0 +1,82 @@
+package org.relaxmap.engine.correction.patient;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ObjDoubleConsumer;
+import org.relaxmap.engine.coils.Whitening;
+import org.relaxmap.engine.encoding.Compute;
+import org.relaxmap.engine.quality.Residuals;
+import org.relaxmap.engine.survey.HeadRegion;
+import org.relaxmap.engine.survey.LineFit;
+import org.relaxmap.engine.survey.ScanClock;
+import org.relaxmap.engine.survey.Survey;
+import org.relaxmap.mri.Scan;
+import org.relaxmap.mri.Slab;
+
+/**
+ * What one survey of a slab measured. The ghosts of deep breaths mislead the coils' calibration, so the slab is then
+ * surveyed again, less the swing that is known so far.
+ *
+ * @param moves one for each run
+ * @param flat whether it is a 2-D slice, which is not corrected, since what leaves a slice is lost to it
+ */
+public record SurveyPass(
+        List<RunMotion> moves,
+        Breathing breathing,
+        HeadRegion region,
+        double voxelMm,
+        Residuals residuals,
+        boolean flat) {
+    /** A turn of the last echo. */
+    private static final double MISLEADING_RADIANS = 0.35;
+
+    public ScanClock clock() {
+        return breathing.clock();
+    }
+
+    /** Empty if the slab holds no signal. */
+    static Optional<SurveyPass> last(
+            Compute compute, Scan scan, Slab slab, Whitening whitening, ObjDoubleConsumer<String> progress) {
+        Breathing steady = Breathing.none(new ScanClock(scan.protocol(), slab.kspace()));
+        Optional<SurveyPass> first =
+                of(new Survey(compute, scan, slab, whitening, steady.clock()), steady, true, progress);
+        Breathing found = first.map(SurveyPass::breathing).orElse(steady);
+        if (found.breathRadians() <= MISLEADING_RADIANS) {
+            return first;
+        }
+        var steadied = new Slab(slab.encoded(), found.corrected(slab.kspace()), slab.reference());
+        return of(new Survey(compute, scan, steadied, whitening, found.clock()), found, false, progress);
+    }
+
+    /** The survey's samples are free of the swing that is {@code known}. */
+    private static Optional<SurveyPass> of(
+            Survey survey, Breathing known, boolean first, ObjDoubleConsumer<String> progress) {
+        if (survey.seesNothing()) {
+            return Optional.empty();
+        }
+        var motion = new MotionTracker(survey);
+        motion.findMovesWithinRuns();
+        List<LineFit> fits = motion.fits();
+        Breathing breathing = known;
+        if (first) {
+            progress.accept("surveying", 0.7);
+            breathing = breathing.withDrift(survey, motion);
+        }
+        if (breathing.suspected(fits)) {
+            progress.accept("correcting", 0.8);
+            breathing = breathing.measured(survey, motion.paths());
+        }
+        if (breathing.rmsRadians() != known.rmsRadians()) {
+            motion.remeasure();
+            fits = motion.fits();
+        }
+        var residuals = new Residuals(survey.clock(), fits, survey.samplesPerLine());
+        return Optional.of(new SurveyPass(
+                motion.runs(),
+                breathing,
+                motion.region(),
+                survey.voxelMm(),
+                residuals,
+                survey.projector().box().nz() == 1));
+    }
+}

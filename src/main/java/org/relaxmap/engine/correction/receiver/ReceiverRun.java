@@ -1,0 +1,96 @@
+package org.relaxmap.engine.correction.receiver;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.engine.correction.EditedKSpace;
+import org.relaxmap.mri.Excitation;
+import org.relaxmap.mri.KSpace;
+import org.relaxmap.mri.NoiseCovariance;
+import org.relaxmap.mri.ReceiverSetting;
+import org.relaxmap.mri.Scan;
+import org.relaxmap.mri.Slab;
+
+/**
+ * Contrasts that were acquired with one setting of the receiver: a flip angle's echoes from one measurement.
+ *
+ * @param number from 1, in the protocol's order
+ * @param name what messages call it
+ */
+record ReceiverRun(int number, String name, List<Integer> contrasts, ReceiverSetting setting) {
+    /** A line of one of its contrasts. */
+    record ContrastLine(int contrast, int ky, int kz) {}
+
+    static List<ReceiverRun> of(Scan scan) {
+        KSpace kspace = scan.slabs().getFirst().kspace();
+        List<ReceiverRun> runs = new ArrayList<>();
+        int first = 0;
+        for (Excitation excitation : scan.protocol().excitations()) {
+            Map<Integer, List<Integer>> parts = IntStream.range(
+                            first, first + excitation.echoTimesMs().size())
+                    .boxed()
+                    .collect(Collectors.groupingBy(
+                            contrast -> kspace.receiver(contrast).measurement(),
+                            LinkedHashMap::new,
+                            Collectors.toList()));
+            for (List<Integer> contrasts : parts.values()) {
+                String angle =
+                        Double.isNaN(excitation.flipAngleDeg()) ? "" : " at " + plain(excitation.flipAngleDeg()) + "°";
+                String echo = parts.size() == 1
+                        ? ""
+                        : " with the echo of " + plain(excitation.echoTimesMs().get(contrasts.getFirst() - first))
+                                + " ms";
+                runs.add(new ReceiverRun(
+                        runs.size() + 1, "the run" + angle + echo, contrasts, kspace.receiver(contrasts.getFirst())));
+            }
+            first += excitation.echoTimesMs().size();
+        }
+        return runs;
+    }
+
+    private static String plain(double value) {
+        return String.format(Locale.ROOT, "%.2f", value).replaceFirst("\\.?0+$", "");
+    }
+
+    /** For each contrast of a scan, the place of its run in the list. */
+    static int[] places(List<ReceiverRun> runs) {
+        int[] places =
+                new int[runs.stream().mapToInt(run -> run.contrasts.size()).sum()];
+        runs.forEach(run -> run.contrasts.forEach(contrast -> places[contrast] = run.number - 1));
+        return places;
+    }
+
+    /** The acquired lines of a contrast, from the centre of k-space outwards. */
+    static List<ContrastLine> outwards(KSpace kspace, int contrast) {
+        int ny = kspace.shape().ny();
+        int nz = kspace.shape().nz();
+        return Arrays.stream(kspace.samplings().get(contrast).lines())
+                .mapToLong(line -> {
+                    int fromY = line / nz - ny / 2;
+                    int fromZ = line % nz - nz / 2;
+                    return (long) Float.floatToIntBits((float) Math.hypot((double) fromY / ny, (double) fromZ / nz))
+                                    << Integer.SIZE
+                            | line;
+                })
+                .sorted()
+                .mapToObj(key -> new ContrastLine(contrast, (int) key / nz, (int) key % nz))
+                .toList();
+    }
+
+    /** The same scan with its image lines edited, and another estimate of its noise. */
+    static Scan edited(Scan scan, EditedKSpace.Edit edit, @Nullable NoiseCovariance noise) {
+        return new Scan(
+                scan.protocol(),
+                scan.geometry(),
+                scan.slabs().stream()
+                        .map(slab -> new Slab(slab.encoded(), new EditedKSpace(slab.kspace(), edit), slab.reference()))
+                        .toList(),
+                noise);
+    }
+}

@@ -1,0 +1,62 @@
+package org.relaxmap.engine.encoding;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.mri.Geometry;
+import org.relaxmap.mri.Scan;
+import org.relaxmap.mri.Slab;
+import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Shape;
+
+/** Converts between volumes, whose x runs fastest, and the engine's arrays, whose read-out planes are contiguous. */
+public final class Grids {
+    private Grids() {}
+
+    /** The grid on which a slab is solved: the encoded one, less the read-out positions that the maps do not show. */
+    public static Geometry solved(Scan scan, Slab slab) {
+        Geometry encoded = slab.encoded();
+        double widthMm =
+                scan.geometry().shape().nx() * scan.geometry().voxelSizeMm().x();
+        Shape shape = encoded.shape();
+        int planes = Math.clamp((long) Math.ceil(widthMm / encoded.voxelSizeMm().x() - 0.01), 1, shape.nx());
+        return Geometry.centredAt(
+                new Shape(planes, shape.ny(), shape.nz()),
+                encoded.centreMm(),
+                encoded.stepXMm(),
+                encoded.stepYMm(),
+                encoded.stepZMm());
+    }
+
+    /** The flip angle's ratio in each voxel, which is 1 where there is no map of it. */
+    public static float[] b1(@Nullable Volume map, Geometry grid) {
+        if (map != null) {
+            return sample(map, grid);
+        }
+        float[] ones = new float[grid.shape().size()];
+        Arrays.fill(ones, 1);
+        return ones;
+    }
+
+    private static float[] sample(Volume volume, Geometry grid) {
+        Shape shape = grid.shape();
+        return transposed(volume.resampledTo(grid).values(), new Shape(shape.nz(), shape.ny(), shape.nx()));
+    }
+
+    public static Volume volume(float[] values, Geometry grid) {
+        return new Volume(grid, transposed(values, grid.shape()));
+    }
+
+    /** Exchanges the slowest and the fastest axis of an array that fills this box. */
+    private static float[] transposed(float[] values, Shape box) {
+        float[] result = new float[box.size()];
+        for (int y = 0; y < box.ny(); y++) {
+            for (int z = 0; z < box.nz(); z++) {
+                int row = (z * box.ny() + y) * box.nx();
+                for (int x = 0; x < box.nx(); x++) {
+                    result[row + x] = values[box.indexZFastest(x, y, z)];
+                }
+            }
+        }
+        return result;
+    }
+}

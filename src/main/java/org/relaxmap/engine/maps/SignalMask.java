@@ -1,0 +1,88 @@
+package org.relaxmap.engine.maps;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.relaxmap.engine.encoding.Compute;
+import org.relaxmap.numerics.Brightness;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.transform.GaussianBlur;
+
+/** Where there is anything to map. It errs towards too much: a low threshold, a blurred edge, and no holes. */
+public final class SignalMask {
+    /** Of the typical tissue's brightness. Deep tissue under small surface coils has about a fifth. */
+    private static final double THRESHOLD = 0.08;
+
+    /** Evens out noise, and adds a rim of about one voxel. */
+    private static final double BLUR_VOXELS = 0.7;
+
+    private static final int LEVEL_SAMPLES = 100_000;
+
+    private SignalMask() {}
+
+    /** 1 inside and 0 outside. */
+    public static float[] of(Compute compute, Shape box, List<float[]> magnitudes) {
+        float[] brightest = new float[box.size()];
+        compute.parallel().forEach(box.nx(), x -> {
+            for (float[] image : magnitudes) {
+                for (int i = box.indexZFastest(x, 0, 0); i < box.indexZFastest(x + 1, 0, 0); i++) {
+                    brightest[i] = image[i] > brightest[i] ? image[i] : brightest[i];
+                }
+            }
+        });
+        float[] mask = new float[box.size()];
+        new GaussianBlur(compute.kernels(), box, BLUR_VOXELS, BLUR_VOXELS, BLUR_VOXELS).apply(brightest, mask);
+        double threshold = THRESHOLD * tissueLevel(mask);
+        for (int i = 0; i < mask.length; i++) {
+            mask[i] = mask[i] > threshold ? 1 : 0;
+        }
+        // Holes are filled within planes, since a slab or a slice cuts them open along the other axis.
+        compute.parallel()
+                .forEach(box.nx(), x -> fillHoles(mask, box.indexZFastest(x, 0, 0), box.ny(), box.nz(), box.nz(), 1));
+        compute.parallel().forEach(box.nz(), z -> fillHoles(mask, z, box.nx(), box.planeSize(), box.ny(), box.nz()));
+        return mask;
+    }
+
+    private static double tissueLevel(float[] values) {
+        int stride = values.length / LEVEL_SAMPLES | 1;
+        return Brightness.typical(
+                IntStream.iterate(0, i -> i < values.length, i -> i + stride)
+                        .mapToDouble(i -> values[i])
+                        .toArray(),
+                0.25);
+    }
+
+    private static void fillHoles(float[] mask, int origin, int rows, int rowStride, int columns, int columnStride) {
+        boolean[] outside = new boolean[rows * columns];
+        int[] pending = new int[rows * columns];
+        int count = 0;
+        for (int i = 0; i < outside.length; i++) {
+            int row = i / columns;
+            int column = i % columns;
+            boolean edge = row == 0 || row == rows - 1 || column == 0 || column == columns - 1;
+            if (edge && mask[origin + row * rowStride + column * columnStride] == 0) {
+                outside[i] = true;
+                pending[count++] = i;
+            }
+        }
+        int[] steps = {-1, 1, -columns, columns};
+        while (count > 0) {
+            int from = pending[--count];
+            for (int step : steps) {
+                // A step off the end of a row lands on the opposite edge, which is outside anyway.
+                int i = from + step;
+                if (i >= 0
+                        && i < outside.length
+                        && !outside[i]
+                        && mask[origin + i / columns * rowStride + i % columns * columnStride] == 0) {
+                    outside[i] = true;
+                    pending[count++] = i;
+                }
+            }
+        }
+        for (int i = 0; i < outside.length; i++) {
+            if (!outside[i]) {
+                mask[origin + i / columns * rowStride + i % columns * columnStride] = 1;
+            }
+        }
+    }
+}

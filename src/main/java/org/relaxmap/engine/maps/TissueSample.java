@@ -1,0 +1,81 @@
+package org.relaxmap.engine.maps;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.relaxmap.engine.survey.HeadRegion;
+import org.relaxmap.mri.Protocol;
+import org.relaxmap.mri.VoxelFit;
+
+/**
+ * A few thousand voxels of the brighter tissue, with their fit. Every array has one entry for each of them.
+ *
+ * @param voxels their indices in the images, in rising order
+ * @param magnitudes by contrast
+ */
+public record TissueSample(
+        int[] voxels,
+        float[][] magnitudes,
+        float[] b1,
+        double[] r1PerSecond,
+        double[] r2starPerSecond,
+        double[] density) {
+    private static final int LOOKED_AT = 16_000;
+
+    /** A contrast's magnitude in a voxel. */
+    public interface Magnitude {
+        float at(int contrast, int voxel);
+    }
+
+    public static TissueSample of(SolvedImages images) {
+        return of(images, (c, voxel) -> images.magnitudes().get(c)[voxel]);
+    }
+
+    /** With other magnitudes in place of the images' own. */
+    public static TissueSample of(SolvedImages images, Magnitude magnitude) {
+        Protocol protocol = images.protocol();
+        int contrasts = images.magnitudes().size();
+        float[] b1 = images.b1();
+        int stride = b1.length / LOOKED_AT | 1;
+        int[] spread = IntStream.iterate(0, i -> i < b1.length, i -> i + stride).toArray();
+        double[] brightness = Arrays.stream(spread)
+                .mapToDouble(i -> IntStream.range(0, contrasts)
+                        .mapToDouble(c -> magnitude.at(c, i))
+                        .sum())
+                .toArray();
+        double dimmest = HeadRegion.dimmest(brightness);
+        int[] voxels = IntStream.range(0, spread.length)
+                .filter(i -> brightness[i] > dimmest)
+                .map(i -> spread[i])
+                .toArray();
+        int size = voxels.length;
+        var sample = new TissueSample(
+                voxels,
+                IntStream.range(0, contrasts)
+                        .mapToObj(c -> picked(i -> magnitude.at(c, i), voxels))
+                        .toArray(float[][]::new),
+                picked(i -> b1[i], voxels),
+                new double[size],
+                new double[size],
+                new double[size]);
+        new VoxelFit(protocol)
+                .fit(sample.magnitudes, sample.b1, IntStream.range(0, size).toArray(), (i, r1, r2star, density) -> {
+                    sample.r1PerSecond[i] = r1;
+                    sample.r2starPerSecond[i] = r2star;
+                    sample.density[i] = density;
+                });
+        return sample;
+    }
+
+    private static float[] picked(IntToDoubleFunction values, int[] voxels) {
+        float[] picked = new float[voxels.length];
+        for (int i = 0; i < picked.length; i++) {
+            picked[i] = (float) values.applyAsDouble(voxels[i]);
+        }
+        return picked;
+    }
+
+    public int size() {
+        return voxels.length;
+    }
+}

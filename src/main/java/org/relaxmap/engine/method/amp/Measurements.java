@@ -1,0 +1,86 @@
+package org.relaxmap.engine.method.amp;
+
+import org.relaxmap.engine.encoding.Encoding;
+import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.engine.encoding.Support;
+import org.relaxmap.engine.solver.Problem;
+import org.relaxmap.numerics.kernel.Kernels;
+
+/**
+ * The measurement half of message passing, which also estimates the noise variance τw.
+ *
+ * <p>With its Onsager term, the residual is e = y − Ax + β e′. By induction e = α (y − A u), where α = 1 + β α′ and u is
+ * a weighted mean of the iterates, so one image stands in for a second copy of k-space.
+ *
+ * <p>GAMP's step, N / ‖A‖²_F, is far too long for an MRI operator with GAMP's own small β. But β acts on u as momentum
+ * does, and any step below 2 (1 + β) α is stable. So β is raised until it carries that step.
+ */
+final class Measurements {
+    /** In place of the 2 at which the iteration would begin to diverge. */
+    private static final double STABLE = 1.5;
+
+    /** A longer step would need so much momentum that the images would swing for long. */
+    private static final double MAX_STEP = 12;
+
+    /** The share of the noise that is taken to have gone into the images, at most. */
+    private static final double MAX_FITTED = 0.5;
+
+    private final Problem problem;
+    private final Damping damping;
+    private final Images mean;
+    private final double fullStep;
+    private int iterations;
+    private double alpha = 1;
+    private double beta;
+    private double fittedShare;
+    private double residualEnergy;
+
+    Measurements(Problem problem, Images start, Damping damping) {
+        this.problem = problem;
+        this.damping = damping;
+        fullStep = Math.min(1 / problem.encoding().meanGain(), MAX_STEP);
+        mean = problem.encoding().newImages();
+        mean.copyFrom(start);
+    }
+
+    /** Replaces the estimate x by the measurements' message r, and returns its variance τr. */
+    double send(Images x) {
+        double step = damping.share() * Math.min(fullStep, STABLE * (1 + beta) * alpha);
+        residualEnergy = problem.encoding().descend(x, step, mean);
+        damping.after(residualEnergy);
+        return step * noiseVariance();
+    }
+
+    /** Takes in the next estimate, of whose coefficients this share is not zero. */
+    void receive(Images x, double activeShare) {
+        Encoding encoding = problem.encoding();
+        iterations++;
+        fittedShare = Math.min(MAX_FITTED, activeShare * encoding.unknowns() / encoding.samples());
+        double carrying = (fullStep - STABLE) / (fullStep + STABLE);
+        // Momentum builds up slowly, since the first steps are large.
+        beta = Math.max(fittedShare, Math.min(carrying, iterations / (iterations + 2.0)));
+        alpha = 1 + beta * alpha;
+        float newest = (float) (1 / alpha);
+        Kernels kernels = problem.compute().kernels();
+        problem.compute().parallel().forEach(2 * x.count(), part -> {
+            float[] u = mean.part(part);
+            for (Support.Rows rows : encoding.support().rows()) {
+                kernels.combine(1 - newest, u, rows.at(), newest, x.part(part), rows.at(), u, rows.at(), rows.length());
+            }
+        });
+    }
+
+    /** u, the images whose residual the messages carry. */
+    Images mean() {
+        return mean;
+    }
+
+    /** The residual's mean square, over the share of the noise that is left in it. */
+    double noiseVariance() {
+        return residualEnergy / problem.encoding().samples() / (1 - fittedShare);
+    }
+
+    double residualEnergy() {
+        return residualEnergy;
+    }
+}

@@ -1,0 +1,5 @@
+/** The method grasp. */
+@NullMarked
+package org.relaxmap.engine.method.grasp;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The reconstruction methods. */
+@NullMarked
+package org.relaxmap.engine.method;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,66 @@
+package org.relaxmap.engine.solver;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.relaxmap.engine.encoding.Encoding;
+import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.numerics.ComplexArray;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.wavelet.Wavelet;
+
+/** How much of each wavelet band the scan measures: the mean diagonal of H AᴴA Hᵀ inside the support. */
+final class BandCoverage {
+    /** A band that no line touches still needs a finite noise level. */
+    private static final double MIN_COVERAGE = 1e-3;
+
+    /** Contrasts are sampled at the same density, so a few stand for all. */
+    private static final int PROBED_CONTRASTS = 2;
+
+    private BandCoverage() {}
+
+    /** From one random ±1 probe. Overwrites {@code probe}. */
+    static double[] estimate(Problem problem, Wavelet wavelet, ComplexArray probe, SplittableRandom random) {
+        Encoding encoding = problem.encoding();
+        Shape box = encoding.box();
+        float[] signs = probe.re();
+        Arrays.fill(signs, 0);
+        encoding.support().forEachSpan((from, to) -> {
+            for (int i = from; i < to; i++) {
+                signs[i] = random.nextBoolean() ? 1 : -1;
+            }
+        });
+        Arrays.fill(probe.im(), 0);
+        var same = new Images(box, Collections.nCopies(Math.min(encoding.contrasts(), PROBED_CONTRASTS), probe));
+        float[] mean = new float[box.size()];
+        int size = box.planeSize();
+        encoding.normal(
+                same,
+                (_, x, plane) -> problem.compute()
+                        .kernels()
+                        .combine(1, mean, x * size, 1f / same.count(), plane.re(), 0, mean, x * size, size));
+        Wavelet.Scratch scratch = wavelet.newScratch();
+        wavelet.forward(signs, scratch);
+        wavelet.forward(mean, scratch);
+        List<Wavelet.Band> bands = wavelet.detailBands();
+        return bands.stream()
+                .mapToDouble(band -> {
+                    double whole = dot(problem, band, signs, signs);
+                    double kept = dot(problem, band, signs, mean);
+                    return whole > 0 ? Math.clamp(kept / whole, MIN_COVERAGE, 1) : 1;
+                })
+                .toArray();
+    }
+
+    private static double dot(Problem problem, Wavelet.Band band, float[] a, float[] b) {
+        double sum = 0;
+        for (int x = 0; x < band.size().nx(); x++) {
+            for (int y = 0; y < band.size().ny(); y++) {
+                int at = band.index(x, y, 0);
+                sum += problem.compute().kernels().dot(a, at, b, at, band.size().nz());
+            }
+        }
+        return sum;
+    }
+}
