@@ -2,7 +2,7 @@ package org.relaxmap.pipeline;
 
 import java.util.List;
 import org.relaxmap.formats.Notes;
-import org.relaxmap.formats.ismrmrd.OpenScan;
+import org.relaxmap.formats.raw.scan.OpenScan;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Slab;

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.relaxmap.engine.Correction;
 import org.relaxmap.engine.Method;
 import org.relaxmap.engine.Settings;
-import org.relaxmap.formats.ismrmrd.ReadOptions;
+import org.relaxmap.formats.raw.ReadOptions;
 import org.relaxmap.pipeline.options.OptionFields;
 import org.relaxmap.pipeline.options.OptionsJson;
 import org.relaxmap.pipeline.options.ScanOptions;

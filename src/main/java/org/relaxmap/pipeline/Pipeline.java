@@ -5,7 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.relaxmap.formats.Notes;
-import org.relaxmap.formats.ismrmrd.OpenScan;
+import org.relaxmap.formats.raw.scan.OpenScan;
 import org.relaxmap.pipeline.results.ResultNames;
 
 /** Input files and options in, result files out. */

@@ -3,8 +3,8 @@ package org.relaxmap.pipeline;
 import org.relaxmap.engine.Engine;
 import org.relaxmap.engine.Settings;
 import org.relaxmap.formats.Notes;
-import org.relaxmap.formats.ismrmrd.Ismrmrd;
-import org.relaxmap.formats.ismrmrd.OpenScan;
+import org.relaxmap.formats.raw.scan.OpenScan;
+import org.relaxmap.formats.raw.scan.RawReader;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.pipeline.b1.FlipAngleCalibration;
 import org.relaxmap.pipeline.options.UndersampleOption;
@@ -17,11 +17,12 @@ record PreparedScan(OpenScan source, Scan scan, FlipAngleCalibration calibration
     static OpenScan open(Inputs inputs, Options options, Runnable checkpoint) {
         inputs.requireReadable();
         options.scan().b1().requireMatch(!inputs.doubleAngle().isEmpty(), inputs.pulse() != null);
-        return Ismrmrd.open(
-                inputs.kspace().stream().map(InputFile::path).toList(),
-                inputs.kspace().stream().map(InputFile::name).toList(),
-                options.reading(),
-                checkpoint);
+        return new RawReader(RawFormats.ALL, RawReader.Amendment.NONE)
+                .open(
+                        inputs.kspace().stream().map(InputFile::path).toList(),
+                        inputs.kspace().stream().map(InputFile::name).toList(),
+                        options.reading(),
+                        checkpoint);
     }
 
     /** Keeps the calibration coarse, which is enough to judge it by. {@code notes} keep what precedes a refusal. */
@@ -47,13 +48,14 @@ record PreparedScan(OpenScan source, Scan scan, FlipAngleCalibration calibration
         Caveats.spoiling(scan.protocol(), options.scan().settings().spoiling(), notes);
         var calibration =
                 new FlipAngleCalibration(scan, inputs.b1Files(), options.scan().b1(), maxB1Voxels, notes);
-        calibration.judgeTable(source.tableOffsetMm());
+        calibration.judgeTable(source.header().tableOffsetMm().length());
         return new PreparedScan(source, scan, calibration, options, notes);
     }
 
     /** The options' settings, with what the header adds. */
     Settings settings(int threads) {
-        return options.settings(threads).withFieldStrengthT(source.fieldStrengthT());
+        return options.settings(threads)
+                .withFieldStrengthT(source.header().fieldStrengthT().orElse(null));
     }
 
     /** Of a job, which has one method; it notes the options that this method ignores. */

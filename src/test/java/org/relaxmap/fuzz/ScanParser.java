@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.relaxmap.formats.ismrmrd.Ismrmrd;
-import org.relaxmap.formats.ismrmrd.OpenScan;
-import org.relaxmap.formats.ismrmrd.ReadOptions;
+import org.relaxmap.formats.raw.ReadOptions;
+import org.relaxmap.formats.raw.scan.OpenScan;
 import org.relaxmap.mri.KSpace;
 
 /**

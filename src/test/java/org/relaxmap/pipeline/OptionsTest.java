@@ -19,7 +19,8 @@ import org.relaxmap.engine.Correction;
 import org.relaxmap.engine.Method;
 import org.relaxmap.engine.Prior;
 import org.relaxmap.engine.Settings;
-import org.relaxmap.formats.ismrmrd.ReadOptions;
+import org.relaxmap.formats.raw.Counter;
+import org.relaxmap.formats.raw.ReadOptions;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Spoiling;
 import org.relaxmap.released.Released;
@@ -47,11 +48,14 @@ class OptionsTest {
                         List.of(4.0),
                         List.of(30.0),
                         "scan",
-                        ReadOptions.FlipAngleCounter.USER2,
+                        true,
+                        Counter.USER2,
                         ReadOptions.TimeUnit.S,
                         ReadOptions.FourierSign.OPPOSITE,
                         false,
-                        List.of(10, 4)));
+                        List.of(10, 4),
+                        null,
+                        null));
     }
 
     @Test

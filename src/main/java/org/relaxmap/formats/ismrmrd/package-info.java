@@ -1,4 +1,4 @@
-/** Reads ISMRMRD raw data, in HDF5 or as a version 1 stream, as scanners and converters write it. */
+/** Supplies the records of ISMRMRD raw data, in HDF5 or as a version 1 stream, as scanners and converters write it. */
 @NullMarked
 package org.relaxmap.formats.ismrmrd;
 

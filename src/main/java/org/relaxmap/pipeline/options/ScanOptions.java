@@ -1,13 +1,17 @@
 package org.relaxmap.pipeline.options;
 
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Correction;
 import org.relaxmap.engine.Method;
 import org.relaxmap.engine.Prior;
 import org.relaxmap.engine.Settings;
-import org.relaxmap.formats.ismrmrd.ReadOptions;
+import org.relaxmap.formats.raw.Counter;
+import org.relaxmap.formats.raw.ReadOptions;
 import org.relaxmap.mri.Spoiling;
 import org.relaxmap.mri.pattern.Undersampling;
 import org.relaxmap.pipeline.options.OptionFields.Range;
@@ -23,6 +27,10 @@ public record ScanOptions(
         ReadOptions reading,
         B1Options b1,
         @Nullable Undersampling undersample) {
+    /** The counters that may hold echoes or flip angles. */
+    private static final Counter[] LOOPS =
+            EnumSet.range(Counter.AVERAGE, Counter.USER7).toArray(Counter[]::new);
+
     public static final List<String> NAMES = OptionFields.namesReadBy(ScanOptions::read);
 
     public static ScanOptions read(OptionFields fields) {
@@ -70,17 +78,21 @@ public record ScanOptions(
     }
 
     private static ReadOptions readingIn(OptionFields fields) {
+        String[] flipCounters = Stream.concat(Stream.of(LOOPS).map(Counter::toString), Stream.of("none"))
+                .toArray(String[]::new);
+        String flips = fields.choice("flipAngleCounter", flipCounters, id -> id);
         return new ReadOptions(
                 fields.numbers("flipAnglesDeg", Range.aboveZeroUpTo(180)),
                 fields.numbers("echoTimesMs", Range.aboveZeroUpTo(10_000)),
                 fields.numbers("repetitionTimeMs", Range.aboveZeroUpTo(100_000)),
                 fields.text("group", 256),
-                fields.choice("flipAngleCounter", ReadOptions.FlipAngleCounter.values()),
+                flips != null,
+                flips == null || flips.equals("none") ? null : Counter.valueOf(flips.toUpperCase(Locale.ROOT)),
                 fields.choice("timeUnit", ReadOptions.TimeUnit.values()),
                 fields.choice("fourierSign", ReadOptions.FourierSign.values()),
                 fields.flag("bipolar"),
                 fields.integers("kspaceCentre", 0, 65_535),
-                fields.choice("echoCounter", ReadOptions.EchoCounter.values()),
+                fields.choice("echoCounter", LOOPS),
                 fields.choice("thirdAxis", ReadOptions.ThirdAxis.values()));
     }
 }

@@ -6,7 +6,7 @@ import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.relaxmap.formats.ismrmrd.ReadOptions;
+import org.relaxmap.formats.raw.ReadOptions;
 import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Sampling;

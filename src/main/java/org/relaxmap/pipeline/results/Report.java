@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Convergence;
 import org.relaxmap.engine.Iteration;
-import org.relaxmap.formats.ismrmrd.OpenScan;
+import org.relaxmap.formats.raw.scan.OpenScan;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Verdict;
@@ -127,7 +127,10 @@ public record Report(
             @Nullable String model,
             @Nullable Double fieldStrengthT) {
         public static ScannerModel of(OpenScan source) {
-            return new ScannerModel(source.vendor(), source.model(), source.fieldStrengthT());
+            return new ScannerModel(
+                    source.header().vendor().orElse(null),
+                    source.header().model().orElse(null),
+                    source.header().fieldStrengthT().orElse(null));
         }
     }
 

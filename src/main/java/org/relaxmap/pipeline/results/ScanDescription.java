@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
-import org.relaxmap.formats.ismrmrd.OpenScan;
+import org.relaxmap.formats.raw.scan.OpenScan;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Slab;

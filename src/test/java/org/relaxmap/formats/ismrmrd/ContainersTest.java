@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.relaxmap.formats.raw.ReadOptions;
 
 class ContainersTest extends ReaderCase {
     @Test
@@ -127,7 +128,8 @@ class ContainersTest extends ReaderCase {
         reading("{\"yardl\":{\"version\":1}}\n".getBytes(UTF_8)).isRefused("MRD version 2");
         reading(new byte[128], "DICM".getBytes(UTF_8)).isRefused("DICOM");
         reading(new byte[] {0, 0, 0, 0, 2, 0, 0, 0}, new byte[600]).isRefused("Siemens", "siemens_to_ismrmrd");
-        reading(new byte[] {3, 0, 1, 0, 5, 0, 0, 0}, "Config\0".getBytes(UTF_8)).isRefused("Siemens");
+        reading(new byte[] {32, 0, 1, 0, 5, 0, 0, 0}, "Config\0".getBytes(UTF_8))
+                .isRefused("Siemens");
         reading(new byte[] {0x1f, (byte) 0x8b, 8}).isRefused("gzip", "Unpack");
         reading(new byte[344], "n+1\0".getBytes(UTF_8)).isRefused("NIfTI");
         reading("flip,TE\n5,7\n".getBytes(UTF_8)).isRefused("scan.bin", "not ISMRMRD");

@@ -130,7 +130,8 @@ class HeaderTest extends ReaderCase {
         String table = "<relativeTablePosition><x>0</x><y>0</y><z>-40</z></relativeTablePosition>";
         reading(clean().append("measurementInformation", table))
                 .givesTheCleanScan()
-                .check(open -> assertThat(open.tableOffsetMm()).isEqualTo(40));
+                .check(open ->
+                        assertThat(open.header().tableOffsetMm().length()).isEqualTo(40));
         Draft[] runs = perFlip();
         reading(runs[0], runs[1].append("measurementInformation", table)).isRefused("table moved by 40 mm");
     }

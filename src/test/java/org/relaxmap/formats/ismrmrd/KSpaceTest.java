@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.relaxmap.formats.raw.ReadOptions;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.numerics.Shape;
 

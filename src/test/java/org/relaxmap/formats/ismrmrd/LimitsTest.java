@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.relaxmap.formats.ismrmrd.kspace.FileKSpace;
+import org.relaxmap.formats.raw.kspace.FileKSpace;
 
 class LimitsTest extends ReaderCase {
     @Test
@@ -37,7 +37,7 @@ class LimitsTest extends ReaderCase {
     @ValueSource(floats = {Float.NaN, Float.NEGATIVE_INFINITY})
     void nonFiniteSamplesAreRefusedWhenTheyAreRead(float value) {
         Draft draft = clean().withNoise(1).each(line -> line.samples[7] = value);
-        Ismrmrd.check(reading(draft).isRefused("non-finite", "contrast 1").files(), List.of("scan"), ReadOptions.NONE);
+        reading(draft).isRefused("non-finite", "contrast 1").open().close();
         Draft noisy = clean().withNoise(1);
         noisy.noise.getLast().samples[3] = value;
         reading(noisy).isRefused("non-finite", "noise record");
@@ -98,10 +98,10 @@ class LimitsTest extends ReaderCase {
 
     @Test
     void aHeaderPastALimitIsRefused() {
-        reading(clean().append("encoding", " ".repeat(4 << 20))).isRefused("bytes of XML header");
+        reading(clean().append("encoding", " ".repeat(4 << 20))).isRefused("bytes of header");
         reading(clean().append("encoding", "<a/>".repeat(20_000))).isRefused("XML elements");
         reading(clean().append("encoding", "<a>".repeat(40) + "</a>".repeat(40)))
                 .isRefused("XML nesting");
-        reading(Draft.message(3, 4).putInt(-1).array()).isRefused("bytes of XML header");
+        reading(Draft.message(3, 4).putInt(-1).array()).isRefused("bytes of header");
     }
 }

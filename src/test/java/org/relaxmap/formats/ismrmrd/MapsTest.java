@@ -16,6 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.relaxmap.engine.Engine;
 import org.relaxmap.engine.Observer;
 import org.relaxmap.engine.Reconstruction;
+import org.relaxmap.formats.raw.scan.OpenScan;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Excitation;
 import org.relaxmap.mri.Geometry;

@@ -23,6 +23,7 @@ import org.relaxmap.engine.Method;
 import org.relaxmap.engine.Observer;
 import org.relaxmap.engine.Reconstruction;
 import org.relaxmap.formats.nifti.Nifti;
+import org.relaxmap.formats.raw.scan.OpenScan;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Verdict;

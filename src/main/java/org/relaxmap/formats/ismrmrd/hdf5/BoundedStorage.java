@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Supplier;
+import org.relaxmap.formats.raw.RawFile;
 import org.relaxmap.mri.BadInputException;
 
 /** An HDF5 file's address space. What jHDF reads of it is rationed, which ends loops and false sizes alike. */

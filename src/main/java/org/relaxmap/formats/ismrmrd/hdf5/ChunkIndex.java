@@ -5,6 +5,7 @@ import io.jhdf.object.message.DataLayoutMessage.ChunkedDataLayoutMessage;
 import io.jhdf.object.message.DataLayoutMessage.ChunkedDataLayoutMessageV4;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
+import org.relaxmap.formats.raw.RawFile;
 import org.relaxmap.mri.BadInputException;
 
 /**

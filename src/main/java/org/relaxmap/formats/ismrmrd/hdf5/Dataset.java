@@ -11,6 +11,7 @@ import io.jhdf.object.message.FilterPipelineMessage;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.function.Consumer;
+import org.relaxmap.formats.raw.RawFile;
 import org.relaxmap.mri.BadInputException;
 
 /** A scalar or one-dimensional dataset, read in order with bounded memory. */

@@ -2,6 +2,7 @@ package org.relaxmap.formats.ismrmrd.hdf5;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.relaxmap.formats.raw.RawFile;
 
 /** One collection of variable-length values. They are never compressed, so each is a plain run of the file's bytes. */
 public final class HeapCollection {

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.relaxmap.formats.raw.RawFile;
 import org.relaxmap.mri.BadInputException;
 
 /** A group or a dataset. Nodes are equal when they are the same object, by whatever path. */
@@ -35,14 +36,18 @@ public final class Node {
         this.address = address;
     }
 
-    /** The root group, or nothing if the file is not HDF5. */
-    public static Optional<Node> root(RawFile file) {
+    /** Where the superblock lies, or nothing if the file is not HDF5. */
+    public static Optional<Long> superblock(RawFile file) {
         for (long base = 0; base + Long.BYTES <= file.size(); base = Math.max(512, 2 * base)) {
             if (file.read(base, Long.BYTES).getLong() == SIGNATURE) {
-                return Optional.of(new Node(new BoundedStorage(file, base), rootAddress(file, base)));
+                return Optional.of(base);
             }
         }
         return Optional.empty();
+    }
+
+    public static Node root(RawFile file, long superblock) {
+        return new Node(new BoundedStorage(file, superblock), rootAddress(file, superblock));
     }
 
     private static long rootAddress(RawFile file, long base) {

@@ -1,0 +1,26 @@
+package org.relaxmap.formats.raw;
+
+import java.util.Locale;
+import org.relaxmap.formats.Notes;
+
+/** What a record is for. Only noise, imaging and calibration records are read. */
+public enum RecordRole {
+    NOISE,
+    NAVIGATOR,
+    PHASE_CORRECTION,
+    FEEDBACK,
+    DUMMY,
+    COIL_CORRECTION,
+    PHASE_STABILISATION,
+    /** A line of the images, even if it serves for calibration too. */
+    IMAGING,
+    CALIBRATION;
+
+    boolean isUsed() {
+        return this == NOISE || this == IMAGING || this == CALIBRATION;
+    }
+
+    public String count(long records) {
+        return Notes.count(records, name().toLowerCase(Locale.ROOT).replace('_', '-') + " record");
+    }
+}

@@ -1,0 +1,58 @@
+package org.relaxmap.formats.raw;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.relaxmap.mri.BadInputException;
+
+/**
+ * What a measurement says was played. A list is empty where nothing is stated. A value that cannot be read throws
+ * {@link BadInputException} only when it is asked for, so that an option can stand in for it.
+ */
+public interface StatedProtocol {
+    /** @param number as the records give it in {@link SampleLayout#encoding} */
+    StatedEncoding encoding(int number);
+
+    List<Double> flipAnglesDeg();
+
+    /** In milliseconds, if the format knows its unit. */
+    List<Double> echoTimes();
+
+    /** In the unit of the echo times. */
+    List<Double> repetitionTimes();
+
+    default Optional<String> sequenceType() {
+        return Optional.empty();
+    }
+
+    /** Whether the scan is called 3-D in so many words, whatever its matrix. */
+    default boolean saysThreeDimensional() {
+        return false;
+    }
+
+    default List<Double> readableFlipAngles() {
+        return readable(this::flipAnglesDeg).toList();
+    }
+
+    default long distinctFlipAngles() {
+        return readable(this::flipAnglesDeg).distinct().count();
+    }
+
+    default List<Double> distinctEchoTimes() {
+        return readable(this::echoTimes).distinct().toList();
+    }
+
+    /** Infinite if none can be read. */
+    default double longestRepetitionTime() {
+        return readable(this::repetitionTimes).reduce(Math::max).orElse(Double.POSITIVE_INFINITY);
+    }
+
+    private static Stream<Double> readable(Supplier<List<Double>> list) {
+        try {
+            return list.get().stream().filter(value -> value > 0);
+        } catch (BadInputException _) {
+            return Stream.empty();
+        }
+    }
+}

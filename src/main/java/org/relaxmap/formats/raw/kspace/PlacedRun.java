@@ -1,0 +1,89 @@
+package org.relaxmap.formats.raw.kspace;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.zip.CRC32C;
+import org.relaxmap.formats.Notes;
+import org.relaxmap.formats.raw.Budget;
+import org.relaxmap.formats.raw.Measurement;
+import org.relaxmap.formats.raw.ReadOptions;
+import org.relaxmap.formats.raw.RecordTable;
+import org.relaxmap.formats.raw.SlabPlacement;
+import org.relaxmap.formats.raw.series.ImagingRun;
+import org.relaxmap.formats.raw.series.SameScanCheck;
+import org.relaxmap.mri.BadInputException;
+
+/**
+ * A run with its place in k-space and in the scanner.
+ *
+ * @param fingerprint of the samples of its central lines. It tells a copy in any container, and orders the parts in a
+ *     way that does not depend on the order of the files.
+ */
+public record PlacedRun(ImagingRun run, ScanGrid grid, SliceStack stack, long fingerprint) {
+    public static final Comparator<PlacedRun> ORDER = Comparator.comparingLong(PlacedRun::fingerprint);
+    private static final int BYTES_OF_EACH_RECORD = 1 << 14;
+
+    public static PlacedRun of(Measurement source, ReadOptions options, Budget budget, Notes notes) {
+        ImagingRun run = ImagingRun.of(source, options, budget, notes);
+        return run.omissions().explain(() -> {
+            ScanGrid grid = ScanGrid.of(run, options, notes);
+            return new PlacedRun(run, grid, SliceStack.of(run, grid, notes), fingerprint(run, grid, budget));
+        });
+    }
+
+    private static long fingerprint(ImagingRun run, ScanGrid grid, Budget budget) {
+        RecordTable records = run.records();
+        RecordTable.RecordColumn y = records.column(grid.ky().counter());
+        RecordTable.RecordColumn z = records.column(grid.kz().counter());
+        int[] distances = Arrays.stream(run.imaging())
+                .map(r -> Math.abs(y.get(r) - grid.ky().centre())
+                        + Math.abs(z.get(r) - grid.kz().centre()))
+                .toArray();
+        int nearest = Arrays.stream(distances).min().orElseThrow();
+        long sum = 0;
+        for (int i = 0; i < distances.length; i++) {
+            if (distances[i] == nearest) {
+                float[] samples = run.source().samples(run.imaging()[i]);
+                var bytes = ByteBuffer.allocate(Math.min(BYTES_OF_EACH_RECORD, Float.BYTES * samples.length))
+                        .order(ByteOrder.LITTLE_ENDIAN);
+                bytes.asFloatBuffer().put(samples, 0, bytes.capacity() / Float.BYTES);
+                var checksum = new CRC32C();
+                checksum.update(bytes);
+                sum += checksum.getValue();
+                budget.step();
+            }
+        }
+        return sum;
+    }
+
+    /** Refuses another part unless it can belong to the same scan. */
+    public void checkCompanion(PlacedRun other) {
+        Measurement one = run.source();
+        Measurement two = other.run.source();
+        SameScanCheck.checkSubject(one, two);
+        double tableMm =
+                one.header().tableOffsetMm().minus(two.header().tableOffsetMm()).length();
+        if (!grid.matches(other.grid)) {
+            throw SameScanCheck.apart(
+                    one, two, "their geometry differs, " + grid.describe() + " against " + other.grid.describe());
+        } else if (tableMm > SlabPlacement.TOLERANCE_MM) {
+            throw SameScanCheck.apart(
+                    one,
+                    two,
+                    "their geometry differs, as the table moved by " + Notes.figure(tableMm) + " mm between them");
+        } else if (!stack.matches(other.stack)) {
+            throw SameScanCheck.apart(one, two, "their geometry differs " + stack.difference(other.stack));
+        } else if (run.coils() != other.run.coils()
+                || SameScanCheck.channels(run, two.header(), other.run.coils()).isEmpty()) {
+            throw new BadInputException(one.name() + " and " + two.name() + " were received with different coils ("
+                    + run.coils() + " and " + Notes.count(other.run.coils(), "channel")
+                    + SameScanCheck.unshared(run, other.run)
+                    + "). Either they are of different scans, or a coil was switched on or off between them: fix the "
+                    + "coils' selection and scan again.");
+        } else if (fingerprint == other.fingerprint) {
+            throw SameScanCheck.apart(one, two, "they hold the same samples, so one is a duplicate, given twice");
+        }
+    }
+}

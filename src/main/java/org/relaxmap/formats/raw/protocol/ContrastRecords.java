@@ -1,0 +1,35 @@
+package org.relaxmap.formats.raw.protocol;
+
+import org.relaxmap.formats.Notes;
+import org.relaxmap.formats.raw.series.ImagingRun;
+import org.relaxmap.mri.Contrast;
+
+/**
+ * One contrast and its records.
+ *
+ * @param echo the echo counter's value
+ */
+public record ContrastRecords(Contrast contrast, FlipSeries series, int echo) {
+    public ImagingRun run() {
+        return series.run();
+    }
+
+    public int[] records() {
+        return series.echoes().getOrDefault(echo, new int[0]);
+    }
+
+    /** What messages call it. */
+    public String name() {
+        String angle = Double.isNaN(contrast.flipAngleDeg())
+                ? ""
+                : " at the flip angle " + Notes.number(contrast.flipAngleDeg()) + "°";
+        return Double.isNaN(contrast.echoTimeMs())
+                ? "the image" + angle
+                : "the echo of " + Notes.number(contrast.echoTimeMs()) + " ms" + angle;
+    }
+
+    /** Whether a bipolar read-out takes it in reverse. */
+    public boolean isEvenEcho() {
+        return (echo - run().firstEcho()) % 2 == 1;
+    }
+}

@@ -1,0 +1,149 @@
+package org.relaxmap.formats.raw.protocol;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.relaxmap.formats.Notes;
+import org.relaxmap.formats.raw.Measurement;
+import org.relaxmap.formats.raw.ReadOptions;
+import org.relaxmap.formats.raw.series.ImagingRun;
+import org.relaxmap.formats.raw.series.MeasurementRoles;
+import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.Contrast;
+import org.relaxmap.mri.Excitation;
+import org.relaxmap.mri.FindingKind;
+import org.relaxmap.mri.Protocol;
+
+/**
+ * A scan's images, checked as a whole and put in an order that does not depend on the files'.
+ *
+ * @param groups by flip angle and then repetition time; each by echo time
+ */
+public record Excitations(List<List<ContrastRecords>> groups) {
+    private static final Comparator<ContrastRecords> BY_ECHO_TIME =
+            Comparator.comparingDouble(image -> image.contrast().echoTimeMs());
+    private static final Comparator<ContrastRecords> BY_WEIGHTING = Comparator.<ContrastRecords>comparingDouble(
+                    image -> image.contrast().flipAngleDeg())
+            .thenComparingDouble(image -> image.contrast().repetitionTimeMs());
+
+    /** @param runOrder settles ties between images of the same contrast */
+    public static Excitations of(
+            List<ContrastRecords> images, Comparator<ImagingRun> runOrder, ReadOptions options, Notes notes) {
+        Map<FlipSeries, List<ContrastRecords>> bySeries = images.stream()
+                .sorted(BY_WEIGHTING.thenComparing(BY_ECHO_TIME).thenComparing(ContrastRecords::run, runOrder))
+                .collect(Collectors.groupingBy(ContrastRecords::series, LinkedHashMap::new, Collectors.toList()));
+        if (bySeries.size() > 1) {
+            requireStated(images, Contrast::flipAngleDeg, "flip angle", "flipAnglesDeg");
+        }
+        List<List<ContrastRecords>> groups = new ArrayList<>();
+        for (List<ContrastRecords> series : bySeries.values()) {
+            if (!distinctEchoes(series)) {
+                throw new BadInputException(series.getFirst().run().name() + ": Several values of the counter contrast "
+                        + "have the same echo time. Give the times with the option echoTimesMs or, if that counter "
+                        + "holds flip angles, set flipAngleCounter to contrast.");
+            }
+            add(series, groups, options, notes);
+        }
+        var excitations = new Excitations(groups);
+        excitations.checkWhole(images, options, notes);
+        return excitations;
+    }
+
+    private static void add(
+            List<ContrastRecords> series, List<List<ContrastRecords>> groups, ReadOptions options, Notes notes) {
+        if (groups.isEmpty() || BY_WEIGHTING.compare(groups.getLast().getFirst(), series.getFirst()) != 0) {
+            groups.add(series);
+            return;
+        }
+        List<ContrastRecords> joined = Stream.concat(groups.getLast().stream(), series.stream())
+                .sorted(BY_ECHO_TIME)
+                .toList();
+        Measurement one = groups.getLast().getFirst().run().source();
+        Measurement other = series.getFirst().run().source();
+        String angle = Notes.number(series.getFirst().contrast().flipAngleDeg()) + "°";
+        if (distinctEchoes(joined)) {
+            notes.interpret("The echoes of several series at " + angle + " were joined.");
+            groups.set(groups.size() - 1, joined);
+        } else if (one.equals(other) || options.flipAnglesDeg() != null) {
+            notes.interpret("The flip angle " + angle + " was acquired more than once, and each is fitted.");
+            groups.add(series);
+        } else {
+            throw new BadInputException(one.name() + " and " + other.name() + " both state the flip angle " + angle
+                    + " with the same times. " + MeasurementRoles.remedy(one, other)
+                    + " If the headers are wrong, or it is a repeat, give the angles with the option flipAnglesDeg. Leave out a run "
+                    + "with a magnetisation-transfer or inversion pulse.");
+        }
+    }
+
+    private static boolean distinctEchoes(List<ContrastRecords> images) {
+        return images.stream().map(i -> i.contrast().echoTimeMs()).distinct().count() == images.size();
+    }
+
+    private void checkWhole(List<ContrastRecords> images, ReadOptions options, Notes notes) {
+        if (images.stream().anyMatch(image -> !Double.isNaN(image.contrast().echoTimeMs()))) {
+            requireStated(images, Contrast::echoTimeMs, "echo time", "echoTimesMs");
+        }
+        if (groups.size() > 1) {
+            requireStated(images, Contrast::repetitionTimeMs, "repetition time", "repetitionTimeMs");
+            if (options.flipAnglesDeg() == null
+                    && groups.getLast().getFirst().contrast().flipAngleDeg() < Math.PI / 2) {
+                throw new BadInputException("Every flip angle in the header is under 1.6, so they may be in radians. "
+                        + "Give them in degrees with the option flipAnglesDeg.");
+            }
+        }
+        for (ContrastRecords image : images) {
+            image.run()
+                    .protocol()
+                    .sequenceType()
+                    .filter(type -> images.size() > 1 && type.matches("(?i)b?SSFP|TrueFISP|TSE|TurboSpinEcho|SpinEcho"))
+                    .ifPresent(type -> notes.doubt(
+                            FindingKind.OTHER_SEQUENCE,
+                            "The header calls the sequence " + type + ". The maps assume a "
+                                    + "spoiled gradient echo, and are wrong for any other."));
+        }
+    }
+
+    private static void requireStated(
+            List<ContrastRecords> images, ToDoubleFunction<Contrast> value, String noun, String option) {
+        for (ContrastRecords image : images) {
+            if (Double.isNaN(value.applyAsDouble(image.contrast()))) {
+                throw new BadInputException(image.run().name() + ": The header states no " + noun + ", which the maps "
+                        + "need. Give it with the option " + option + ".");
+            }
+        }
+    }
+
+    /** Refuses what no gradient echo can be. Every comparison is false of a value that is not stated. */
+    static Contrast checked(Contrast contrast) {
+        if (contrast.flipAngleDeg() <= 0 || contrast.flipAngleDeg() >= 180) {
+            throw new BadInputException("The flip angle " + Notes.number(contrast.flipAngleDeg()) + "° is not between "
+                    + "0 and 180. Give the angles with the option flipAnglesDeg.");
+        }
+        double tr = contrast.repetitionTimeMs();
+        double te = contrast.echoTimeMs();
+        if (tr <= 0 || te <= 0 || te >= tr) {
+            throw new BadInputException("An echo time of " + Notes.number(te) + " ms does not fit in a repetition time "
+                    + "of " + Notes.number(tr)
+                    + " ms. Correct them with the options echoTimesMs and repetitionTimeMs.");
+        }
+        return contrast;
+    }
+
+    public List<ContrastRecords> images() {
+        return groups.stream().flatMap(List::stream).toList();
+    }
+
+    public Protocol protocol() {
+        return new Protocol(groups.stream()
+                .map(echoes -> new Excitation(
+                        echoes.getFirst().contrast().flipAngleDeg(),
+                        echoes.getFirst().contrast().repetitionTimeMs(),
+                        echoes.stream().map(i -> i.contrast().echoTimeMs()).toList()))
+                .toList());
+    }
+}

@@ -1,0 +1,64 @@
+package org.relaxmap.formats.raw.scan;
+
+import java.util.List;
+import org.relaxmap.formats.Notes;
+import org.relaxmap.formats.raw.MeasurementHeader;
+import org.relaxmap.formats.raw.RawFile;
+import org.relaxmap.formats.raw.ReadOptions.FourierSign;
+import org.relaxmap.mri.Finding;
+import org.relaxmap.mri.Identity;
+import org.relaxmap.mri.Scan;
+
+/** A scan whose samples stay in its files, and can be read until it is closed. No sentence has patient details. */
+public final class OpenScan implements AutoCloseable {
+    private final Scan scan;
+    private final MeasurementHeader header;
+    private final FourierSign fourierSign;
+    private final Notes notes;
+    private final List<RawFile> files;
+
+    OpenScan(ScanAssembly assembly, Notes notes, List<RawFile> files) {
+        scan = assembly.scan();
+        header = assembly.header();
+        fourierSign = assembly.sign();
+        this.notes = notes;
+        this.files = files;
+    }
+
+    public Scan scan() {
+        return scan;
+    }
+
+    /** Of the lowest flip angle's measurement. */
+    public MeasurementHeader header() {
+        return header;
+    }
+
+    public Identity identity() {
+        return header.identity();
+    }
+
+    /** Every choice made in reading the files. */
+    public List<String> interpretations() {
+        return notes.interpretations();
+    }
+
+    /** What may make the result wrong or poorer. */
+    public List<String> warnings() {
+        return notes.warnings();
+    }
+
+    public List<Finding> findings() {
+        return notes.findings();
+    }
+
+    /** The sign that was applied. */
+    public FourierSign fourierSign() {
+        return fourierSign;
+    }
+
+    @Override
+    public void close() {
+        files.forEach(RawFile::close);
+    }
+}
