@@ -1,7 +1,10 @@
 package org.relaxmap.mri;
 
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /**
- * The maps. Each is declared here alone, and reaches the results, the report, the preview, DICOM, BIDS and the console
+ * The maps. Each is declared here alone, and reaches the fit, the results, the report, the preview, DICOM, BIDS and the console
  * from here. A new one goes last, since its place gives its DICOM series number.
  */
 public enum MapKind {
@@ -13,6 +16,7 @@ public enum MapKind {
             "lipari",
             "Longitudinal relaxation time.",
             "anat/T1map",
+            Fitted.as(Parameter.T1),
             new Dicom("DCM", "113063", "T1", "T1 MAP", 1)),
     R2STAR(
             "R2starmap",
@@ -22,6 +26,7 @@ public enum MapKind {
             "navia",
             "Effective transverse relaxation rate.",
             "anat/R2starmap",
+            Fitted.as(Parameter.R2STAR),
             new Dicom("DCM", "126395", "R2*", "OTHER", 0.01)),
     T2STAR(
             "T2starmap",
@@ -31,6 +36,7 @@ public enum MapKind {
             "navia",
             "Effective transverse relaxation time.",
             "anat/T2starmap",
+            new Fitted(Parameter.R2STAR, r2star -> Math.min(1 / r2star, Fitted.MAX_T2STAR_SECONDS)),
             new Dicom("DCM", "113064", "T2*", "OTHER", 0.1)),
     PD(
             "PDmap",
@@ -40,6 +46,7 @@ public enum MapKind {
             "gray",
             "Proton density, uncalibrated: the receive field of the coils is not divided out.",
             "anat/PDmap",
+            Fitted.as(Parameter.PROTON_DENSITY),
             new Dicom("DCM", "113058", "Proton Density", "DENSITY MAP", 0)),
     PD_PERCENT(
             "PDpercent",
@@ -49,6 +56,7 @@ public enum MapKind {
             "gray",
             "Proton density in percent of water: free of the receive field, and scaled by that of white matter.",
             "anat/desc-percent_PDmap",
+            null,
             new Dicom("DCM", "113058", "Proton Density", "DENSITY MAP", 0.01)),
     RECEIVE_FIELD(
             "RB1map",
@@ -58,6 +66,7 @@ public enum MapKind {
             "batlow",
             "The receive field that was divided out of proton density.",
             "fmap/RB1map",
+            null,
             new Dicom(Dicom.OUR_SCHEME, "RB1", "Receive field", "OTHER", 0)),
     BRAIN_MASK(
             "brainmask",
@@ -67,6 +76,7 @@ public enum MapKind {
             "gray",
             "1 in the brain, as the maps themselves show it, and 0 elsewhere.",
             "anat/desc-brain_mask",
+            null,
             new Dicom(Dicom.OUR_SCHEME, "BRAINMASK", "Brain mask", "OTHER", 1));
 
     /** What a map's values belong to. */
@@ -76,6 +86,16 @@ public enum MapKind {
         FIELD,
         /** A region, as ones and zeros. */
         MASK
+    }
+
+    /** How a map follows from a parameter of the fit. */
+    public record Fitted(Parameter parameter, DoubleUnaryOperator value) {
+        /** T2* is capped, since R2* may be zero. */
+        public static final double MAX_T2STAR_SECONDS = 1;
+
+        static Fitted as(Parameter parameter) {
+            return new Fitted(parameter, DoubleUnaryOperator.identity());
+        }
     }
 
     /**
@@ -97,6 +117,9 @@ public enum MapKind {
     private final String description;
     private final String bidsName;
 
+    @SuppressWarnings("ImmutableEnumChecker") // Its function has no state.
+    private final @Nullable Fitted fitted;
+
     @SuppressWarnings("ImmutableEnumChecker") // A record of text and a number.
     private final Dicom dicom;
 
@@ -108,6 +131,7 @@ public enum MapKind {
             String colours,
             String description,
             String bidsName,
+            @Nullable Fitted fitted,
             Dicom dicom) {
         this.suffix = suffix;
         this.label = label;
@@ -116,6 +140,7 @@ public enum MapKind {
         this.colours = colours;
         this.description = description;
         this.bidsName = bidsName;
+        this.fitted = fitted;
         this.dicom = dicom;
     }
 
@@ -149,6 +174,11 @@ public enum MapKind {
     /** Its folder in a BIDS dataset, a slash, and the end of its name there. */
     public String bidsName() {
         return bidsName;
+    }
+
+    /** Null for a map that a later stage makes. */
+    public @Nullable Fitted fitted() {
+        return fitted;
     }
 
     public Dicom dicom() {

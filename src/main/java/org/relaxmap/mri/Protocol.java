@@ -21,17 +21,26 @@ public record Protocol(List<Excitation> excitations) {
         return excitations.stream().flatMap(e -> e.contrasts().stream()).toList();
     }
 
-    /** The maps that these contrasts determine. Without R2*, proton density keeps the decay up to its one echo. */
+    /** The maps that are fitted from these contrasts. */
     public Set<MapKind> maps() {
-        Set<MapKind> maps = EnumSet.noneOf(MapKind.class);
+        Set<Parameter> parameters = parameters();
+        Set<MapKind> maps = EnumSet.allOf(MapKind.class);
+        maps.removeIf(kind ->
+                kind.fitted() == null || !parameters.contains(kind.fitted().parameter()));
+        return maps;
+    }
+
+    /** What these contrasts determine. Without R2*, proton density keeps the decay up to its one echo. */
+    public Set<Parameter> parameters() {
+        Set<Parameter> parameters = EnumSet.noneOf(Parameter.class);
         List<Contrast> contrasts = contrasts();
         boolean severalEchoes = excitations.stream()
                 .anyMatch(e -> e.echoTimesMs().stream().distinct().count() > 1);
         if (severalEchoes && contrasts.stream().allMatch(c -> Double.isFinite(c.echoTimeMs()))) {
-            maps.addAll(List.of(MapKind.R2STAR, MapKind.T2STAR));
+            parameters.add(Parameter.R2STAR);
         }
         // Unless R2* is known, a difference in echo time would pass for a difference in T1.
-        boolean decayAccountedFor = maps.contains(MapKind.R2STAR)
+        boolean decayAccountedFor = parameters.contains(Parameter.R2STAR)
                 || contrasts.stream().map(Contrast::echoTimeMs).distinct().count() == 1;
         boolean stated = contrasts.stream().allMatch(c -> Double.isFinite(c.flipAngleDeg() + c.repetitionTimeMs()));
         long weightings = contrasts.stream()
@@ -39,8 +48,8 @@ public record Protocol(List<Excitation> excitations) {
                 .distinct()
                 .count();
         if (weightings > 1 && stated && decayAccountedFor) {
-            maps.addAll(List.of(MapKind.T1, MapKind.PD));
+            parameters.addAll(List.of(Parameter.T1, Parameter.PROTON_DENSITY));
         }
-        return maps;
+        return parameters;
     }
 }

@@ -6,8 +6,10 @@ import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Spoiling;
-import org.relaxmap.mri.SteadyState;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.mri.signal.SignalModel;
+import org.relaxmap.mri.signal.SteadyState;
+import org.relaxmap.mri.signal.Voxel;
 import org.relaxmap.numerics.Parallel;
 import org.relaxmap.numerics.Shape;
 
@@ -59,10 +61,12 @@ record Magnetisation(Truth truth, Contrast contrast) {
         double density = truth.protonDensity().values()[voxel];
         return density == 0
                 ? 0
-                : contrast.signal(
-                        density,
-                        truth.t1Seconds().values()[voxel],
-                        truth.r2starPerSecond().values()[voxel],
+                : SignalModel.signal(
+                        contrast,
+                        new Voxel(
+                                density,
+                                truth.t1Seconds().values()[voxel],
+                                truth.r2starPerSecond().values()[voxel]),
                         truth.b1().values()[voxel]);
     }
 }

@@ -21,6 +21,8 @@ import org.relaxmap.mri.Volume;
 import org.relaxmap.mri.pattern.Density;
 import org.relaxmap.mri.pattern.Scheme;
 import org.relaxmap.mri.pattern.Undersampling;
+import org.relaxmap.mri.signal.SignalModel;
+import org.relaxmap.mri.signal.Voxel;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.numerics.transform.CentredFft;
 
@@ -115,7 +117,8 @@ public final class RealBrainBlock {
     }
 
     private double signal(Contrast contrast, int i) {
-        return contrast.signal(density.values()[i], 1 / r1.values()[i], r2star.values()[i], b1.values()[i]);
+        return SignalModel.signal(
+                contrast, new Voxel(density.values()[i], 1 / r1.values()[i], r2star.values()[i]), b1.values()[i]);
     }
 
     /** The coils ring the block, and their squares sum to 1. */

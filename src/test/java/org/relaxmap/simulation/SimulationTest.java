@@ -21,6 +21,8 @@ import org.relaxmap.mri.NoiseCovariance;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.mri.signal.SignalModel;
+import org.relaxmap.mri.signal.Voxel;
 import org.relaxmap.numerics.Shape;
 
 class SimulationTest {
@@ -59,10 +61,12 @@ class SimulationTest {
 
     private static double signal(Simulation simulation, Contrast contrast, int voxel) {
         var truth = simulation.truth();
-        return contrast.signal(
-                truth.get(MapKind.PD).values()[voxel],
-                truth.get(MapKind.T1).values()[voxel],
-                truth.get(MapKind.R2STAR).values()[voxel],
+        return SignalModel.signal(
+                contrast,
+                new Voxel(
+                        truth.get(MapKind.PD).values()[voxel],
+                        truth.get(MapKind.T1).values()[voxel],
+                        truth.get(MapKind.R2STAR).values()[voxel]),
                 simulation.b1().values()[voxel]);
     }
 

@@ -3,10 +3,11 @@ package org.relaxmap.engine.maps;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
-import org.relaxmap.mri.VoxelFit;
+import org.relaxmap.mri.signal.VoxelFit;
 import org.relaxmap.numerics.Parallel;
 import org.relaxmap.numerics.Shape;
 
@@ -23,10 +24,11 @@ public final class MapFit {
             int[] voxels = IntStream.range(box.indexZFastest(x, 0, 0), box.indexZFastest(x + 1, 0, 0))
                     .filter(i -> mask[i] != 0)
                     .toArray();
-            new VoxelFit(protocol).fit(images, b1, voxels, (i, r1, r2star, density) -> {
+            new VoxelFit(protocol).fit(images, b1, voxels, (i, voxel) -> {
                 // A voxel with no signal at all has no relaxation times either.
-                for (int k = 0; k < kinds.length && density > 0; k++) {
-                    values[k][i] = (float) value(kinds[k], r1, r2star, density);
+                for (int k = 0; k < kinds.length && voxel.protonDensity() > 0; k++) {
+                    MapKind.Fitted map = Objects.requireNonNull(kinds[k].fitted());
+                    values[k][i] = (float) map.value().applyAsDouble(voxel.get(map.parameter()));
                 }
             });
         });
@@ -35,16 +37,5 @@ public final class MapFit {
             maps.put(kinds[k], values[k]);
         }
         return maps;
-    }
-
-    private static double value(MapKind kind, double r1PerSecond, double r2starPerSecond, double protonDensity) {
-        return switch (kind) {
-            case T1 -> 1 / r1PerSecond;
-            case R2STAR -> r2starPerSecond;
-            // Capped, since R2* may be zero.
-            case T2STAR -> Math.min(1 / r2starPerSecond, VoxelFit.MAX_T2STAR_SECONDS);
-            case PD -> protonDensity;
-            default -> throw new IllegalArgumentException(kind + " is not fitted");
-        };
     }
 }

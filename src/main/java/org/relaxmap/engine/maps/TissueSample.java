@@ -5,7 +5,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.relaxmap.engine.survey.HeadRegion;
 import org.relaxmap.mri.Protocol;
-import org.relaxmap.mri.VoxelFit;
+import org.relaxmap.mri.signal.Voxel;
+import org.relaxmap.mri.signal.VoxelFit;
 
 /**
  * A few thousand voxels of the brighter tissue, with their fit. Every array has one entry for each of them.
@@ -13,13 +14,7 @@ import org.relaxmap.mri.VoxelFit;
  * @param voxels their indices in the images, in rising order
  * @param magnitudes by contrast
  */
-public record TissueSample(
-        int[] voxels,
-        float[][] magnitudes,
-        float[] b1,
-        double[] r1PerSecond,
-        double[] r2starPerSecond,
-        double[] density) {
+public record TissueSample(int[] voxels, float[][] magnitudes, float[] b1, Voxel[] fitted) {
     private static final int LOOKED_AT = 16_000;
 
     /** A contrast's magnitude in a voxel. */
@@ -55,15 +50,13 @@ public record TissueSample(
                         .mapToObj(c -> picked(i -> magnitude.at(c, i), voxels))
                         .toArray(float[][]::new),
                 picked(i -> b1[i], voxels),
-                new double[size],
-                new double[size],
-                new double[size]);
+                new Voxel[size]);
         new VoxelFit(protocol)
-                .fit(sample.magnitudes, sample.b1, IntStream.range(0, size).toArray(), (i, r1, r2star, density) -> {
-                    sample.r1PerSecond[i] = r1;
-                    sample.r2starPerSecond[i] = r2star;
-                    sample.density[i] = density;
-                });
+                .fit(
+                        sample.magnitudes,
+                        sample.b1,
+                        IntStream.range(0, size).toArray(),
+                        (i, voxel) -> sample.fitted[i] = voxel);
         return sample;
     }
 
@@ -73,6 +66,14 @@ public record TissueSample(
             picked[i] = (float) values.applyAsDouble(voxels[i]);
         }
         return picked;
+    }
+
+    public double[] r1PerSecond() {
+        return Arrays.stream(fitted).mapToDouble(voxel -> 1 / voxel.t1Seconds()).toArray();
+    }
+
+    public double[] density() {
+        return Arrays.stream(fitted).mapToDouble(Voxel::protonDensity).toArray();
     }
 
     public int size() {

@@ -8,13 +8,14 @@ import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.encoding.Packed;
 import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.engine.solver.Denoiser;
+import org.relaxmap.engine.solver.ModelPrior;
 import org.relaxmap.engine.solver.Momentum;
 import org.relaxmap.engine.solver.Monitor;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.engine.solver.RunningMean;
-import org.relaxmap.engine.solver.SignalModel;
 import org.relaxmap.engine.solver.Solution;
 import org.relaxmap.engine.solver.Solver;
+import org.relaxmap.mri.signal.SignalModel;
 
 /**
  * Our method: accelerated gradient steps, each followed by a prior that is learned across all contrasts and by a pull
@@ -51,7 +52,7 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
             extrapolate(problem, ++steps, ahead, last);
         }
         var denoiser = new Denoiser(problem);
-        SignalModel model = SignalModel.constrains(problem.protocol()) ? new SignalModel(problem) : null;
+        ModelPrior model = new SignalModel(problem.protocol()).isOverdetermined() ? new ModelPrior(problem) : null;
         var mean = new RunningMean(problem, FREE_ITERATIONS);
         for (int i = 1; i <= limit() && !mean.settled(); i++) {
             double residual = encoding.descend(ahead, STEP, ahead);

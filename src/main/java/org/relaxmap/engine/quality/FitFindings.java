@@ -7,14 +7,14 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.relaxmap.engine.maps.TissueSample;
-import org.relaxmap.engine.solver.SignalModel;
 import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.MapKind;
+import org.relaxmap.mri.Parameter;
 import org.relaxmap.mri.Protocol;
-import org.relaxmap.mri.VoxelFit;
+import org.relaxmap.mri.signal.SignalModel;
 
 /** Judges the images by how well the signal model fits them, in a sample of the brighter tissue. */
 public final class FitFindings {
@@ -32,7 +32,7 @@ public final class FitFindings {
         List<Finding> findings = new ArrayList<>();
         if (sample.size() > 0) {
             findings.add(atLimits(protocol, sample));
-            if (SignalModel.constrains(protocol) && protocol.maps().contains(MapKind.T1)) {
+            if (new SignalModel(protocol).isOverdetermined() && protocol.maps().contains(MapKind.T1)) {
                 findings.add(offModel(protocol, sample));
             }
         }
@@ -46,10 +46,10 @@ public final class FitFindings {
         // An R2* of zero is no sign of trouble: water phantoms and short echo trains give it by noise alone.
         double share = IntStream.range(0, sample.size())
                         .filter(i -> (t1
-                                        && (1 / sample.r1PerSecond()[i] > (1 - NEAR) * VoxelFit.MAX_T1_SECONDS
-                                                || 1 / sample.r1PerSecond()[i] < (1 + NEAR) * VoxelFit.MIN_T1_SECONDS))
+                                        && (sample.fitted()[i].t1Seconds() > (1 - NEAR) * Parameter.T1.max()
+                                                || sample.fitted()[i].t1Seconds() < (1 + NEAR) * Parameter.T1.min()))
                                 || (r2star
-                                        && sample.r2starPerSecond()[i] > (1 - NEAR) * VoxelFit.MAX_R2STAR_PER_SECOND))
+                                        && sample.fitted()[i].r2starPerSecond() > (1 - NEAR) * Parameter.R2STAR.max()))
                         .count()
                 / (double) sample.size();
         String detail = String.format(
@@ -65,13 +65,7 @@ public final class FitFindings {
         for (int i = 0; i < sample.size(); i++) {
             double brightest = Double.MIN_NORMAL;
             for (int c = 0; c < deviations.length; c++) {
-                double model = contrasts
-                        .get(c)
-                        .signal(
-                                sample.density()[i],
-                                1 / sample.r1PerSecond()[i],
-                                sample.r2starPerSecond()[i],
-                                sample.b1()[i]);
+                double model = SignalModel.signal(contrasts.get(c), sample.fitted()[i], sample.b1()[i]);
                 deviations[c][i] = sample.magnitudes()[c][i] - model;
                 brightest = Math.max(brightest, model);
             }

@@ -16,10 +16,13 @@ import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.MapKind;
+import org.relaxmap.mri.Parameter;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Spoiling;
-import org.relaxmap.mri.SteadyState;
-import org.relaxmap.mri.VoxelFit;
+import org.relaxmap.mri.signal.SignalModel;
+import org.relaxmap.mri.signal.SteadyState;
+import org.relaxmap.mri.signal.Voxel;
+import org.relaxmap.mri.signal.VoxelFit;
 import org.relaxmap.numerics.Parallel;
 
 /**
@@ -31,8 +34,8 @@ public final class SpoilingCorrection implements Remedy<FittedMaps> {
     private static final double B1_STEP = 0.05;
     private static final int B1_NODES = 50;
     private static final int T1_NODES = 100;
-    private static final double LOG_MIN_T1 = Math.log(VoxelFit.MIN_T1_SECONDS);
-    private static final double LOG_T1_STEP = (Math.log(VoxelFit.MAX_T1_SECONDS) - LOG_MIN_T1) / (T1_NODES - 1);
+    private static final double LOG_MIN_T1 = Math.log(Parameter.T1.min());
+    private static final double LOG_T1_STEP = (Math.log(Parameter.T1.max()) - LOG_MIN_T1) / (T1_NODES - 1);
 
     private static final double TYPICAL_T1_SECONDS = 1.2;
 
@@ -76,7 +79,7 @@ public final class SpoilingCorrection implements Remedy<FittedMaps> {
         int chunk = 1 << 16;
         parallel.forEach(Math.ceilDiv(t1Seconds.length, chunk), c -> {
             for (int i = c * chunk; i < Math.min(t1Seconds.length, (c + 1L) * chunk); i++) {
-                if (t1Seconds[i] > 1.001 * VoxelFit.MIN_T1_SECONDS && t1Seconds[i] < 0.999 * VoxelFit.MAX_T1_SECONDS) {
+                if (t1Seconds[i] > 1.001 * Parameter.T1.min() && t1Seconds[i] < 0.999 * Parameter.T1.max()) {
                     correct(t1Seconds, density, b1[i], i);
                 }
             }
@@ -112,7 +115,7 @@ public final class SpoilingCorrection implements Remedy<FittedMaps> {
         Factors low = byB1[(int) row];
         Factors high = byB1[(int) row + 1];
         double t1 = t1Seconds[i] * between(at(low.t1, column), at(high.t1, column), row % 1);
-        t1Seconds[i] = (float) Math.clamp(t1, VoxelFit.MIN_T1_SECONDS, VoxelFit.MAX_T1_SECONDS);
+        t1Seconds[i] = (float) Parameter.T1.clamp(t1);
         density[i] *= (float) between(at(low.density, column), at(high.density, column), row % 1);
     }
 
@@ -126,9 +129,9 @@ public final class SpoilingCorrection implements Remedy<FittedMaps> {
                         signals(protocol, spoiling, b1),
                         b1s,
                         IntStream.range(0, T1_NODES).toArray(),
-                        (node, r1, _, density) -> {
-                            apparentT1[node] = 1 / r1;
-                            apparentDensity[node] = density;
+                        (node, voxel) -> {
+                            apparentT1[node] = voxel.t1Seconds();
+                            apparentDensity[node] = voxel.protonDensity();
                         });
         var factors = new Factors(new double[T1_NODES], new double[T1_NODES]);
         // The first true T1 that looks like each apparent one. Beyond the table's ends, their factors hold.
@@ -159,8 +162,8 @@ public final class SpoilingCorrection implements Remedy<FittedMaps> {
                         : new Contrast(run.flipAngleDeg(), run.repetitionTimeMs(), 0);
                 float[] signal = new float[T1_NODES];
                 for (int node = 0; node < T1_NODES; node++) {
-                    signal[node] = (float) Math.abs(
-                            overIdeal[node] * timed.signal(1, t1At(node), VoxelFit.START_R2STAR_PER_SECOND, b1));
+                    signal[node] = (float) (overIdeal[node]
+                            * SignalModel.signal(timed, new Voxel(1, t1At(node), Parameter.R2STAR.typical()), b1));
                 }
                 signals.add(signal);
             }

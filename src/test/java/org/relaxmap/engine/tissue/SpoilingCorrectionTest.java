@@ -13,8 +13,10 @@ import org.relaxmap.mri.Excitation;
 import org.relaxmap.mri.Finding.Severity;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Spoiling;
-import org.relaxmap.mri.SteadyState;
-import org.relaxmap.mri.VoxelFit;
+import org.relaxmap.mri.signal.SignalModel;
+import org.relaxmap.mri.signal.SteadyState;
+import org.relaxmap.mri.signal.Voxel;
+import org.relaxmap.mri.signal.VoxelFit;
 import org.relaxmap.numerics.Parallel;
 
 class SpoilingCorrectionTest {
@@ -55,16 +57,16 @@ class SpoilingCorrectionTest {
         float[] b1 = {1.13f};
         float[][] signals = protocol.contrasts().stream()
                 .map(contrast -> new float[] {
-                    (float) (contrast.signal(0.8, 1.37, 0, b1[0])
+                    (float) (SignalModel.signal(contrast, new Voxel(0.8, 1.37, 0), b1[0])
                             * new SteadyState(WEAK, contrast.repetitionTimeMs())
                                     .overIdeal(Math.toRadians(contrast.flipAngleDeg()) * b1[0], 1.37))
                 })
                 .toArray(float[][]::new);
         float[] t1 = new float[1];
         float[] density = new float[1];
-        new VoxelFit(protocol).fit(signals, b1, new int[1], (_, r1, _, fitted) -> {
-            t1[0] = (float) (1 / r1);
-            density[0] = (float) fitted;
+        new VoxelFit(protocol).fit(signals, b1, new int[1], (_, voxel) -> {
+            t1[0] = (float) voxel.t1Seconds();
+            density[0] = (float) voxel.protonDensity();
         });
         assertThat(Math.abs(t1[0] / 1.37 - 1)).isGreaterThan(0.01);
 

@@ -11,6 +11,8 @@ import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Slab;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.mri.signal.SignalModel;
+import org.relaxmap.mri.signal.Voxel;
 import org.relaxmap.numerics.Shape;
 
 /** K-space in which every sample is different, so that any misplaced one shows. It is the image of nothing. */
@@ -56,7 +58,7 @@ record Toy(Shape shape, int coils, Protocol protocol, int slice) implements KSpa
 
     @Override
     public void read(int contrast, int ky, int kz, float[] samples) {
-        double signal = protocol.contrasts().get(contrast).signal(100, 1, 20, 1);
+        double signal = SignalModel.signal(protocol.contrasts().get(contrast), new Voxel(100, 1, 20), 1);
         var random = new SplittableRandom((slice * 1000L + ky) * 1000 + kz);
         for (int i = 0; i < 2 * coils * shape.nx(); i++) {
             samples[i] = (float) (signal * random.nextDouble(-1, 1));

@@ -2,12 +2,13 @@ package org.relaxmap.engine.method.amp;
 
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.engine.solver.ModelPrior;
 import org.relaxmap.engine.solver.Monitor;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.engine.solver.RunningMean;
-import org.relaxmap.engine.solver.SignalModel;
 import org.relaxmap.engine.solver.Solution;
 import org.relaxmap.engine.solver.Solver;
+import org.relaxmap.mri.signal.SignalModel;
 
 /**
  * Approximate message passing with parameter estimation (Huang, Lah, Allen and Qiu, arXiv:2307.02015): first under the
@@ -38,7 +39,7 @@ public record AmpPe(
         var measurements = new Measurements(problem, x, new Damping(damping == null ? 1 : damping));
         WaveletPrior prior =
                 paperPrior ? new PaperPrior(problem, waveletOrder) : new AdaptivePrior(problem, waveletOrder);
-        SignalModel model = SignalModel.constrains(problem.protocol()) ? new SignalModel(problem) : null;
+        ModelPrior model = new SignalModel(problem.protocol()).isOverdetermined() ? new ModelPrior(problem) : null;
         var mean = new RunningMean(problem, IMAGE_ITERATIONS);
         for (int i = 1; i <= limit() && !mean.settled(); i++) {
             boolean secondStage = model != null && i > IMAGE_ITERATIONS;

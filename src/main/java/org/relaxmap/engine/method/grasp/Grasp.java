@@ -15,7 +15,10 @@ import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.engine.solver.Solution;
 import org.relaxmap.engine.solver.Solver;
 import org.relaxmap.engine.solver.Tolerance;
-import org.relaxmap.mri.VoxelFit;
+import org.relaxmap.mri.Parameter;
+import org.relaxmap.mri.signal.SignalModel;
+import org.relaxmap.mri.signal.Voxel;
+import org.relaxmap.mri.signal.VoxelFit;
 
 /**
  * Gradient support pursuit over the three maps (Zhao et al., IEEE TMI 33:1832, 2014). Each round joins the support with
@@ -27,9 +30,9 @@ public record Grasp(@Nullable Integer maxRounds, @Nullable Integer waveletOrder)
     private static final Tolerance TOLERANCE = Tolerance.of(1e-4);
 
     /** With PD, the typical values that bring the maps to a common range. */
-    private static final double TYPICAL_T1_SECONDS = 1 / VoxelFit.START_R1_PER_SECOND;
+    private static final double TYPICAL_T1_SECONDS = Parameter.T1.typical();
 
-    private static final double TYPICAL_T2STAR_SECONDS = 1 / VoxelFit.START_R2STAR_PER_SECOND;
+    private static final double TYPICAL_T2STAR_SECONDS = 1 / Parameter.R2STAR.typical();
 
     /** Below this share of the typical signal, a voxel's first fit is noise, and would waste coefficients. */
     private static final double BACKGROUND = 0.15;
@@ -49,7 +52,7 @@ public record Grasp(@Nullable Integer maxRounds, @Nullable Integer waveletOrder)
         var misfit = new MapMisfit(problem, first, space, moreSpace);
         double typicalDensity = typicalSignal
                 / Math.sqrt(problem.protocol().contrasts().stream()
-                        .mapToDouble(contrast -> contrast.signal(1, TYPICAL_T1_SECONDS, 1 / TYPICAL_T2STAR_SECONDS, 1))
+                        .mapToDouble(contrast -> SignalModel.signal(contrast, Voxel.TYPICAL, 1))
                         .map(signal -> signal * signal)
                         .sum());
         var sparse = new SparseMaps(compute, ImageWavelet.of(problem, waveletOrder), new double[] {
@@ -133,10 +136,10 @@ public record Grasp(@Nullable Integer maxRounds, @Nullable Integer waveletOrder)
                     .filter(i -> brightness(images, at + i) > BACKGROUND * typicalSignal)
                     .toArray();
             float[] b1 = Arrays.copyOfRange(problem.b1(), at, at + size);
-            new VoxelFit(problem.protocol()).fit(plane, b1, voxels, (i, r1, r2star, density) -> {
-                maps[0][at + i] = (float) density;
-                maps[1][at + i] = (float) (1 / r1);
-                maps[2][at + i] = (float) Math.min(1 / r2star, VoxelFit.MAX_T2STAR_SECONDS);
+            new VoxelFit(problem.protocol()).fit(plane, b1, voxels, (i, voxel) -> {
+                maps[0][at + i] = (float) voxel.protonDensity();
+                maps[1][at + i] = (float) voxel.t1Seconds();
+                maps[2][at + i] = (float) MapMisfit.t2star(1 / voxel.r2starPerSecond());
             });
         });
         return maps;

@@ -6,7 +6,9 @@ import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.mri.Contrast;
-import org.relaxmap.mri.VoxelFit;
+import org.relaxmap.mri.MapKind;
+import org.relaxmap.mri.Parameter;
+import org.relaxmap.mri.signal.SignalModel;
 import org.relaxmap.numerics.Shape;
 
 /** Σ ‖y − A(f exp(iφ))‖² as a function of the PD, T1 and T2* maps, in that order, with the phases φ fixed. */
@@ -50,8 +52,9 @@ final class MapMisfit {
                         double slope = -2 * along * shape.get(c)[i];
                         double t2star = maps[2][i];
                         gradient[0][i] += (float) slope;
-                        gradient[1][i] +=
-                                t1(maps[1][i]) == maps[1][i] ? (float) (slope * maps[0][i] * t1Slope.get(c)[i]) : 0;
+                        gradient[1][i] += Parameter.T1.clamp(maps[1][i]) == maps[1][i]
+                                ? (float) (slope * maps[0][i] * t1Slope.get(c)[i])
+                                : 0;
                         gradient[2][i] += t2star(t2star) == t2star
                                 ? (float) (slope * maps[0][i] * echoSeconds / (t2star * t2star))
                                 : 0;
@@ -67,25 +70,21 @@ final class MapMisfit {
                         box.nx(),
                         x -> encoding.support().forEachSpan(x, (from, to) -> {
                             for (int i = from; i < to; i++) {
-                                synthesise(i, maps[0][i], t1(maps[1][i]), t2star(maps[2][i]));
+                                synthesise(i, maps[0][i], Parameter.T1.clamp(maps[1][i]), t2star(maps[2][i]));
                             }
                         }));
         return model;
     }
 
     private void synthesise(int i, double protonDensity, double t1, double t2star) {
+        double b1 = Math.max(problem.b1()[i], SignalModel.MIN_B1);
         int c = 0;
         for (var excitation : problem.protocol().excitations()) {
-            double angle = Math.toRadians(excitation.flipAngleDeg()) * Math.max(problem.b1()[i], VoxelFit.MIN_B1);
-            double cos = Math.cos(angle);
-            double repetitionSeconds = excitation.repetitionTimeMs() / 1e3;
-            double e1 = Math.exp(-repetitionSeconds / t1);
-            double steady = Math.sqrt(1 - cos * cos) * (1 - e1) / (1 - e1 * cos);
-            double slope = (cos - 1) / ((1 - e1) * (1 - e1 * cos)) * e1 * repetitionSeconds / (t1 * t1);
+            var recovery = SignalModel.recover(excitation.flipAngleDeg(), excitation.repetitionTimeMs(), t1, b1);
             for (double echoMs : excitation.echoTimesMs()) {
-                double value = steady * Math.exp(-echoMs / 1e3 / t2star);
+                double value = recovery.amplitude() * SignalModel.decay(echoMs, 1 / t2star);
                 shape.get(c)[i] = (float) value;
-                t1Slope.get(c)[i] = (float) slope;
+                t1Slope.get(c)[i] = (float) recovery.t1LogSlope();
                 model.get(c).re()[i] =
                         (float) (protonDensity * value * phase.get(c).re()[i]);
                 model.get(c).im()[i] =
@@ -95,11 +94,7 @@ final class MapMisfit {
         }
     }
 
-    private static double t1(double seconds) {
-        return Math.clamp(seconds, VoxelFit.MIN_T1_SECONDS, VoxelFit.MAX_T1_SECONDS);
-    }
-
-    private static double t2star(double seconds) {
-        return Math.clamp(seconds, 1 / VoxelFit.MAX_R2STAR_PER_SECOND, VoxelFit.MAX_T2STAR_SECONDS);
+    static double t2star(double seconds) {
+        return Math.clamp(seconds, 1 / Parameter.R2STAR.max(), MapKind.Fitted.MAX_T2STAR_SECONDS);
     }
 }

@@ -1,4 +1,4 @@
-package org.relaxmap.mri;
+package org.relaxmap.mri.signal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -12,6 +12,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.relaxmap.mri.Excitation;
+import org.relaxmap.mri.Parameter;
+import org.relaxmap.mri.Protocol;
 
 class VoxelFitTest {
     private static final Protocol PAPER = Protocol.of(List.of(5.0, 10.0, 20.0), 36, List.of(7.0, 15.0, 23.0, 31.0));
@@ -26,7 +29,7 @@ class VoxelFitTest {
 
     private static double[] signal(Protocol protocol, double t1, double r2star, double b1) {
         return protocol.contrasts().stream()
-                .mapToDouble(contrast -> contrast.signal(1000, t1, r2star, b1))
+                .mapToDouble(contrast -> SignalModel.signal(contrast, new Voxel(1000, t1, r2star), b1))
                 .toArray();
     }
 
@@ -110,7 +113,7 @@ class VoxelFitTest {
                 Protocol.of(List.of(Double.NaN, Double.NaN, Double.NaN), Double.NaN, List.of(7.0, 15.0, 23.0, 31.0));
         Fitted fit = Fitted.of(protocol, signal(PAPER, 0.9, 47, 1), 1);
         assertThat(fit.r2starPerSecond()).isCloseTo(47, within(0.01));
-        assertThat(fit.r1PerSecond()).isCloseTo(VoxelFit.START_R1_PER_SECOND, within(1e-9));
+        assertThat(fit.r1PerSecond()).isCloseTo(1 / Parameter.T1.typical(), within(1e-9));
     }
 
     @Test
@@ -128,7 +131,7 @@ class VoxelFitTest {
         for (int c = 0; c < truth.length; c++) {
             assertThat(predicted[c]).containsExactly(truth[c], within(0.01f));
         }
-        assertThat(maps.r2starPerSecond()[2]).isEqualTo((float) VoxelFit.START_R2STAR_PER_SECOND);
+        assertThat(maps.r2starPerSecond()[2]).isEqualTo((float) Parameter.R2STAR.typical());
         for (int i : listed) {
             assertThat(1.0 / maps.r1PerSecond()[2 + i]).isCloseTo(0.5 + i / 200.0, withinPercentage(0.1));
         }

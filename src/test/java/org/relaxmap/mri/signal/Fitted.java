@@ -1,7 +1,8 @@
-package org.relaxmap.mri;
+package org.relaxmap.mri.signal;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.relaxmap.mri.Protocol;
 
 /** What {@link VoxelFit} finds in one voxel. */
 record Fitted(double r1PerSecond, double r2starPerSecond, double protonDensity) {
@@ -17,7 +18,8 @@ record Fitted(double r1PerSecond, double r2starPerSecond, double protonDensity) 
                         images(voxels),
                         b1,
                         indices,
-                        (i, r1, r2star, density) -> fits[i] = new Fitted(r1, r2star, density));
+                        (i, voxel) -> fits[i] =
+                                new Fitted(1 / voxel.t1Seconds(), voxel.r2starPerSecond(), voxel.protonDensity()));
         return List.of(fits);
     }
 

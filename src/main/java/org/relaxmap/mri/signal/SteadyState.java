@@ -1,7 +1,8 @@
-package org.relaxmap.mri;
+package org.relaxmap.mri.signal;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.relaxmap.mri.Spoiling;
 
 /**
  * The steady state of an RF-spoiled gradient echo, by extended phase graphs with diffusion. The spoiler is taken to act

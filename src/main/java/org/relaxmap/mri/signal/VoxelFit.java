@@ -1,25 +1,18 @@
-package org.relaxmap.mri;
+package org.relaxmap.mri.signal;
 
-import static org.relaxmap.mri.FitBatch.SLOTS;
+import static org.relaxmap.mri.signal.FitBatch.SLOTS;
 
 import java.util.Arrays;
+import org.relaxmap.mri.Parameter;
+import org.relaxmap.mri.Protocol;
 
 /**
- * The least-squares fit of {@link Contrast#signal} to each voxel's magnitudes. Proton density is projected out, and R1 and
+ * The least-squares fit of the {@link SignalModel} to each voxel's magnitudes. Proton density is projected out, and R1 and
  * R2* take Gauss-Newton steps. What the protocol does not determine keeps its starting value. For one thread.
  */
 public final class VoxelFit {
-    /** Far below any tissue, for phantoms and contrast agent. */
-    public static final double MIN_T1_SECONDS = FitLimits.MIN_T1_SECONDS;
-
-    public static final double MAX_T1_SECONDS = FitLimits.MAX_T1_SECONDS;
-    public static final double MAX_R2STAR_PER_SECOND = FitLimits.MAX_R2STAR_PER_SECOND;
-    public static final double MAX_T2STAR_SECONDS = 1;
-    public static final double START_R1_PER_SECOND = 1 / 1.2;
-    public static final double START_R2STAR_PER_SECOND = 20;
-
-    /** Beyond the slab's edge B1 falls to zero, where the model is singular. */
-    public static final double MIN_B1 = FitLimits.MIN_B1;
+    private static final double START_R1_PER_SECOND = 1 / Parameter.T1.typical();
+    private static final double START_R2STAR_PER_SECOND = Parameter.R2STAR.typical();
 
     private static final int MAX_STEPS = 60;
     private static final double SETTLED = 1e-4;
@@ -31,7 +24,7 @@ public final class VoxelFit {
 
     /** Receives the fit of the voxel at an array index. */
     public interface Sink {
-        void accept(int index, double r1PerSecond, double r2starPerSecond, double protonDensity);
+        void accept(int index, Voxel fitted);
     }
 
     /** One voxel's way to convergence: the last point that it accepted, and the step that it is trying from there. */
@@ -68,7 +61,9 @@ public final class VoxelFit {
             batch.evaluate(count);
             for (int slot = count - 1; slot >= 0; slot--) {
                 if (settled(searches[slot], slot)) {
-                    sink.accept(searches[slot].index, batch.r1[slot], batch.r2star[slot], batch.protonDensity[slot]);
+                    sink.accept(
+                            searches[slot].index,
+                            new Voxel(batch.protonDensity[slot], 1 / batch.r1[slot], batch.r2star[slot]));
                     searches[slot] = searches[--count];
                     load(slot, magnitudes, b1, searches[slot].index);
                 }

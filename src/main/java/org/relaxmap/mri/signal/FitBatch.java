@@ -1,12 +1,10 @@
-package org.relaxmap.mri;
-
-import static org.relaxmap.mri.FitLimits.MAX_R2STAR_PER_SECOND;
-import static org.relaxmap.mri.FitLimits.MAX_T1_SECONDS;
-import static org.relaxmap.mri.FitLimits.MIN_B1;
-import static org.relaxmap.mri.FitLimits.MIN_T1_SECONDS;
+package org.relaxmap.mri.signal;
 
 import java.util.Arrays;
 import java.util.List;
+import org.relaxmap.mri.Excitation;
+import org.relaxmap.mri.Parameter;
+import org.relaxmap.mri.Protocol;
 
 /**
  * The Gauss-Newton step of the fit, for many voxels at once. Every array has a slot for each voxel, and every
@@ -15,6 +13,11 @@ import java.util.List;
  */
 final class FitBatch {
     static final int SLOTS = 512;
+
+    // As constants, so that the compiler folds them into the loops.
+    private static final double MIN_R1 = 1 / Parameter.T1.max();
+    private static final double MAX_R1 = 1 / Parameter.T1.min();
+    private static final double MAX_R2STAR = Parameter.R2STAR.max();
 
     private static final double MAX_LOG_R1_STEP = 0.7;
     private static final double MAX_R2STAR_STEP = 30;
@@ -45,7 +48,6 @@ final class FitBatch {
     private final double[][] decay;
     private final double[][] amplitude;
     private final double[][] logSlope;
-    private final double[] e1 = slots();
 
     // Sums over one excitation's echoes, where b is the decay.
     private final double[] bb = slots(), bbt = slots(), bbtt = slots(), mb = slots(), mbt = slots();
@@ -59,14 +61,14 @@ final class FitBatch {
     private final double[] lowest = slots(), highest = slots(), scale = slots();
 
     FitBatch(Protocol protocol) {
-        fitsT1 = protocol.maps().contains(MapKind.T1);
+        fitsT1 = protocol.parameters().contains(Parameter.T1);
         excitations = protocol.excitations();
         firstContrast = new int[excitations.size() + 1];
         for (int i = 0; i < excitations.size(); i++) {
             firstContrast[i + 1] =
                     firstContrast[i] + excitations.get(i).echoTimesMs().size();
         }
-        boolean fitsR2star = protocol.maps().contains(MapKind.R2STAR);
+        boolean fitsR2star = protocol.parameters().contains(Parameter.R2STAR);
         List<Double> echoes = protocol.contrasts().stream()
                 .map(contrast -> fitsR2star ? contrast.echoTimeMs() / 1e3 : 0)
                 .toList();
@@ -86,7 +88,7 @@ final class FitBatch {
     /** Finds the best proton density, and the next step, in the first n slots. */
     void evaluate(int n) {
         for (int j = 0; j < decay.length; j++) {
-            relax(echoSeconds[j], r2star, decay[j], n);
+            SignalModel.relax(echoSeconds[j], r2star, decay[j], n);
         }
         clear(n, ff, fu, ft, uu, ut, tt, mf, mu, mt);
         for (int i = 0; i < amplitude.length; i++) {
@@ -95,7 +97,7 @@ final class FitBatch {
                 addEcho(magnitudes[c], decay[echoOf[c]], echoSeconds[echoOf[c]], n);
             }
             if (fitsT1) {
-                steadyState(excitations.get(i), amplitude[i], logSlope[i], n);
+                SignalModel.recover(excitations.get(i), r1, b1, amplitude[i], logSlope[i], n);
             } else {
                 freeAmplitude(amplitude[i], n);
             }
@@ -112,20 +114,6 @@ final class FitBatch {
         }
     }
 
-    /** exp(−seconds × rate), as the 64th power of a series; good to 10⁻⁹ of 1. Math.exp is not vectorised. */
-    private static void relax(double seconds, double[] rate, double[] result, int n) {
-        for (int v = 0; v < n; v++) {
-            double x = seconds / 64 * rate[v];
-            double p = 1 + x * (1 + x * (1.0 / 2 + x * (1.0 / 6 + x * (1.0 / 24 + x * (1.0 / 120)))));
-            p *= p;
-            p *= p;
-            p *= p;
-            p *= p;
-            p *= p;
-            result[v] = 1 / (p * p);
-        }
-    }
-
     private void addEcho(double[] m, double[] b, double seconds, int n) {
         for (int v = 0; v < n; v++) {
             double square = b[v] * b[v];
@@ -135,29 +123,6 @@ final class FitBatch {
             bbtt[v] += square * (seconds * seconds);
             mb[v] += product;
             mbt[v] += product * seconds;
-        }
-    }
-
-    private void steadyState(Excitation excitation, double[] a, double[] u, int n) {
-        double seconds = excitation.repetitionTimeMs() / 1e3;
-        relax(seconds, r1, e1, n);
-        double eighth = Math.toRadians(excitation.flipAngleDeg()) / 8;
-        for (int v = 0; v < n; v++) {
-            // The tangent of half the flip angle: a Padé approximant, whose angle is then doubled twice.
-            double angle = eighth * Math.max(b1[v], MIN_B1);
-            double square = angle * angle;
-            double sin = angle * (945 + square * (square - 105));
-            double cos = 945 + square * (15 * square - 420);
-            double sin2 = 2 * sin * cos;
-            double cos2 = cos * cos - sin * sin;
-            a[v] = Math.abs(2 * sin2 * cos2 / (cos2 * cos2 - sin2 * sin2));
-        }
-        for (int v = 0; v < n; v++) {
-            double tan = a[v];
-            double recovered = 1 - e1[v];
-            double twice = 2 * tan / (recovered + tan * tan * (1 + e1[v]));
-            a[v] = twice * recovered;
-            u[v] = twice * tan * seconds * r1[v] * e1[v] / recovered;
         }
     }
 
@@ -209,8 +174,8 @@ final class FitBatch {
     /** The steps that {@link #move} needs to reach the bounds of R1, or the largest step. */
     private void bound(int n) {
         for (int v = 0; v < n; v++) {
-            lowest[v] = Math.max(-MAX_LOG_R1_STEP, 2 * (1 / MAX_T1_SECONDS - r1[v]) / (1 / MAX_T1_SECONDS + r1[v]));
-            highest[v] = Math.min(MAX_LOG_R1_STEP, 2 * (1 / MIN_T1_SECONDS - r1[v]) / (1 / MIN_T1_SECONDS + r1[v]));
+            lowest[v] = Math.max(-MAX_LOG_R1_STEP, 2 * (MIN_R1 - r1[v]) / (MIN_R1 + r1[v]));
+            highest[v] = Math.min(MAX_LOG_R1_STEP, 2 * (MAX_R1 - r1[v]) / (MAX_R1 + r1[v]));
         }
     }
 
@@ -222,7 +187,7 @@ final class FitBatch {
         }
         for (int v = 0; v < n; v++) {
             double step = (g2[v] - h12[v] * logR1Step[v]) / h22[v];
-            double most = Math.min(MAX_R2STAR_STEP, MAX_R2STAR_PER_SECOND - r2star[v]);
+            double most = Math.min(MAX_R2STAR_STEP, MAX_R2STAR - r2star[v]);
             r2starStep[v] = Math.max(-Math.min(MAX_R2STAR_STEP, r2star[v]), Math.min(step, most));
         }
         for (int v = 0; v < n; v++) {
@@ -254,8 +219,8 @@ final class FitBatch {
     void move(int n) {
         for (int v = 0; v < n; v++) {
             double moved = r1[v] * (2 + logR1Step[v]) / (2 - logR1Step[v]);
-            r1[v] = Math.max(1 / MAX_T1_SECONDS, Math.min(moved, 1 / MIN_T1_SECONDS));
-            r2star[v] = Math.max(0, Math.min(r2star[v] + r2starStep[v], MAX_R2STAR_PER_SECOND));
+            r1[v] = Math.max(MIN_R1, Math.min(moved, MAX_R1));
+            r2star[v] = Math.max(0, Math.min(r2star[v] + r2starStep[v], MAX_R2STAR));
         }
     }
 }

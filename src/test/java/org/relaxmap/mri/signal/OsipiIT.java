@@ -1,4 +1,4 @@
-package org.relaxmap.mri;
+package org.relaxmap.mri.signal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -10,6 +10,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.relaxmap.mri.Excitation;
+import org.relaxmap.mri.Protocol;
 
 /** The fit against the reference values of OSIPI's DCE-DSC-MRI code collection, within its tolerance on R1. */
 class OsipiIT {

@@ -3,14 +3,12 @@ package org.relaxmap.engine.solver;
 import java.util.List;
 import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.encoding.Support;
-import org.relaxmap.mri.MapKind;
-import org.relaxmap.mri.Protocol;
-import org.relaxmap.mri.VoxelFit;
+import org.relaxmap.mri.signal.VoxelFit;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.numerics.kernel.Kernels;
 
 /** The running fit of every voxel, which tells a method what magnitudes the physics expects. */
-public final class SignalModel {
+public final class ModelPrior {
     private final Problem problem;
     private final Shape box;
     private final VoxelFit.Running maps;
@@ -18,7 +16,7 @@ public final class SignalModel {
 
     private record Scratch(VoxelFit fit, int[] voxels, float[][] measured, float[][] fitted) {}
 
-    public SignalModel(Problem problem) {
+    public ModelPrior(Problem problem) {
         this.problem = problem;
         box = problem.encoding().box();
         maps = VoxelFit.Running.start(problem.b1());
@@ -29,15 +27,6 @@ public final class SignalModel {
                         new int[box.planeSize()],
                         new float[contrasts][box.planeSize()],
                         new float[contrasts][box.planeSize()]));
-    }
-
-    /** Whether there are more contrasts than parameters; if not, the model fits any magnitudes and tells nothing. */
-    public static boolean constrains(Protocol protocol) {
-        int amplitudes = protocol.maps().contains(MapKind.T1)
-                ? 2
-                : protocol.excitations().size();
-        int parameters = amplitudes + (protocol.maps().contains(MapKind.R2STAR) ? 1 : 0);
-        return !protocol.maps().isEmpty() && protocol.contrasts().size() > parameters;
     }
 
     /** Takes a step of the fit, and moves each magnitude by this share of the way to the model's. Phases are kept. */

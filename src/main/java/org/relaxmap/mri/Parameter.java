@@ -1,0 +1,38 @@
+package org.relaxmap.mri;
+
+/** What the signal model takes a voxel's tissue to be. Each has bounds within which it is fitted. */
+public enum Parameter {
+    /** In the unit of the images. */
+    PROTON_DENSITY(0, 1, Double.POSITIVE_INFINITY),
+    /** In seconds. The lower bound is far below any tissue, for phantoms and contrast agent. */
+    T1(0.01, 1.2, 10),
+    /** Per second. */
+    R2STAR(0, 20, 250);
+
+    private final double min;
+    private final double typical;
+    private final double max;
+
+    Parameter(double min, double typical, double max) {
+        this.min = min;
+        this.typical = typical;
+        this.max = max;
+    }
+
+    public double min() {
+        return min;
+    }
+
+    /** About that of a brain. A fit starts from it, and keeps it where the protocol says nothing. */
+    public double typical() {
+        return typical;
+    }
+
+    public double max() {
+        return max;
+    }
+
+    public double clamp(double value) {
+        return Math.clamp(value, min, max);
+    }
+}
