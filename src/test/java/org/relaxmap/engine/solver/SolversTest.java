@@ -1,0 +1,134 @@
+package org.relaxmap.engine.solver;
+
+import org.relaxmap.engine.method.amp.AmpPe;
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.relaxmap.numerics.transform.CoilPlane;
+import java.util.Collections;
+import org.relaxmap.numerics.ComplexArray;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.engine.encoding.Compute;
+import org.relaxmap.engine.encoding.Encoding;
+import org.relaxmap.engine.encoding.Images;
+import java.util.stream.IntStream;
+import org.relaxmap.engine.method.Joint;
+import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.engine.method.L1;
+import java.util.List;
+import org.relaxmap.numerics.Parallel;
+import org.relaxmap.engine.encoding.PosedLines;
+import org.relaxmap.engine.encoding.Projector;
+import org.relaxmap.mri.Protocol;
+import java.util.Random;
+import org.relaxmap.numerics.RigidMove;
+import java.util.stream.Stream;
+import org.relaxmap.mri.Vec3;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The methods and their parts, on a problem of blocks whose images are known. */
+class SolversTest {
+    private static final Compute COMPUTE = new Compute(Kernels.best(), new Parallel(2, () -> {}));
+    private static final int N = 16;
+    private static final int COILS = 4;
+    private static final Vec3 VOXEL_MM = new Vec3(2, 2, 2);
+    private static final Protocol PROTOCOL = Protocol.of(List.of(10.0), 30, List.of(5.0, 10.0, 15.0));
+    private static final Projector PROJECTOR = new Projector(COMPUTE, N, N, VOXEL_MM, Collections.nCopies(N, coils()));
+
+    /** Each coil has a ramp of phase of its own, so their squares sum to 1. */
+    private static CoilPlane coils() {
+        var plane = new CoilPlane(new int[N], IntStream.range(0, N).map(_ -> N).toArray(), COILS, COMPUTE.kernels());
+        ComplexMatrix values = ComplexMatrix.zeros(COILS, 1);
+        for (int i = 0; i < N * N; i++) {
+            int y = i / N;
+            int z = i % N;
+            for (int coil = 0; coil < COILS; coil++) {
+                double angle = 2 * Math.PI * ((coil & 1) * y + (coil >> 1) * z) / N;
+                values.set(coil, 0, Math.cos(angle), Math.sin(angle));
+            }
+            plane.set(y, z, values, 0, 0.5f);
+        }
+        return plane;
+    }
+
+    private static Images truth() {
+        var images = new Images(PROJECTOR.box(), COMPUTE.allocate(3, () -> ComplexArray.zeros(N * N * N)));
+        for (int c = 0; c < 3; c++) {
+            for (int i = 0; i < N * N * N; i++) {
+                images.get(c).re()[i] = (float) ((i / N % N < 6 ? 40 : 25) * Math.pow(i % N < 9 ? 0.9 : 0.7, c));
+            }
+        }
+        return images;
+    }
+
+    /** A third of the lines is missing, and the noise has this variance. */
+    private static Problem problem(double variance) {
+        var random = new Random(1);
+        int[] lines = IntStream.range(0, N * N).filter(line -> (line / N + line % N) % 3 != 0).toArray();
+        Images truth = truth();
+        Encoding.SampleSource source = (contrast, _) -> IntStream.range(0, N).mapToObj(x -> {
+            ComplexMatrix samples = PROJECTOR.newSamples(lines.length);
+            PROJECTOR.forward(0, x, PROJECTOR.table(lines), truth.get(contrast), samples);
+            for (int i = 0; i < lines.length * COILS; i++) {
+                int row = i / COILS;
+                samples.set(row, i % COILS, samples.re(row, i % COILS) + random.nextGaussian(0, Math.sqrt(variance / 2)), samples.im(row, i % COILS) + random.nextGaussian(0, Math.sqrt(variance / 2)));
+            }
+            return samples;
+        }).toList();
+        var encoding = new Encoding(PROJECTOR, Collections.nCopies(3, List.of(new PosedLines(lines, RigidMove.NONE))), source, _ -> {});
+        float[] b1 = new float[N * N * N];
+        Arrays.fill(b1, 1);
+        return new Problem(COMPUTE, encoding, PROTOCOL, b1, VOXEL_MM);
+    }
+
+    /** The root mean square over all voxels and contrasts. */
+    private static double error(Images images) {
+        Images truth = truth();
+        return Math.sqrt(IntStream.range(0, 6).mapToDouble(part -> IntStream.range(0, N * N * N).mapToDouble(i -> Math.pow(images.part(part)[i] - truth.part(part)[i], 2)).sum()).sum() / (3 * N * N * N));
+    }
+
+    @Test
+    void conjugateGradientsRecoverNoiselessImagesAndStayThere() {
+        assertThat(error(ConjugateGradients.images(problem(0), 1))).isGreaterThan(0.1);
+        assertThat(error(ConjugateGradients.images(problem(0), 40))).isLessThan(0.01);
+    }
+
+    @Test
+    void theDenoiserTakesOutMostOfTheNoise() {
+        Problem problem = problem(1);
+        Images images = ConjugateGradients.images(problem, 10);
+        double before = error(images);
+
+        new Denoiser(problem).denoise(images, before * before);
+        assertThat(error(images)).isLessThan(0.7 * before);
+    }
+
+    static Stream<Solver> solvers() {
+        return Stream.of(new Joint(null), new AmpPe(false, null, null, null), new L1(null, 1, 1.0));
+    }
+
+    @ParameterizedTest
+    @MethodSource("solvers")
+    void aPriorConvergesNearerToTheTruthThanLeastSquares(Solver solver) {
+        Problem problem = problem(1);
+        List<Double> variances = new ArrayList<>();
+        Solution solution = solver.solve(problem, (_, _, _, variance, _, _) -> variances.add(variance));
+
+        assertThat(solution.converged()).isTrue();
+        assertThat(error(solution.images())).isLessThan(0.8 * error(ConjugateGradients.images(problem, 10)));
+        assertThat(variances.getLast()).isCloseTo(1, within(0.35));
+    }
+
+    @Test
+    void aToleranceIsWordedAsItIsTested() {
+        Tolerance tolerance = Tolerance.of(0.001234);
+
+        assertThat(tolerance.criterion("it changed")).isEqualTo("it changed by less than 0.12 %");
+        assertThat(tolerance.isMetBy(0.00119)).isTrue();
+        assertThat(tolerance.isMetBy(0.00121)).isFalse();
+    }
+}
