@@ -45,7 +45,7 @@ class EncodingTest {
         return plane;
     }
 
-    private static PosedLines stretch(int remainder, RigidMove pose) {
+    private static PosedLines segment(int remainder, RigidMove pose) {
         return new PosedLines(
                 IntStream.range(0, NY * NZ)
                         .filter(line -> line % 5 == remainder)
@@ -63,10 +63,10 @@ class EncodingTest {
                 IntStream.range(0, NX).mapToObj(this::coils).toList());
         RigidMove nod = RigidMove.of(1.3, -2.1, 0.7, 0.05, -0.08, 0.03);
         List<List<PosedLines>> posedLines = List.of(
-                List.of(stretch(0, RigidMove.NONE)),
-                List.of(stretch(1, nod)),
-                List.of(stretch(2, RigidMove.NONE), stretch(3, nod)),
-                List.of(stretch(2, nod.inverse()), stretch(4, RigidMove.NONE)));
+                List.of(segment(0, RigidMove.NONE)),
+                List.of(segment(1, nod)),
+                List.of(segment(2, RigidMove.NONE), segment(3, nod)),
+                List.of(segment(2, nod.inverse()), segment(4, RigidMove.NONE)));
         Images truth = new Images(projector.box(), COMPUTE.allocate(4, () -> ComplexArray.zeros(NX * NY * NZ)));
         for (int part = 0; part < 8; part++) {
             float[] values = truth.part(part);
@@ -75,12 +75,12 @@ class EncodingTest {
         }
         var frame = new PoseFrame(projector);
         Encoding.SampleSource source = (contrast, number) -> {
-            PosedLines stretch = posedLines.get(contrast).get(number);
-            var seen = frame.seenAt(stretch.pose(), truth.get(contrast));
+            PosedLines segment = posedLines.get(contrast).get(number);
+            var seen = frame.seenAt(segment.pose(), truth.get(contrast));
             List<ComplexMatrix> planes = new ArrayList<>();
             for (int x = 0; x < NX; x++) {
-                planes.add(projector.newSamples(stretch.lines().length));
-                projector.forward(0, x, projector.table(stretch.lines()), seen, planes.get(x));
+                planes.add(projector.newSamples(segment.lines().length));
+                projector.forward(0, x, projector.table(segment.lines()), seen, planes.get(x));
             }
             return planes;
         };

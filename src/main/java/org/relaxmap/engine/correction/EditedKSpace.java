@@ -27,6 +27,15 @@ public record EditedKSpace(KSpace source, Edit edit) implements KSpace {
         return new Scan(scan.protocol(), scan.geometry(), slabs, scan.noise());
     }
 
+    /** The scan with one edit of every slab's image lines. */
+    public static Scan inScan(Scan scan, Edit edit) {
+        return inScan(
+                scan,
+                scan.slabs().stream()
+                        .<KSpace>map(slab -> new EditedKSpace(slab.kspace(), edit))
+                        .toList());
+    }
+
     @Override
     public Shape shape() {
         return source.shape();

@@ -40,9 +40,9 @@ public final class Encoding {
         void accept(int contrast, int x, ComplexArray plane);
     }
 
-    /** Gives the samples of a contrast's stretch: for each plane, a matrix whose first rows are its lines. */
+    /** Gives the samples of a contrast's segment: for each plane, a matrix whose first rows are its lines. */
     public interface SampleSource {
-        List<ComplexMatrix> read(int contrast, int stretch);
+        List<ComplexMatrix> read(int contrast, int segment);
     }
 
     /** A part of the signal that the images are not to explain. */
@@ -53,7 +53,7 @@ public final class Encoding {
         void subtract(int contrast, int[] lines, List<ComplexMatrix> samples);
     }
 
-    /** Takes in all the samples of these stretches, which are listed by contrast. */
+    /** Takes in all the samples of these segments, which are listed by contrast. */
     public Encoding(
             Projector projector, List<List<PosedLines>> posedLines, SampleSource source, DoubleConsumer progress) {
         this.projector = projector;
@@ -65,10 +65,10 @@ public final class Encoding {
         ComplexArray sum = ComplexArray.zeros(box.size());
         for (int contrast = 0; contrast < posedLines.size(); contrast++) {
             lines.add(posedLines.get(contrast).stream()
-                    .map(stretch -> new Posed(projector.table(stretch.lines()), stretch.pose()))
+                    .map(segment -> new Posed(projector.table(segment.lines()), segment.pose()))
                     .toList());
-            for (int stretch = 0; stretch < lines.get(contrast).size(); stretch++) {
-                backProject(contrast, lines.get(contrast).get(stretch), source.read(contrast, stretch), sum);
+            for (int segment = 0; segment < lines.get(contrast).size(); segment++) {
+                backProject(contrast, lines.get(contrast).get(segment), source.read(contrast, segment), sum);
             }
             for (int part = 0; part < 2; part++) {
                 backProjection.set(2 * contrast + part, sum.part(part));
@@ -102,8 +102,8 @@ public final class Encoding {
                 kspace.samplings().stream().mapToInt(Sampling::count).max().orElseThrow();
         List<ComplexMatrix> planes =
                 projector.compute().allocate(projector.box().nx(), () -> projector.newSamples(mostLines));
-        SampleSource source = (contrast, stretch) -> {
-            int[] lines = posedLines.get(contrast).get(stretch).lines();
+        SampleSource source = (contrast, segment) -> {
+            int[] lines = posedLines.get(contrast).get(segment).lines();
             readout.read(kspace, contrast, lines, mixing, planes);
             known.subtract(contrast, lines, planes);
             return planes;
@@ -137,7 +137,7 @@ public final class Encoding {
                 && lines.get(contrast).getFirst().pose().isNone();
     }
 
-    /** Stretches that are turned against each other may all measure one frequency, so this keeps ‖A‖ ≤ 1. */
+    /** Segments that are turned against each other may all measure one frequency, so this keeps ‖A‖ ≤ 1. */
     private float weight(int contrast) {
         return 1f / lines.get(contrast).size();
     }

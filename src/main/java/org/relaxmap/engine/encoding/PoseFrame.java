@@ -60,10 +60,10 @@ public final class PoseFrame {
         });
     }
 
-    /** Passes on the planes of the weighted sum of AᴴA image over these stretches, as {@link Encoding#normal} does. */
+    /** Passes on the planes of the weighted sum of AᴴA image over these segments, as {@link Encoding#normal} does. */
     void normal(int contrast, List<Posed> posedLines, float weight, ComplexArray image, Encoding.PlaneSink sink) {
         for (int s = 0; s < posedLines.size(); s++) {
-            Posed stretch = posedLines.get(s);
+            Posed segment = posedLines.get(s);
             boolean last = s == posedLines.size() - 1;
             Parallel.Body take = (worker, x) -> {
                 addOnSupport(x, weight, moved, returning);
@@ -73,18 +73,18 @@ public final class PoseFrame {
                     sink.accept(contrast, x, planeScratch.get(worker));
                 }
             };
-            if (stretch.pose.isNone()) {
+            if (segment.pose.isNone()) {
                 projector.compute().parallel().forEach(projector.box().nx(), (worker, x) -> {
-                    setMovedToNormal(worker, x, stretch.table, image);
+                    setMovedToNormal(worker, x, segment.table, image);
                     take.run(worker, x);
                 });
             } else {
                 warp.thereAndBack(
-                        stretch.pose,
+                        segment.pose,
                         moved,
                         x -> projector.coilsAt(x) > 0,
                         (_, x) -> copyPlane(image, x, moved, x),
-                        (worker, x) -> setMovedToNormal(worker, x, stretch.table, moved),
+                        (worker, x) -> setMovedToNormal(worker, x, segment.table, moved),
                         take);
             }
         }

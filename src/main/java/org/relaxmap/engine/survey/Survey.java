@@ -170,10 +170,10 @@ public final class Survey {
         List<List<PosedLines>> posedLines = IntStream.range(0, contrasts.length)
                 .mapToObj(i -> own.get(i).posedLines(clock, contrasts[i]))
                 .toList();
-        Encoding.SampleSource source = (i, stretch) -> {
+        Encoding.SampleSource source = (i, segment) -> {
             int[] bounds = own.get(i).bounds(clock, contrasts[i]);
             return samples.get(contrasts[i]).stream()
-                    .map(plane -> plane.rows(bounds[stretch], bounds[stretch + 1] - bounds[stretch]))
+                    .map(plane -> plane.rows(bounds[segment], bounds[segment + 1] - bounds[segment]))
                     .toList();
         };
         return new Problem(
@@ -220,7 +220,7 @@ public final class Survey {
                 }
             });
             if (descend) {
-                // Each stretch steps from where the last one ended, which is stable however they overlap.
+                // Each segment steps from where the last one ended, which is stable however they overlap.
                 frame.bringBack(posedLines.get(s).pose(), 1, image);
             }
         }

@@ -1,34 +1,34 @@
 package org.relaxmap.engine.solver;
 
-import org.relaxmap.engine.method.amp.AmpPe;
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.relaxmap.numerics.transform.CoilPlane;
-import java.util.Collections;
-import org.relaxmap.numerics.ComplexArray;
-import org.relaxmap.numerics.kernel.ComplexMatrix;
-import org.relaxmap.engine.encoding.Compute;
-import org.relaxmap.engine.encoding.Encoding;
-import org.relaxmap.engine.encoding.Images;
-import java.util.stream.IntStream;
-import org.relaxmap.engine.method.Joint;
-import org.relaxmap.numerics.kernel.Kernels;
-import org.relaxmap.engine.method.L1;
-import java.util.List;
-import org.relaxmap.numerics.Parallel;
-import org.relaxmap.engine.encoding.PosedLines;
-import org.relaxmap.engine.encoding.Projector;
-import org.relaxmap.mri.Protocol;
-import java.util.Random;
-import org.relaxmap.numerics.RigidMove;
-import java.util.stream.Stream;
-import org.relaxmap.mri.Vec3;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.relaxmap.engine.encoding.Compute;
+import org.relaxmap.engine.encoding.Encoding;
+import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.engine.encoding.PosedLines;
+import org.relaxmap.engine.encoding.Projector;
+import org.relaxmap.engine.method.Joint;
+import org.relaxmap.engine.method.L1;
+import org.relaxmap.engine.method.amp.AmpPe;
+import org.relaxmap.mri.Protocol;
+import org.relaxmap.mri.Vec3;
+import org.relaxmap.numerics.ComplexArray;
+import org.relaxmap.numerics.Parallel;
+import org.relaxmap.numerics.RigidMove;
+import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.transform.CoilPlane;
 
 /** The methods and their parts, on a problem of blocks whose images are known. */
 class SolversTest {
@@ -68,18 +68,27 @@ class SolversTest {
     /** A third of the lines is missing, and the noise has this variance. */
     private static Problem problem(double variance) {
         var random = new Random(1);
-        int[] lines = IntStream.range(0, N * N).filter(line -> (line / N + line % N) % 3 != 0).toArray();
+        int[] lines = IntStream.range(0, N * N)
+                .filter(line -> (line / N + line % N) % 3 != 0)
+                .toArray();
         Images truth = truth();
-        Encoding.SampleSource source = (contrast, _) -> IntStream.range(0, N).mapToObj(x -> {
-            ComplexMatrix samples = PROJECTOR.newSamples(lines.length);
-            PROJECTOR.forward(0, x, PROJECTOR.table(lines), truth.get(contrast), samples);
-            for (int i = 0; i < lines.length * COILS; i++) {
-                int row = i / COILS;
-                samples.set(row, i % COILS, samples.re(row, i % COILS) + random.nextGaussian(0, Math.sqrt(variance / 2)), samples.im(row, i % COILS) + random.nextGaussian(0, Math.sqrt(variance / 2)));
-            }
-            return samples;
-        }).toList();
-        var encoding = new Encoding(PROJECTOR, Collections.nCopies(3, List.of(new PosedLines(lines, RigidMove.NONE))), source, _ -> {});
+        Encoding.SampleSource source = (contrast, _) -> IntStream.range(0, N)
+                .mapToObj(x -> {
+                    ComplexMatrix samples = PROJECTOR.newSamples(lines.length);
+                    PROJECTOR.forward(0, x, PROJECTOR.table(lines), truth.get(contrast), samples);
+                    for (int i = 0; i < lines.length * COILS; i++) {
+                        int row = i / COILS;
+                        samples.set(
+                                row,
+                                i % COILS,
+                                samples.re(row, i % COILS) + random.nextGaussian(0, Math.sqrt(variance / 2)),
+                                samples.im(row, i % COILS) + random.nextGaussian(0, Math.sqrt(variance / 2)));
+                    }
+                    return samples;
+                })
+                .toList();
+        var encoding = new Encoding(
+                PROJECTOR, Collections.nCopies(3, List.of(new PosedLines(lines, RigidMove.NONE))), source, _ -> {});
         float[] b1 = new float[N * N * N];
         Arrays.fill(b1, 1);
         return new Problem(COMPUTE, encoding, PROTOCOL, b1, VOXEL_MM);
@@ -88,7 +97,12 @@ class SolversTest {
     /** The root mean square over all voxels and contrasts. */
     private static double error(Images images) {
         Images truth = truth();
-        return Math.sqrt(IntStream.range(0, 6).mapToDouble(part -> IntStream.range(0, N * N * N).mapToDouble(i -> Math.pow(images.part(part)[i] - truth.part(part)[i], 2)).sum()).sum() / (3 * N * N * N));
+        return Math.sqrt(IntStream.range(0, 6)
+                        .mapToDouble(part -> IntStream.range(0, N * N * N)
+                                .mapToDouble(i -> Math.pow(images.part(part)[i] - truth.part(part)[i], 2))
+                                .sum())
+                        .sum()
+                / (3 * N * N * N));
     }
 
     @Test

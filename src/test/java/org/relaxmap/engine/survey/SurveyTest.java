@@ -1,28 +1,28 @@
 package org.relaxmap.engine.survey;
 
-import java.util.Arrays;
-import java.util.Collections;
-import org.relaxmap.numerics.ComplexArray;
-import org.relaxmap.engine.encoding.Compute;
-import org.relaxmap.numerics.kernel.Kernels;
-import org.relaxmap.simulation.LineOrder;
-import java.util.List;
-import org.relaxmap.simulation.Mishaps;
-import org.relaxmap.numerics.Parallel;
-import org.relaxmap.engine.encoding.PosedLines;
-import org.relaxmap.numerics.RigidMove;
-import org.relaxmap.mri.Scan;
-import org.relaxmap.numerics.Shape;
-import org.relaxmap.simulation.Simulation;
-import org.relaxmap.mri.Slab;
-import org.relaxmap.simulation.TinyScan;
-import org.relaxmap.mri.Vec3;
-import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
-import org.relaxmap.engine.coils.Whitening;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.junit.jupiter.api.Test;
+import org.relaxmap.engine.coils.Whitening;
+import org.relaxmap.engine.encoding.Compute;
+import org.relaxmap.engine.encoding.PosedLines;
+import org.relaxmap.mri.Scan;
+import org.relaxmap.mri.Slab;
+import org.relaxmap.mri.Vec3;
+import org.relaxmap.numerics.ComplexArray;
+import org.relaxmap.numerics.Parallel;
+import org.relaxmap.numerics.RigidMove;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.simulation.LineOrder;
+import org.relaxmap.simulation.Mishaps;
+import org.relaxmap.simulation.Simulation;
+import org.relaxmap.simulation.TinyScan;
 
 class SurveyTest {
     private static final Compute COMPUTE = new Compute(Kernels.best(), new Parallel(2, () -> {}));
@@ -54,7 +54,8 @@ class SurveyTest {
     void aPathPartsTheLinesAtItsMove() {
         ScanClock clock = clock(scan(LineOrder.LINEAR));
         RigidMove nod = RigidMove.of(0, 2, 0, 0.03, 0, 0);
-        var path = new HeadPath(List.of(new HeadPath.Segment(0, RigidMove.NONE), new HeadPath.Segment(clock.seconds(0)[100], nod)));
+        var path = new HeadPath(
+                List.of(new HeadPath.Segment(0, RigidMove.NONE), new HeadPath.Segment(clock.seconds(0)[100], nod)));
 
         List<PosedLines> parts = path.posedLines(clock, 0);
         assertThat(parts).extracting(PosedLines::pose).containsExactly(RigidMove.NONE, nod);
@@ -66,7 +67,8 @@ class SurveyTest {
     void aLineThatIsTurnedShowsItsAngleAgainstTheImages() {
         Scan scan = scan(LineOrder.CENTRE_OUT);
         Slab slab = scan.slabs().getFirst();
-        var survey = new Survey(COMPUTE, scan, slab, Whitening.of(COMPUTE.kernels(), scan.noise(), slab.kspace()), clock(scan));
+        var survey = new Survey(
+                COMPUTE, scan, slab, Whitening.of(COMPUTE.kernels(), scan.noise(), slab.kspace()), clock(scan));
         ComplexArray image = survey.leastSquares(new int[] {0}, STILL).getFirst();
         double[] angles = new double[survey.clock().lines(0).length];
         angles[3] = 0.4;
@@ -83,8 +85,11 @@ class SurveyTest {
         var image = ComplexArray.zeros(box.size());
         RigidMove back = move.inverse();
         for (int i = 0; i < box.size(); i++) {
-            Vector3D at = back.apply(HeadRegion.positionMm(box, voxelMm, i / box.planeSize(), i / box.nz() % box.ny(), i % box.nz()));
-            double texture = 2 + Math.sin(at.getX() / 7) * Math.sin(at.getY() / 6 + 1) + 0.6 * Math.sin(at.getZ() / 8 + at.getX() / 15);
+            Vector3D at = back.apply(
+                    HeadRegion.positionMm(box, voxelMm, i / box.planeSize(), i / box.nz() % box.ny(), i % box.nz()));
+            double texture = 2
+                    + Math.sin(at.getX() / 7) * Math.sin(at.getY() / 6 + 1)
+                    + 0.6 * Math.sin(at.getZ() / 8 + at.getX() / 15);
             image.re()[i] = (float) (100 * Math.pow(texture, power) / (1 + Math.exp((at.getNorm() - 58) / 3)));
         }
         return image;
@@ -97,8 +102,10 @@ class SurveyTest {
         RigidMove move = RigidMove.of(3, -2, 1.5, 0.04, -0.03, 0.05);
         ComplexArray fixed = head(box, voxelMm, RigidMove.NONE, 1);
 
-        Registration.Match match = new Registration(COMPUTE, box, voxelMm).match(List.of(fixed), List.of(head(box, voxelMm, move, 1.2)), RigidMove.NONE, 2);
-        assertThat(new HeadRegion(box, voxelMm, fixed).distanceMm(match.pose(), move)).isLessThan(0.3);
+        Registration.Match match = new Registration(COMPUTE, box, voxelMm)
+                .match(List.of(fixed), List.of(head(box, voxelMm, move, 1.2)), RigidMove.NONE, 2);
+        assertThat(new HeadRegion(box, voxelMm, fixed).distanceMm(match.pose(), move))
+                .isLessThan(0.3);
     }
 
     @Test
@@ -107,7 +114,8 @@ class SurveyTest {
         var flat = ComplexArray.zeros(box.size());
         Arrays.fill(flat.re(), 1);
 
-        Registration.Match match = new Registration(COMPUTE, box, new Vec3(4, 4, 4)).match(List.of(flat), List.of(flat), RigidMove.NONE, 2);
+        Registration.Match match = new Registration(COMPUTE, box, new Vec3(4, 4, 4))
+                .match(List.of(flat), List.of(flat), RigidMove.NONE, 2);
         assertThat(match.errorMm()).isInfinite();
         assertThat(match.pose().isNone()).isTrue();
     }

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.engine.correction.EditedKSpace;
 import org.relaxmap.engine.correction.Remedy;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.mri.Finding;
@@ -212,15 +213,13 @@ public final class ReceiverGain implements Remedy<Scan> {
         int values = 2
                 * scan.slabs().getFirst().kspace().coils()
                 * scan.slabs().getFirst().kspace().shape().nx();
-        return ReceiverRun.edited(
-                scan,
-                (contrast, _, _, samples) -> {
-                    float scale = (float) Math.exp(-logGains[places[contrast]]);
-                    for (int i = 0; scale != 1 && i < values; i++) {
-                        samples[i] *= scale;
-                    }
-                },
-                levelledNoise(scan.noise()));
+        Scan levelled = EditedKSpace.inScan(scan, (contrast, _, _, samples) -> {
+            float scale = (float) Math.exp(-logGains[places[contrast]]);
+            for (int i = 0; scale != 1 && i < values; i++) {
+                samples[i] *= scale;
+            }
+        });
+        return new Scan(scan.protocol(), scan.geometry(), levelled.slabs(), levelledNoise(scan.noise()));
     }
 
     /** The scan's own estimate may be a mixture of the runs' gains, or of none of them. */

@@ -8,14 +8,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import org.relaxmap.engine.correction.EditedKSpace;
 import org.relaxmap.mri.Excitation;
 import org.relaxmap.mri.KSpace;
-import org.relaxmap.mri.NoiseCovariance;
 import org.relaxmap.mri.ReceiverSetting;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Slab;
 
 /**
  * Contrasts that were acquired with one setting of the receiver: a flip angle's echoes from one measurement.
@@ -81,16 +77,5 @@ record ReceiverRun(int number, String name, List<Integer> contrasts, ReceiverSet
                 .sorted()
                 .mapToObj(key -> new ContrastLine(contrast, (int) key / nz, (int) key % nz))
                 .toList();
-    }
-
-    /** The same scan with its image lines edited, and another estimate of its noise. */
-    static Scan edited(Scan scan, EditedKSpace.Edit edit, @Nullable NoiseCovariance noise) {
-        return new Scan(
-                scan.protocol(),
-                scan.geometry(),
-                scan.slabs().stream()
-                        .map(slab -> new Slab(slab.encoded(), new EditedKSpace(slab.kspace(), edit), slab.reference()))
-                        .toList(),
-                noise);
     }
 }
