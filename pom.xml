@@ -71,6 +71,22 @@
       </exclusions>
     </dependency>
 
+    <!-- Plumbing -->
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+      <version>2.22.0</version>
+    </dependency>
+    <dependency>
+      <groupId>commons-codec</groupId>
+      <artifactId>commons-codec</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-text</artifactId>
+      <version>1.15.0</version>
+    </dependency>
+
     <!-- Formats -->
     <dependency>
       <groupId>io.jhdf</groupId>
@@ -320,7 +336,7 @@
             </goals>
             <configuration>
               <includeScope>runtime</includeScope>
-              <includeArtifactIds>jspecify,commons-math3,JTransforms,JLargeArrays,jhdf,slf4j-api,commons-lang3,lz4-java,compress-lzf,jackson-databind,jackson-core,jackson-annotations</includeArtifactIds>
+              <includeArtifactIds>jspecify,commons-math3,JTransforms,JLargeArrays,jhdf,slf4j-api,commons-lang3,commons-io,commons-codec,commons-text,lz4-java,compress-lzf,jackson-databind,jackson-core,jackson-annotations</includeArtifactIds>
               <stripVersion>true</stripVersion>
               <outputDirectory>${project.build.directory}/library</outputDirectory>
             </configuration>

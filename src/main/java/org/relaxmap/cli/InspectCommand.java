@@ -48,8 +48,8 @@ final class InspectCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Inspection inspection = Inspection.of(calibrationArguments.inputs(kspace), optionsArgument.read());
-        ScanDescription found = JsonMapper.shared().treeToValue(inspection.json(), ScanDescription.class);
+        ScanDescription found = Inspection.of(calibrationArguments.inputs(kspace), optionsArgument.read());
+
         if (json) {
             // Escapes keep the JSON whole in a locale that is not UTF-8.
             out().println(JsonMapper.shared()

@@ -1,10 +1,9 @@
 package org.relaxmap.pipeline;
 
+import java.io.BufferedInputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.security.MessageDigest;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -14,17 +13,16 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.relaxmap.formats.Sha256;
+import org.apache.commons.codec.digest.DigestUtils;
 
-/** Hashes the inputs beside the run, which leaves a core idle while it opens the scan. */
+/** Hashes the inputs beside the job, which leaves a core idle while it opens the scan. */
 final class Checksums implements AutoCloseable {
     private static final int BUFFER_BYTES = 1 << 18;
     private static final Duration POLL = Duration.ofMillis(100);
 
     private final FutureTask<Map<InputFile, String>> task;
-    private volatile boolean closed;
 
-    private Checksums(List<InputFile> files) {
+    Checksums(List<InputFile> files) {
         task = new FutureTask<>(() -> {
             Map<InputFile, String> sums = new HashMap<>();
             for (InputFile file : files) {
@@ -32,43 +30,33 @@ final class Checksums implements AutoCloseable {
             }
             return sums;
         });
+        Thread.ofPlatform().daemon().name("relaxmap-checksums").start(task);
     }
 
-    static Checksums start(List<InputFile> files) {
-        var checksums = new Checksums(files);
-        Thread.ofPlatform().daemon().name("relaxmap-checksums").start(checksums.task);
-        return checksums;
-    }
-
-    private String hash(InputFile file) throws IOException {
-        MessageDigest digest = Sha256.digest();
-        byte[] buffer = new byte[BUFFER_BYTES];
-        try (InputStream in = Files.newInputStream(file.path())) {
-            for (int count; !closed && (count = in.read(buffer)) > 0; ) {
-                digest.update(buffer, 0, count);
-            }
+    /** Through a channel, which an interrupt closes. */
+    private static String hash(InputFile file) throws IOException {
+        try (var in = new BufferedInputStream(Channels.newInputStream(FileChannel.open(file.path())), BUFFER_BYTES)) {
+            return DigestUtils.sha256Hex(in);
         }
-        return Sha256.hex(digest);
     }
 
-    Map<InputFile, String> await(Runnable checkpoint) {
+    Map<InputFile, String> await(Runnable checkpoint) throws IOException {
         while (true) {
             try {
                 return task.get(POLL.toMillis(), TimeUnit.MILLISECONDS);
             } catch (TimeoutException _) {
                 checkpoint.run();
             } catch (ExecutionException e) {
-                throw new UncheckedIOException(
-                        new IOException("An input could not be read for its checksum", e.getCause()));
+                throw new IOException("An input could not be read for its checksum", e.getCause());
             } catch (InterruptedException _) {
                 Thread.currentThread().interrupt();
-                throw new CancellationException("The run was interrupted.");
+                throw new CancellationException("The job was interrupted.");
             }
         }
     }
 
     @Override
     public void close() {
-        closed = true;
+        task.cancel(true);
     }
 }

@@ -7,23 +7,17 @@ import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Slab;
 import org.relaxmap.pipeline.results.ScanDescription;
-import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 /** What a job would make of some files, found without reconstructing them. It holds no patient details. */
 public final class Inspection {
-    private final ScanDescription description;
-
-    private Inspection(ScanDescription description) {
-        this.description = description;
-    }
+    private Inspection() {}
 
     /** Reads every sample once, in little memory. Bad input is not thrown but listed under {@code problems}. */
-    public static Inspection of(Inputs inputs, Options options) {
+    public static ScanDescription of(Inputs inputs, Options options) {
         try (OpenScan source = PreparedScan.open(inputs, options, () -> {})) {
-            return new Inspection(describe(source, inputs, options));
+            return describe(source, inputs, options);
         } catch (BadInputException e) {
-            return new Inspection(ScanDescription.refused(String.valueOf(e.getMessage())));
+            return ScanDescription.refused(String.valueOf(e.getMessage()));
         }
     }
 
@@ -56,15 +50,5 @@ public final class Inspection {
                 kspace.read(contrast, line / nz, line % nz, samples);
             }
         }
-    }
-
-    /** Whether a job with these files and options would start. */
-    public boolean usable() {
-        return description.usable();
-    }
-
-    /** The members are those of docs/input.md. What a problem kept from being known is absent. */
-    public JsonNode json() {
-        return JsonMapper.shared().valueToTree(description);
     }
 }

@@ -9,9 +9,9 @@ import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.HexFormat;
 import java.util.List;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.relaxmap.formats.Sha256;
 import org.relaxmap.service.Api;
 import org.relaxmap.service.OpenRequest;
 import org.relaxmap.service.storage.S3Server;
@@ -80,7 +80,7 @@ class BigUploadIT {
 
     /** HDF5 ignores what follows its data. Each block of that is numbered, so that none can go astray unseen. */
     private static String sendPadded(OpenRequest request, byte[] scan, long size) throws IOException {
-        MessageDigest digest = Sha256.digest();
+        MessageDigest digest = DigestUtils.getSha256Digest();
         digest.update(scan);
         request.send(scan);
         byte[] block = new byte[1 << 20];

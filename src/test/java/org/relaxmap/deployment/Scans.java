@@ -5,10 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HexFormat;
 import java.util.Map;
 import java.util.TreeMap;
-import org.relaxmap.formats.Sha256;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.service.Api;
 import org.relaxmap.service.Form;
@@ -51,7 +50,7 @@ final class Scans {
     }
 
     static String sha256(byte[] bytes) {
-        return HexFormat.of().formatHex(Sha256.digest().digest(bytes));
+        return DigestUtils.sha256Hex(bytes);
     }
 
     /** Waits for success, checks every download against the job's word, and gives the checksums of the maps. */

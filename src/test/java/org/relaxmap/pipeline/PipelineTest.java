@@ -12,19 +12,18 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import javax.imageio.ImageIO;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.relaxmap.engine.Iteration;
-import org.relaxmap.formats.Sha256;
 import org.relaxmap.formats.dicom.DicomFormat;
 import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.BadInputException;
@@ -82,7 +81,7 @@ class PipelineTest {
     }
 
     private static String sha256(Path file) throws IOException {
-        return HexFormat.of().formatHex(Sha256.digest().digest(Files.readAllBytes(file)));
+        return DigestUtils.sha256Hex(Files.readAllBytes(file));
     }
 
     private static JsonNode report(Path out) {
@@ -185,7 +184,7 @@ class PipelineTest {
 
     @Test
     void everyReleasedMemberOfAnInspectionIsStillThereAndB1IsExplained() {
-        JsonNode found = Inspection.of(inputs, Options.NONE).json();
+        JsonNode found = JsonMapper.shared().valueToTree(Inspection.of(inputs, Options.NONE));
         Released.assertKeepsMembersOf("inspection.json", found);
         assertThat(found.get("interpretations").toString()).contains("The B1 map was read in the unit ratio");
     }

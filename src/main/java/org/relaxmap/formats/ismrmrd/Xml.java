@@ -1,24 +1,20 @@
 package org.relaxmap.formats.ismrmrd;
 
+import java.io.IOException;
 import java.io.StringReader;
 import java.math.BigDecimal;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
-import java.nio.charset.CharsetDecoder;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.input.XmlStreamReader;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.Limit;
 import org.relaxmap.mri.BadInputException;
@@ -26,9 +22,6 @@ import org.relaxmap.mri.FindingKind;
 
 /** An XML element. Names match whatever their case, order or namespace, since headers in use break the schema. */
 final class Xml {
-    private static final Pattern DECLARATION = Pattern.compile("\\A<\\?xml[^>]{0,200}>");
-    private static final Pattern ENCODING =
-            Pattern.compile("\\A\\s*<\\?xml[^>]{0,100}encoding\\s*=\\s*[\"'](\\w[\\w.-]*)");
     private static final Pattern NUMBER =
             Pattern.compile("[+-]?(\\d{1,40}(\\.\\d{0,60})?|\\.\\d{1,60})([eE][+-]?\\d{1,2})?");
     private static final Xml ABSENT = new Xml("");
@@ -44,10 +37,14 @@ final class Xml {
 
     /** The root element of a header. */
     static Xml parse(byte[] bytes, Notes notes) {
-        String text =
-                decode(bytes, notes).replace("\0", "").replace("\uFEFF", "").strip();
+        String text = decode(bytes).replace("\0", "").strip();
         if (text.isEmpty()) {
             throw new BadInputException("The XML header is empty. Convert the scan again.");
+        }
+        if (text.contains("\uFFFD")) {
+            notes.warn(
+                    FindingKind.HEADER_ENCODING,
+                    "The XML header has bytes that are not in the encoding that it declares. The maps are not affected, but accented names may be.");
         }
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
@@ -58,14 +55,23 @@ final class Xml {
                     + "and is never read. Remove it from the header.");
         }
         try {
-            return tree(factory.createXMLStreamReader(
-                    new StringReader(DECLARATION.matcher(text).replaceFirst(""))));
+            return tree(factory.createXMLStreamReader(new StringReader(text)));
         } catch (XMLStreamException e) {
             // The parser's own message may quote the patient's name.
             String where =
                     e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNumber();
             throw new BadInputException("The XML header is not well-formed" + where + ". Look there for a cut-off "
-                    + "element or a bare & or <, or convert the scan again.");
+                    + "element, a bare & or < or a wrongly declared encoding, or convert the scan again.");
+        }
+    }
+
+    /** By XML's rules. The JDK's parser would refuse a whole scan for one stray byte in a name. */
+    private static String decode(byte[] bytes) {
+        try {
+            return IOUtils.toString(
+                    XmlStreamReader.builder().setByteArray(bytes).get());
+        } catch (IOException e) {
+            throw new BadInputException("The XML header declares an unknown encoding. Save it as UTF-8.", e);
         }
     }
 
@@ -90,58 +96,6 @@ final class Xml {
             }
         }
         return document.children.getFirst();
-    }
-
-    /** The bytes outrank the declaration, which is often left unchanged when a header is saved in another encoding. */
-    private static String decode(byte[] bytes, Notes notes) {
-        Optional<Charset> wide = wideCharset(bytes);
-        if (wide.isPresent()) {
-            return new String(bytes, wide.get());
-        }
-        try {
-            return StandardCharsets.UTF_8
-                    .newDecoder()
-                    .decode(ByteBuffer.wrap(bytes))
-                    .toString();
-        } catch (CharacterCodingException e) {
-            Matcher declared = ENCODING.matcher(new String(bytes, StandardCharsets.ISO_8859_1));
-            if (declared.find()
-                    && !declared.group(1).matches("(?i)utf.*|.*ascii")
-                    && Charset.isSupported(declared.group(1))) {
-                return new String(bytes, Charset.forName(declared.group(1)));
-            }
-            notes.warn(
-                    FindingKind.HEADER_ENCODING,
-                    "The XML header has bytes that are not UTF-8 and declares no other encoding, so they were read as "
-                            + "Windows-1252. The maps are not affected, but accented names may be.");
-            return mixed(bytes);
-        }
-    }
-
-    /** UTF-8 wherever it is valid, since a header may be pieced together from both. */
-    private static String mixed(byte[] bytes) {
-        String western = new String(bytes, Charset.forName("windows-1252"));
-        CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
-        ByteBuffer in = ByteBuffer.wrap(bytes);
-        CharBuffer out = CharBuffer.allocate(bytes.length);
-        while (utf8.decode(in, out, true).isError()) {
-            out.put(western.charAt(in.position()));
-            in.position(in.position() + 1);
-        }
-        return out.flip().toString();
-    }
-
-    private static Optional<Charset> wideCharset(byte[] start) {
-        if (start.length < 4) {
-            return Optional.empty();
-        }
-        boolean bigEndian = start[0] == 0 || start[0] == (byte) 0xfe;
-        if (start[bigEndian ? 0 : 2] == 0 && start[bigEndian ? 1 : 3] == 0) {
-            return Optional.of(bigEndian ? StandardCharsets.UTF_32BE : StandardCharsets.UTF_32LE);
-        } else if (bigEndian || start[1] == 0 || start[0] == (byte) 0xff) {
-            return Optional.of(bigEndian ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE);
-        }
-        return Optional.empty();
     }
 
     List<Xml> all(String childName) {

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.relaxmap.formats.picture.Canvas.Anchor;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Volume;
@@ -23,22 +24,22 @@ public record Scale(ColourMap colours, double low, double high) {
 
     /** Likewise, judged by the values where {@code region} is above zero. */
     public static Scale of(MapKind kind, Volume map, Volume region) {
-        float[] values = positive(map, region);
+        double[] values = positive(map, region);
         boolean relaxation = kind.unit().equals("s") || kind.unit().equals("1/s");
         // In a relaxation map, fluid and noise lie far above tissue, and would leave it little of the range.
         return upTo(
                 ColourMap.named(kind.colours()),
                 relaxation
-                        ? Math.min(1.2 * quantile(values, 0.99), 2.2 * quantile(values, 0.5))
-                        : quantile(values, 0.97));
+                        ? Math.min(1.2 * StatUtils.percentile(values, 99), 2.2 * StatUtils.percentile(values, 50))
+                        : StatUtils.percentile(values, 97));
     }
 
     /** Grey, for a magnitude image. */
     public static Scale ofImage(Volume image) {
-        return upTo(ColourMap.GREY, quantile(positive(image, image), 0.995));
+        return upTo(ColourMap.GREY, StatUtils.percentile(positive(image, image), 99.5));
     }
 
-    /** From zero to the first round number that is not below {@code value}. */
+    /** From zero to the first round number that is not below {@code value}; to one if that is NaN. */
     public static Scale upTo(ColourMap colours, double value) {
         double decade = Math.pow(10, Math.floor(Math.log10(value)));
         double high = Arrays.stream(ROUND_NUMBERS)
@@ -79,22 +80,13 @@ public record Scale(ColourMap colours, double low, double high) {
         return Math.abs(rounded.scale()) < 6 ? rounded.toPlainString() : rounded.toString();
     }
 
-    /** A sorted sample of the values above zero. */
-    private static float[] positive(Volume volume, Volume region) {
+    /** A sample of the values above zero. */
+    private static double[] positive(Volume volume, Volume region) {
         float[] all = volume.values();
         int stride = (all.length / SAMPLED_VOXELS) | 1;
-        int[] chosen = IntStream.iterate(0, i -> i < all.length, i -> i + stride)
+        return IntStream.iterate(0, i -> i < all.length, i -> i + stride)
                 .filter(i -> all[i] > 0 && region.values()[i] > 0)
+                .mapToDouble(i -> all[i])
                 .toArray();
-        float[] values = new float[chosen.length];
-        for (int i = 0; i < values.length; i++) {
-            values[i] = all[chosen[i]];
-        }
-        Arrays.sort(values);
-        return values;
-    }
-
-    private static double quantile(float[] sorted, double share) {
-        return sorted.length == 0 ? 1 : sorted[(int) (share * (sorted.length - 1))];
     }
 }

@@ -10,12 +10,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.input.XmlStreamReader;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Pulse;
 import org.relaxmap.pipeline.b1.B1Files.NamedFile;
-import org.relaxmap.pipeline.options.PlainText;
 
 /** Reads a pulse from text: one sample to a line, in one column of amplitudes or in several under a header. */
 final class WaveformFile {
@@ -89,11 +90,13 @@ final class WaveformFile {
         }
     }
 
-    private Pulse parse(byte[] bytes, Notes notes) {
+    private Pulse parse(byte[] bytes, Notes notes) throws IOException {
         if (bytes.length > MAX_BYTES) {
             throw new BadInputException(name + " is larger than the limit of 1 MiB.");
         }
-        List<Line> lines = linesWithContent(PlainText.decode(bytes));
+        // This reader follows a byte-order mark, and takes UTF-8 without one.
+        List<Line> lines = linesWithContent(
+                IOUtils.toString(XmlStreamReader.builder().setByteArray(bytes).get()));
         // A title may stand above the header. Without a header, every line must be a sample.
         int preamble =
                 (int) lines.stream().takeWhile(line -> !line.startsWithNumber()).count();

@@ -33,22 +33,19 @@ public final class OptionsJson {
         if (bytes.length > MAX_BYTES) {
             throw new BadInputException("The options are larger than the limit of " + MAX_BYTES / 1024 + " KiB.");
         }
-        String text = PlainText.decode(bytes);
-        if (text.indexOf(PlainText.UNDECODABLE) >= 0) {
-            throw new BadInputException("The options are not UTF-8 or UTF-16 text. Save them as UTF-8.");
-        }
-        if (text.isBlank()) {
+        JsonNode tree = tree(bytes);
+        if (tree.isMissingNode()) {
             return MAPPER.createObjectNode();
         }
-        if (tree(text) instanceof ObjectNode object) {
+        if (tree instanceof ObjectNode object) {
             return object;
         }
         throw new BadInputException("The options must be a JSON object, as in {\"method\": \"joint\"}.");
     }
 
-    private static JsonNode tree(String text) {
+    private static JsonNode tree(byte[] bytes) {
         try {
-            return MAPPER.readTree(text);
+            return MAPPER.readTree(bytes);
         } catch (StreamConstraintsException e) {
             throw new BadInputException("The options pass a limit: " + MAX_DEPTH + " levels of nesting depth, and "
                     + MAX_TOKEN_LENGTH + " characters in a name or a number.");
@@ -56,25 +53,24 @@ public final class OptionsJson {
             // The parser's own message is left behind, since it may quote a patient's name.
             TokenStreamLocation at = Objects.requireNonNullElse(e.getLocation(), TokenStreamLocation.NA);
             throw new BadInputException("The options are not valid JSON at line " + at.getLineNr() + ", column "
-                    + at.getColumnNr() + ": " + cause(text, e.getOriginalMessage(), at.getCharOffset()));
+                    + at.getColumnNr() + ": " + cause(e.getOriginalMessage()));
         }
     }
 
-    private static String cause(String text, String message, long offset) {
-        String before = text.substring(0, Math.clamp(offset, 0, text.length())).strip();
-        String rest = text.substring(Math.clamp(offset, 0, text.length()));
+    private static String cause(String message) {
         if (message.startsWith("Duplicate")) {
             return message.replaceFirst("^[^\"']*", "") + " is given twice. Remove the duplicate.";
         } else if (message.startsWith("Trailing token")) {
             return "more follows the closing brace. Give one object.";
         } else if (message.contains("end-of-input")) {
             return "they end before a bracket or a quote is closed.";
-        } else if (rest.startsWith("/") || rest.startsWith("#")) {
+        } else if (message.matches("(?s)Unexpected character \\('[/#]'.*")) {
             return "JSON has no comments.";
-        } else if (before.endsWith(",") && (rest.startsWith("}") || rest.startsWith("]"))) {
+        } else if (message.matches(
+                "(?s)Unexpected (character \\('[}\\]]'.*(double-quote to start|expected a( valid)? value)).*")) {
             return "remove the comma before the closing bracket.";
-        } else if (rest.matches("(?s)\\p{Z}.*") && !rest.startsWith(" ")) {
-            return "replace the special space there with a plain one.";
+        } else if (message.contains("Invalid UTF")) {
+            return "save them as UTF-8, with plain spaces and straight quotes.";
         }
         return "names and text need straight double quotes, members need commas between them, and numbers a decimal point.";
     }

@@ -15,10 +15,11 @@ import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.relaxmap.formats.Sha256;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.relaxmap.mri.BadInputException;
 
 /**
@@ -73,14 +74,15 @@ public final class ResultFolder implements AutoCloseable {
     /** Writes one result out of sight. Safe to call from several threads. */
     public Report.WrittenFile add(String name, Content content) {
         Path file = staging.resolve(name);
-        MessageDigest digest = Sha256.digest();
+        MessageDigest digest = DigestUtils.getSha256Digest();
         try {
             try (OutputStream out = new DigestOutputStream(Files.newOutputStream(file), digest)) {
                 content.writeTo(out);
             }
             try (FileChannel channel = FileChannel.open(file, WRITE)) {
                 channel.force(false);
-                return Report.WrittenFile.of(name, channel.size(), Sha256.hex(digest));
+                return Report.WrittenFile.of(
+                        name, channel.size(), HexFormat.of().formatHex(digest.digest()));
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -2,7 +2,7 @@ package org.relaxmap.service.platform;
 
 import java.security.SecureRandom;
 import java.util.HexFormat;
-import org.relaxmap.formats.Sha256;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /** Random secrets and their digests. */
 public final class Secrets {
@@ -19,6 +19,6 @@ public final class Secrets {
 
     /** What is kept of a secret, in hexadecimal. */
     public static String sha256(String text) {
-        return Sha256.of(text);
+        return DigestUtils.sha256Hex(text);
     }
 }

@@ -6,12 +6,12 @@ import java.nio.ByteBuffer;
 import java.nio.channels.WritableByteChannel;
 import java.security.MessageDigest;
 import java.util.HexFormat;
-import org.relaxmap.formats.Sha256;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /** The size and checksum of the bytes that a write has seen. */
 final class Tally {
 
-    private final MessageDigest digest = Sha256.digest();
+    private final MessageDigest digest = DigestUtils.getSha256Digest();
     private final byte[] buffer = new byte[128 << 10];
     private long size;
 

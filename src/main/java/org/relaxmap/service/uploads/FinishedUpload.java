@@ -8,8 +8,8 @@ import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
-import org.relaxmap.formats.Sha256;
 import org.relaxmap.service.storage.Storage;
 import org.relaxmap.service.web.ApiException;
 
@@ -41,7 +41,7 @@ public final class FinishedUpload {
 
     private final class Content extends InputStream {
         private final Iterator<Upload.Piece> next = pieces.iterator();
-        private final MessageDigest digest = Sha256.digest();
+        private final MessageDigest digest = DigestUtils.getSha256Digest();
         private @Nullable InputStream current;
         private String expected = "";
         private long delivered;

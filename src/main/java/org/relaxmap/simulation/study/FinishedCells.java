@@ -12,8 +12,8 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.relaxmap.engine.Settings;
-import org.relaxmap.formats.Sha256;
 import org.relaxmap.mri.NoiseCovariance;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Volume;
@@ -82,7 +82,7 @@ final class FinishedCells {
     }
 
     private static MessageDigest digestOf(Object... parts) {
-        MessageDigest digest = Sha256.digest();
+        MessageDigest digest = DigestUtils.getSha256Digest();
         digest.update(Arrays.toString(parts).getBytes(StandardCharsets.UTF_8));
         return digest;
     }

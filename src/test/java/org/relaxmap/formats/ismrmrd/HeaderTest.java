@@ -17,18 +17,14 @@ class HeaderTest extends ReaderCase {
     @ParameterizedTest
     @CsvSource({
         "UTF-8, utf-8, true",
-        "UTF-8, utf-16, false",
         "UTF-16LE, utf-16, true",
-        "UTF-16BE, utf-8, true",
-        "UTF-16LE, utf-8, false",
         "UTF-16BE, utf-16, false",
         "UTF-32LE, utf-32, true",
         "UTF-32BE, utf-32, true",
         "ISO-8859-1, ISO-8859-1, false",
-        "windows-1250, windows-1250, false",
-        "windows-1252, utf-8, false"
+        "windows-1250, windows-1250, false"
     })
-    void anyEncodingGivesTheScanAndTheName(String actual, String declared, boolean byteOrderMark) {
+    void anyDeclaredEncodingGivesTheScanAndTheName(String actual, String declared, boolean byteOrderMark) {
         Draft draft = clean().replace("utf-8", declared).replace("Doe", "Döe");
         draft.encoder = xml -> ((byteOrderMark ? "\uFEFF" : "") + xml).getBytes(Charset.forName(actual));
         reading(draft)
@@ -64,8 +60,15 @@ class HeaderTest extends ReaderCase {
         draft.encoder = xml ->
                 new String(xml.getBytes(UTF_8), ISO_8859_1).replace('#', 'é').getBytes(ISO_8859_1);
         reading(draft)
-                .warns("Windows-1252")
-                .check(open -> assertThat(open.identity().patientName()).isEqualTo("Döe^Renée"));
+                .givesTheCleanScan()
+                .warns("accented names")
+                .check(open -> assertThat(open.identity().patientName()).isEqualTo("Döe^Ren\uFFFDe"));
+    }
+
+    @Test
+    void aFalseDeclarationIsNamed() {
+        reading(clean().replace("utf-8", "utf-16")).isRefused("wrongly declared encoding");
+        reading(clean().replace("utf-8", "runes")).isRefused("unknown encoding", "UTF-8");
     }
 
     @Test

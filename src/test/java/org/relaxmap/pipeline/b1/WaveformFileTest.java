@@ -1,6 +1,6 @@
 package org.relaxmap.pipeline.b1;
 
-import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -46,8 +46,9 @@ class WaveformFileTest {
                 "real imag\n0 -25\n0   100\n0 50"
             })
     void readsTheSamePulseHoweverItWasSaved(String text) throws IOException {
-        for (Charset charset : List.of(UTF_8, UTF_16, UTF_16LE)) {
-            assertThat(read(text, charset).flipAngleRad(0.5, 0.7))
+        for (Charset charset : List.of(UTF_8, UTF_16BE, UTF_16LE)) {
+            assertThat(read(charset.equals(UTF_8) ? text : "\uFEFF" + text.replace("\uFEFF", ""), charset)
+                            .flipAngleRad(0.5, 0.7))
                     .isCloseTo(EXPECTED.flipAngleRad(0.5, 0.7), within(1e-9));
         }
     }

@@ -6,11 +6,10 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HexFormat;
 import java.util.stream.IntStream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.relaxmap.formats.Sha256;
 import org.relaxmap.formats.dicom.DicomFile;
 import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.MapKind;
@@ -49,7 +48,7 @@ class RealScanTest {
                         "report.json");
         for (JsonNode result : done.get("results")) {
             byte[] content = api.get(result.get("href").asString()).expect(200).body();
-            assertThat(HexFormat.of().formatHex(Sha256.digest().digest(content)))
+            assertThat(DigestUtils.sha256Hex(content))
                     .isEqualTo(result.get("sha256").asString());
             Files.write(folder.resolve(result.get("name").asString()), content);
         }

@@ -32,6 +32,7 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Takes in a draft's files within the limits, and refuses what their headers already show to be wrong. */
 @Component
@@ -147,7 +148,9 @@ public class Intake {
             source.fill(draft);
             Options options = draft.options().withDefaultMethod(defaultMethod);
             return read(
-                    draft, temporary, inputs -> Inspection.of(inputs, options).json());
+                    draft,
+                    temporary,
+                    inputs -> JsonMapper.shared().<JsonNode>valueToTree(Inspection.of(inputs, options)));
         }
     }
 

@@ -15,8 +15,8 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
-import org.relaxmap.formats.Sha256;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.pipeline.Options;
 import org.relaxmap.service.jobs.InputRole;
@@ -81,7 +81,7 @@ public final class JobDraft {
     /** Adds a file that the request itself carries. */
     void receive(InputRole role, @Nullable String name, InputStream content) throws IOException {
         if (storage == null) {
-            var digesting = new DigestInputStream(counted(content), Sha256.digest());
+            var digesting = new DigestInputStream(counted(content), DigestUtils.getSha256Digest());
             digesting.transferTo(OutputStream.nullOutputStream());
             note(role.id() + " "
                     + HexFormat.of().formatHex(digesting.getMessageDigest().digest()));
