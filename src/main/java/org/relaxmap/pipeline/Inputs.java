@@ -16,9 +16,9 @@ import org.relaxmap.mri.Finding;
 import org.relaxmap.pipeline.b1.B1Files;
 
 /**
- * A job's files. Start from {@link #of} and use the {@code with} methods.
+ * A job's files.
  *
- * @param kspace ISMRMRD files, in any order
+ * @param kspace raw files, in any order
  * @param b1 a B1 map, as NIfTI
  * @param doubleAngle none, or in place of {@code b1} two NIfTI images: at a flip angle, then at twice that angle
  * @param pulse the slab-selective pulse's waveform, as text
@@ -48,18 +48,6 @@ public record Inputs(
     public static Inputs of(List<Path> kspace, @Nullable Path b1) {
         return new Inputs(
                 kspace.stream().map(InputFile::of).toList(), b1 == null ? null : InputFile.of(b1), List.of(), null);
-    }
-
-    public Inputs withB1(@Nullable InputFile map) {
-        return new Inputs(kspace, map, doubleAngle, pulse);
-    }
-
-    public Inputs withDoubleAngle(List<InputFile> pair) {
-        return new Inputs(kspace, b1, pair, pulse);
-    }
-
-    public Inputs withPulse(@Nullable InputFile waveform) {
-        return new Inputs(kspace, b1, doubleAngle, waveform);
     }
 
     /** The files by the part that they play, in a fixed order. */

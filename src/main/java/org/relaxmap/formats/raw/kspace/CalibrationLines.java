@@ -21,7 +21,7 @@ public final class CalibrationLines {
 
     /** For each slice of the stack, the lines of each of the calibration scan's contrasts. */
     public static List<List<ContrastLines>> place(
-            Measurement source, int[] records, int[] channels, PlacedRun scan, Notes notes) {
+            Measurement source, int[] records, int[] channels, PlacedSeries scan, Notes notes) {
         RecordTable table = source.records();
         EncodingSpace encoding = EncodingSpace.of(
                         source,
@@ -29,9 +29,9 @@ public final class CalibrationLines {
                                 .map(r -> table.layout(r).encoding())
                                 .max()
                                 .orElseThrow())
-                .exchangedAs(scan.run().encoding());
+                .exchangedAs(scan.series().encoding());
         checkFieldOfView(encoding, scan);
-        boolean sameNumbering = encoding.equals(scan.run().encoding());
+        boolean sameNumbering = encoding.equals(scan.series().encoding());
         ScanGrid grid = scan.grid()
                 .renumbered(
                         centre(
@@ -69,9 +69,9 @@ public final class CalibrationLines {
     }
 
     /** Lines are only as far apart as the images' if they encode the same field of view. */
-    private static void checkFieldOfView(EncodingSpace encoding, PlacedRun scan) {
+    private static void checkFieldOfView(EncodingSpace encoding, PlacedSeries scan) {
         StatedEncoding.Space ours = encoding.encoded();
-        StatedEncoding.Space theirs = scan.run().encoding().encoded();
+        StatedEncoding.Space theirs = scan.series().encoding().encoded();
         checkFieldOfView("x", ours.x().fovMm(), theirs.x().fovMm());
         checkFieldOfView("y", ours.y().fovMm(), theirs.y().fovMm());
         if (scan.grid().shape().nz() > 1) {

@@ -128,7 +128,7 @@ public final class Coverage {
     private boolean lacksCentre(ContrastRecords image, Sampling sampling) {
         return share(sampling, 1) < 1
                 && (share(sampling, NEAR_CENTRE) > 0.8
-                        || image.run().omissions().flaggedRows(grid.ky().centre(), NEAR_CENTRE) > 1);
+                        || image.series().omissions().flaggedRows(grid.ky().centre(), NEAR_CENTRE) > 1);
     }
 
     /** How much of the grid up to so many rows from the centre is sampled. */
@@ -156,7 +156,7 @@ public final class Coverage {
                 + (contrasts.size() > MAX_NAMED ? " and " + (contrasts.size() - MAX_NAMED) + " more" : "");
         String detail = "In " + names + ", an image has " + Notes.count(fewest, "line") + " where the fullest has "
                 + fullest.count() + ending
-                + images.get(contrasts.getFirst()).run().omissions().explanation();
+                + images.get(contrasts.getFirst()).series().omissions().explanation();
         notes.find(Finding.of(kind, severity, detail).with("sampledPercent", 100.0 * fewest / fullest.count()));
     }
 
@@ -176,10 +176,10 @@ public final class Coverage {
         }
         LineBounds full = LineBounds.of(inBlocks.stream().toArray(), nz);
         for (ContrastRecords image : images) {
-            Omissions omissions = image.run().omissions();
+            Omissions omissions = image.series().omissions();
             if (omissions.flaggedRows(grid.ky().centre(), NEAR_CENTRE) > 0
                     || (omissions.blank().length > 0 && full.holds(centre()))) {
-                throw new BadInputException(image.run().name()
+                throw new BadInputException(image.series().name()
                         + ": The calibration centre has a gap where records were left out." + omissions.explanation());
             }
         }

@@ -15,9 +15,9 @@ import org.relaxmap.formats.raw.Measurement;
 import org.relaxmap.formats.raw.RecordRole;
 import org.relaxmap.formats.raw.RecordTable;
 import org.relaxmap.formats.raw.SampleLayout;
-import org.relaxmap.formats.raw.series.ImagingRun;
 import org.relaxmap.formats.raw.series.MeasurementRoles;
 import org.relaxmap.formats.raw.series.SameScanCheck;
+import org.relaxmap.formats.raw.series.Series;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.NoiseCovariance;
 
@@ -32,7 +32,7 @@ public final class NoiseRecords {
     private static final int MAX_RECORDS = 1024;
     private static final int MIN_SAMPLES_PER_COIL = 4;
 
-    private final ImagingRun scan;
+    private final Series scan;
     private final Budget budget;
     private final Notes notes;
     /** By a hash of their samples, which drops copies and makes the sum independent of any order. */
@@ -45,8 +45,8 @@ public final class NoiseRecords {
         }
     }
 
-    /** @param scan the run whose order of coils the others follow */
-    public NoiseRecords(ImagingRun scan, Budget budget, Notes notes) {
+    /** @param scan the series whose order of coils the others follow */
+    public NoiseRecords(Series scan, Budget budget, Notes notes) {
         this.scan = scan;
         this.budget = budget;
         this.notes = notes;

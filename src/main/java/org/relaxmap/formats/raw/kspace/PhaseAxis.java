@@ -7,7 +7,7 @@ import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.Counter;
 import org.relaxmap.formats.raw.Measurement;
 import org.relaxmap.formats.raw.StatedEncoding.CounterRange;
-import org.relaxmap.formats.raw.series.ImagingRun;
+import org.relaxmap.formats.raw.series.Series;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.FindingKind;
 
@@ -29,8 +29,8 @@ record PhaseAxis(Counter counter, int size, int centre) {
         return row(value) >= 0 && row(value) < size;
     }
 
-    static PhaseAxis of(ImagingRun run, Counter counter, int size, @Nullable Integer chosenCentre, Notes notes) {
-        List<Integer> values = run.values(counter);
+    static PhaseAxis of(Series series, Counter counter, int size, @Nullable Integer chosenCentre, Notes notes) {
+        List<Integer> values = series.values(counter);
         int least = values.getFirst();
         int most = values.getLast();
         if (most - least >= size || (size > 1 && most - least < Math.max(1, size / 8))) {
@@ -46,7 +46,7 @@ record PhaseAxis(Counter counter, int size, int centre) {
         } else if (size == 1) {
             return new PhaseAxis(counter, 1, least);
         }
-        int centre = chosenCentre != null ? chosenCentre : statedCentre(run, counter, size, least, most, notes);
+        int centre = chosenCentre != null ? chosenCentre : statedCentre(series, counter, size, least, most, notes);
         if (centre < least || centre > most) {
             throw new BadInputException("The centre of k-space, " + counter + " = " + centre + ", lies outside the "
                     + "acquired lines, " + least + " to " + most
@@ -73,7 +73,7 @@ record PhaseAxis(Counter counter, int size, int centre) {
         if (centre != size / 2 || chosenCentre != null) {
             notes.interpret("The line with " + counter + " = " + centre + " was placed at the centre of " + size + ".");
         }
-        Optional<CounterRange> limits = run.encoding().limits(counter);
+        Optional<CounterRange> limits = series.encoding().limits(counter);
         int below = centre - limits.map(CounterRange::minimum).orElse(least);
         int above = limits.map(CounterRange::maximum).orElse(most) - centre;
         if (Math.abs(below - above) > Math.max(3, size / 10)) {
@@ -83,10 +83,10 @@ record PhaseAxis(Counter counter, int size, int centre) {
         return axis;
     }
 
-    private static int statedCentre(ImagingRun run, Counter counter, int size, int least, int most, Notes notes) {
+    private static int statedCentre(Series series, Counter counter, int size, int least, int most, Notes notes) {
         Optional<Integer> header =
-                run.encoding().limits(counter).map(CounterRange::centre).filter(centre -> centre > 0);
-        Optional<Integer> scanner = scannerCentre(run.source(), counter, run.imaging());
+                series.encoding().limits(counter).map(CounterRange::centre).filter(centre -> centre > 0);
+        Optional<Integer> scanner = scannerCentre(series.source(), counter, series.imaging());
         if (scanner.isPresent() && !scanner.equals(header) && scanner.get() > least && scanner.get() < most) {
             notes.interpret("The centre of " + counter + " was taken from the Siemens records, not from the header.");
             return scanner.get();

@@ -11,12 +11,12 @@ import org.relaxmap.formats.raw.SlabPlacement;
 import org.relaxmap.formats.raw.StatedEncoding;
 import org.relaxmap.formats.raw.StatedEncoding.Extent;
 import org.relaxmap.formats.raw.series.EncodingSpace;
-import org.relaxmap.formats.raw.series.ImagingRun;
+import org.relaxmap.formats.raw.series.Series;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.numerics.Shape;
 
-/** The k-space grid of a run, and the grid of its images. */
+/** The k-space grid of a series, and the grid of its images. */
 record ScanGrid(ReadoutAxis readout, PhaseAxis ky, PhaseAxis kz, GridAxis x, GridAxis y, GridAxis z) {
     private static final double MAX_FOV_MM = 5000;
     private static final double MIN_VOXEL_MM = 1e-3;
@@ -36,26 +36,26 @@ record ScanGrid(ReadoutAxis readout, PhaseAxis ky, PhaseAxis kz, GridAxis x, Gri
         }
     }
 
-    static ScanGrid of(ImagingRun run, ReadOptions options, Notes notes) {
-        EncodingSpace encoding = run.encoding();
+    static ScanGrid of(Series series, ReadOptions options, Notes notes) {
+        EncodingSpace encoding = series.encoding();
         Extent encodedX = encoding.encoded().x();
         Extent encodedY = encoding.encoded().y();
-        Extent encodedZ = depth(run, options, notes);
+        Extent encodedZ = depth(series, options, notes);
         if (encodedX.size() == 0 || encodedY.size() == 0) {
             throw new BadInputException("The header states no encoded matrix size. Convert the scan again.");
         }
         checkLimits(new Shape(encodedX.size(), encodedY.size(), encodedZ.size()));
 
-        List<SampleLayout> readouts = run.readouts();
+        List<SampleLayout> readouts = series.readouts();
         var readout = ReadoutAxis.of(readouts);
         Extent alongX = readout.extent(encodedX, encoding.recon().x(), readouts, options.bipolar(), notes);
         List<Integer> centre = options.kspaceCentre();
         Integer centreY = centre == null ? null : centre.getFirst();
         Integer centreZ = centre == null || centre.size() < 2 ? null : centre.get(1);
-        var ky = PhaseAxis.of(run, Counter.KSPACE_ENCODING_STEP_1, encodedY.size(), centreY, notes);
-        var kz = PhaseAxis.of(run, Counter.KSPACE_ENCODING_STEP_2, encodedZ.size(), centreZ, notes);
+        var ky = PhaseAxis.of(series, Counter.KSPACE_ENCODING_STEP_1, encodedY.size(), centreY, notes);
+        var kz = PhaseAxis.of(series, Counter.KSPACE_ENCODING_STEP_2, encodedZ.size(), centreZ, notes);
 
-        checkGivenCentre(run, ky, kz, options, notes);
+        checkGivenCentre(series, ky, kz, options, notes);
         boolean metres = encodedY.fovMm() > 0 && encodedY.fovMm() < 1 && encodedX.fovMm() < 2;
         if (metres) {
             notes.warn(FindingKind.HEADER_UNITS, "The header's field of view is under 1 mm, so it was read as metres.");
@@ -89,9 +89,9 @@ record ScanGrid(ReadoutAxis readout, PhaseAxis ky, PhaseAxis kz, GridAxis x, Gri
         return grid;
     }
 
-    private static void checkGivenCentre(ImagingRun run, PhaseAxis ky, PhaseAxis kz, ReadOptions options, Notes notes) {
+    private static void checkGivenCentre(Series series, PhaseAxis ky, PhaseAxis kz, ReadOptions options, Notes notes) {
         List<Integer> stated = Stream.of(ky, kz)
-                .flatMap(axis -> run.encoding().limits(axis.counter()).stream())
+                .flatMap(axis -> series.encoding().limits(axis.counter()).stream())
                 .map(StatedEncoding.CounterRange::centre)
                 .toList();
         if (stated.reversed().equals(options.kspaceCentre()) && !stated.equals(options.kspaceCentre())) {
@@ -102,16 +102,16 @@ record ScanGrid(ReadoutAxis readout, PhaseAxis ky, PhaseAxis kz, GridAxis x, Gri
         }
     }
 
-    private static Extent depth(ImagingRun run, ReadOptions options, Notes notes) {
-        Extent stated = run.encoding().encoded().z();
+    private static Extent depth(Series series, ReadOptions options, Notes notes) {
+        Extent stated = series.encoding().encoded().z();
         int size = Math.max(1, stated.size());
-        List<Integer> partitions = run.values(Counter.KSPACE_ENCODING_STEP_2);
+        List<Integer> partitions = series.values(Counter.KSPACE_ENCODING_STEP_2);
         boolean partitioned = partitions.size() > 1;
-        boolean countedAsSlices = run.encoding().stored(Counter.KSPACE_ENCODING_STEP_2) == Counter.SLICE;
+        boolean countedAsSlices = series.encoding().stored(Counter.KSPACE_ENCODING_STEP_2) == Counter.SLICE;
         if (size == 1 && partitioned && (countedAsSlices || options.thirdAxis() != null)) {
             int count = Math.max(
                     partitions.getLast() + 1,
-                    run.encoding()
+                    series.encoding()
                             .limits(Counter.KSPACE_ENCODING_STEP_2)
                             .map(StatedEncoding.CounterRange::count)
                             .orElse(0));
@@ -124,19 +124,19 @@ record ScanGrid(ReadoutAxis readout, PhaseAxis ky, PhaseAxis kz, GridAxis x, Gri
         } else if (size == 1) {
             return new Extent(1, stated.fovMm());
         }
-        boolean statesOnePartition = run.header().isGe() && stated.fovMm() <= THICKEST_PARTITION_MM;
-        int slices = run.values(Counter.SLICE).size();
+        boolean statesOnePartition = series.header().isGe() && stated.fovMm() <= THICKEST_PARTITION_MM;
+        int slices = series.values(Counter.SLICE).size();
         if (!partitioned && (slices == size || slices > 2)) {
             notes.interpret("The header's matrix counts the " + size + " slices of a 2-D scan as its third size.");
             return new Extent(1, stated.fovMm() / (statesOnePartition ? 1 : size));
         }
-        if (!partitioned && (size == 2 || announcesOnePartition(run.encoding()))) {
+        if (!partitioned && (size == 2 || announcesOnePartition(series.encoding()))) {
             notes.interpret("The header's matrix has " + size
                     + " partitions, but the records have one, so the scan was " + "read as 2-D.");
             return new Extent(1, stated.fovMm());
         }
         boolean unlimited =
-                run.encoding().limits(Counter.KSPACE_ENCODING_STEP_2).isEmpty();
+                series.encoding().limits(Counter.KSPACE_ENCODING_STEP_2).isEmpty();
         if (statesOnePartition && (unlimited || countedAsSlices)) {
             notes.interpret("GE's converter states one partition's thickness as the slab's, so the field of view in z "
                     + "was multiplied by " + size + ".");

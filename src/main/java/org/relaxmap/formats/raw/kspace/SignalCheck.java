@@ -37,7 +37,7 @@ public final class SignalCheck {
             ContrastRecords earliest = echoes.getFirst();
             if (anySignal && Arrays.stream(peaks, first, end).allMatch(peak -> peak < NOISE_PEAK)) {
                 throw new BadInputException(
-                        earliest.run().name() + ": The records of the flip angle "
+                        earliest.series().name() + ": The records of the flip angle "
                                 + Notes.number(earliest.contrast().flipAngleDeg())
                                 + "° hold only noise, where the others have signal. It may be a noise scan without its flag, or the pulse was not played. Leave it out, or scan it again.");
             }

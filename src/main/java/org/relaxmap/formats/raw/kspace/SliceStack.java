@@ -15,7 +15,7 @@ import org.relaxmap.formats.raw.Limit;
 import org.relaxmap.formats.raw.RecordTable;
 import org.relaxmap.formats.raw.SlabPlacement;
 import org.relaxmap.formats.raw.StatedEncoding;
-import org.relaxmap.formats.raw.series.ImagingRun;
+import org.relaxmap.formats.raw.series.Series;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Geometry;
@@ -23,16 +23,16 @@ import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.Shape;
 
 /**
- * A run's slab, or its slices in their order in space.
+ * A series' slab, or its slices in their order in space.
  *
  * @param slices the slice counter's value for each
  * @param first where the first one lies
  * @param stepMm from one slice to the next
  */
 public record SliceStack(List<Integer> slices, SlabPlacement first, Vec3 stepMm) {
-    public static SliceStack of(ImagingRun run, ScanGrid grid, Notes notes) {
+    public static SliceStack of(Series series, ScanGrid grid, Notes notes) {
         Map<Integer, SlabPlacement> poses =
-                grid.shape().nz() > 1 ? slabs(run, grid, notes) : poses(run, Counter.SLICE, notes);
+                grid.shape().nz() > 1 ? slabs(series, grid, notes) : poses(series, Counter.SLICE, notes);
         SlabPlacement any = poses.values().iterator().next();
         Vec3 thickness = any.slice().times(grid.z().voxelMm());
         List<Integer> numbered = List.copyOf(poses.keySet());
@@ -90,12 +90,12 @@ public record SliceStack(List<Integer> slices, SlabPlacement first, Vec3 stepMm)
     }
 
     /** Some writers give each partition the position of the slice that has its number. */
-    private static Map<Integer, SlabPlacement> slabs(ImagingRun run, ScanGrid grid, Notes notes) {
-        List<Integer> slabs = run.values(Counter.SLICE);
+    private static Map<Integer, SlabPlacement> slabs(Series series, ScanGrid grid, Notes notes) {
+        List<Integer> slabs = series.values(Counter.SLICE);
         if (slabs.size() > 1) {
-            return poses(run, Counter.SLICE, notes);
+            return poses(series, Counter.SLICE, notes);
         }
-        SortedMap<Integer, SlabPlacement> partitions = poses(run, Counter.KSPACE_ENCODING_STEP_2, notes);
+        SortedMap<Integer, SlabPlacement> partitions = poses(series, Counter.KSPACE_ENCODING_STEP_2, notes);
         SlabPlacement first = partitions.firstEntry().getValue();
         double stepMm = partitions
                         .lastEntry()
@@ -108,10 +108,10 @@ public record SliceStack(List<Integer> slices, SlabPlacement first, Vec3 stepMm)
         if (Math.abs(stepMm) < grid.z().voxelMm() / 4
                 || !partitions.entrySet().stream()
                         .allMatch(entry -> at.apply(entry.getKey()).coincidesWith(entry.getValue()))) {
-            return poses(run, Counter.SLICE, notes);
+            return poses(series, Counter.SLICE, notes);
         }
         notes.interpret("Each partition states a position of its own, so the slab was centred on the middle one's.");
-        int lowest = run.encoding()
+        int lowest = series.encoding()
                 .limits(Counter.KSPACE_ENCODING_STEP_2)
                 .map(StatedEncoding.CounterRange::minimum)
                 .orElse(0);
@@ -126,12 +126,12 @@ public record SliceStack(List<Integer> slices, SlabPlacement first, Vec3 stepMm)
                         centre.table()));
     }
 
-    private static SortedMap<Integer, SlabPlacement> poses(ImagingRun run, Counter counter, Notes notes) {
+    private static SortedMap<Integer, SlabPlacement> poses(Series series, Counter counter, Notes notes) {
         Map<Integer, Set<SlabPlacement>> stated = new TreeMap<>();
-        RecordTable.RecordColumn slice = run.records().column(counter);
-        for (int record : run.imaging()) {
+        RecordTable.RecordColumn slice = series.records().column(counter);
+        for (int record : series.imaging()) {
             stated.computeIfAbsent(slice.get(record), _ -> new HashSet<>())
-                    .add(run.records().placement(record));
+                    .add(series.records().placement(record));
             Limit.PARTITIONS.check(stated.size());
         }
         SortedMap<Integer, SlabPlacement> poses = new TreeMap<>();

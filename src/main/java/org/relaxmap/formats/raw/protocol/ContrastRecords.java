@@ -1,7 +1,7 @@
 package org.relaxmap.formats.raw.protocol;
 
 import org.relaxmap.formats.Notes;
-import org.relaxmap.formats.raw.series.ImagingRun;
+import org.relaxmap.formats.raw.series.Series;
 import org.relaxmap.mri.Contrast;
 
 /**
@@ -9,13 +9,13 @@ import org.relaxmap.mri.Contrast;
  *
  * @param echo the echo counter's value
  */
-public record ContrastRecords(Contrast contrast, FlipSeries series, int echo) {
-    public ImagingRun run() {
-        return series.run();
+public record ContrastRecords(Contrast contrast, Run run, int echo) {
+    public Series series() {
+        return run.series();
     }
 
     public int[] records() {
-        return series.echoes().getOrDefault(echo, new int[0]);
+        return run.echoes().getOrDefault(echo, new int[0]);
     }
 
     /** What messages call it. */
@@ -30,6 +30,6 @@ public record ContrastRecords(Contrast contrast, FlipSeries series, int echo) {
 
     /** Whether a bipolar read-out takes it in reverse. */
     public boolean isEvenEcho() {
-        return (echo - run().firstEcho()) % 2 == 1;
+        return (echo - series().firstEcho()) % 2 == 1;
     }
 }

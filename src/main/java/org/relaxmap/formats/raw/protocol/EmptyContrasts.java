@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.Counter;
 import org.relaxmap.formats.raw.ReadOptions;
-import org.relaxmap.formats.raw.series.ImagingRun;
+import org.relaxmap.formats.raw.series.Series;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.FindingKind;
 
@@ -18,11 +18,11 @@ import org.relaxmap.mri.FindingKind;
 public final class EmptyContrasts {
     private EmptyContrasts() {}
 
-    /** The counter's values under which a run has several lines, all blank. Padding has one label, and is no contrast. */
-    private static List<Integer> empty(ImagingRun run, Counter counter, int[] blank, Collection<Integer> measured) {
-        return run.records().split(counter, blank).entrySet().stream()
+    /** The counter's values under which a series has several lines, all blank. Padding has one label, and is no contrast. */
+    private static List<Integer> empty(Series series, Counter counter, int[] blank, Collection<Integer> measured) {
+        return series.records().split(counter, blank).entrySet().stream()
                 .filter(entry -> !measured.contains(entry.getKey())
-                        && run.records()
+                        && series.records()
                                         .values(Counter.KSPACE_ENCODING_STEP_1, entry.getValue())
                                         .size()
                                 > 1)
@@ -31,25 +31,25 @@ public final class EmptyContrasts {
     }
 
     /** T1 from the other flip angles would be poorer than planned, or missing, so the user must choose. */
-    public static void refuseFlipAngles(ImagingRun run, ReadOptions options) {
+    public static void refuseFlipAngles(Series series, ReadOptions options) {
         List<Double> angles = Objects.requireNonNullElse(
-                options.flipAnglesDeg(), run.protocol().readableFlipAngles());
+                options.flipAnglesDeg(), series.protocol().readableFlipAngles());
         boolean inRepetition =
-                run.values(Counter.SET).size() == 1 && run.protocol().distinctFlipAngles() > 1;
+                series.values(Counter.SET).size() == 1 && series.protocol().distinctFlipAngles() > 1;
         List<Counter> counters = options.namesFlipCounter()
                 ? Optional.ofNullable(options.flipCounter()).stream().toList()
                 : inRepetition ? List.of(Counter.SET, Counter.REPETITION) : List.of(Counter.SET);
         for (Counter counter : counters) {
-            List<Integer> measured = run.values(counter);
-            List<Integer> empty = empty(run, counter, run.omissions().blank(), Set.copyOf(measured));
+            List<Integer> measured = series.values(counter);
+            List<Integer> empty = empty(series, counter, series.omissions().blank(), Set.copyOf(measured));
             if (!empty.isEmpty()) {
                 int value = empty.getFirst();
                 int place =
                         (int) measured.stream().filter(other -> other < value).count();
                 boolean known = angles.size() == measured.size() + empty.size();
-                throw new BadInputException(run.name() + ": The records of "
+                throw new BadInputException(series.name() + ": The records of "
                         + (known ? "the flip angle " + Notes.number(angles.get(place)) + "°" : "one flip angle")
-                        + " (" + run.encoding().stored(counter) + " = " + value
+                        + " (" + series.encoding().stored(counter) + " = " + value
                         + ") hold only zeros: it was not acquired, or the converter lost "
                         + "its samples. Convert the scan again, or remove those records to fit the other flip angles.");
             }
@@ -62,16 +62,17 @@ public final class EmptyContrasts {
             return;
         }
         for (ContrastRecords image : images) {
-            FlipSeries series = image.series();
-            if (image.echo() == series.echoes().firstKey()) {
-                ImagingRun run = series.run();
-                int[] blank =
-                        run.records().split(counter, run.omissions().blank()).getOrDefault(series.number(), new int[0]);
+            Run run = image.run();
+            if (image.echo() == run.echoes().firstKey()) {
+                Series series = run.series();
+                int[] blank = series.records()
+                        .split(counter, series.omissions().blank())
+                        .getOrDefault(run.number(), new int[0]);
                 List<Integer> empty =
-                        empty(run, Counter.CONTRAST, blank, series.echoes().keySet());
+                        empty(series, Counter.CONTRAST, blank, run.echoes().keySet());
                 if (!empty.isEmpty()) {
                     double angle = image.contrast().flipAngleDeg();
-                    int first = run.firstEcho();
+                    int first = series.firstEcho();
                     notes.doubt(
                             FindingKind.CONTRAST_EMPTY,
                             "The records of echo "

@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.Measurement;
 import org.relaxmap.formats.raw.ReadOptions;
-import org.relaxmap.formats.raw.series.ImagingRun;
 import org.relaxmap.formats.raw.series.MeasurementRoles;
+import org.relaxmap.formats.raw.series.Series;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.Excitation;
@@ -31,23 +31,23 @@ public record Excitations(List<List<ContrastRecords>> groups) {
                     image -> image.contrast().flipAngleDeg())
             .thenComparingDouble(image -> image.contrast().repetitionTimeMs());
 
-    /** @param runOrder settles ties between images of the same contrast */
+    /** @param seriesOrder settles ties between images of the same contrast */
     public static Excitations of(
-            List<ContrastRecords> images, Comparator<ImagingRun> runOrder, ReadOptions options, Notes notes) {
-        Map<FlipSeries, List<ContrastRecords>> bySeries = images.stream()
-                .sorted(BY_WEIGHTING.thenComparing(BY_ECHO_TIME).thenComparing(ContrastRecords::run, runOrder))
-                .collect(Collectors.groupingBy(ContrastRecords::series, LinkedHashMap::new, Collectors.toList()));
-        if (bySeries.size() > 1) {
+            List<ContrastRecords> images, Comparator<Series> seriesOrder, ReadOptions options, Notes notes) {
+        Map<Run, List<ContrastRecords>> byRun = images.stream()
+                .sorted(BY_WEIGHTING.thenComparing(BY_ECHO_TIME).thenComparing(ContrastRecords::series, seriesOrder))
+                .collect(Collectors.groupingBy(ContrastRecords::run, LinkedHashMap::new, Collectors.toList()));
+        if (byRun.size() > 1) {
             requireStated(images, Contrast::flipAngleDeg, "flip angle", "flipAnglesDeg");
         }
         List<List<ContrastRecords>> groups = new ArrayList<>();
-        for (List<ContrastRecords> series : bySeries.values()) {
-            if (!distinctEchoes(series)) {
-                throw new BadInputException(series.getFirst().run().name() + ": Several values of the counter contrast "
+        for (List<ContrastRecords> run : byRun.values()) {
+            if (!distinctEchoes(run)) {
+                throw new BadInputException(run.getFirst().series().name() + ": Several values of the counter contrast "
                         + "have the same echo time. Give the times with the option echoTimesMs or, if that counter "
                         + "holds flip angles, set flipAngleCounter to contrast.");
             }
-            add(series, groups, options, notes);
+            add(run, groups, options, notes);
         }
         var excitations = new Excitations(groups);
         excitations.checkWhole(images, options, notes);
@@ -55,23 +55,23 @@ public record Excitations(List<List<ContrastRecords>> groups) {
     }
 
     private static void add(
-            List<ContrastRecords> series, List<List<ContrastRecords>> groups, ReadOptions options, Notes notes) {
-        if (groups.isEmpty() || BY_WEIGHTING.compare(groups.getLast().getFirst(), series.getFirst()) != 0) {
-            groups.add(series);
+            List<ContrastRecords> run, List<List<ContrastRecords>> groups, ReadOptions options, Notes notes) {
+        if (groups.isEmpty() || BY_WEIGHTING.compare(groups.getLast().getFirst(), run.getFirst()) != 0) {
+            groups.add(run);
             return;
         }
-        List<ContrastRecords> joined = Stream.concat(groups.getLast().stream(), series.stream())
+        List<ContrastRecords> joined = Stream.concat(groups.getLast().stream(), run.stream())
                 .sorted(BY_ECHO_TIME)
                 .toList();
-        Measurement one = groups.getLast().getFirst().run().source();
-        Measurement other = series.getFirst().run().source();
-        String angle = Notes.number(series.getFirst().contrast().flipAngleDeg()) + "°";
+        Measurement one = groups.getLast().getFirst().series().source();
+        Measurement other = run.getFirst().series().source();
+        String angle = Notes.number(run.getFirst().contrast().flipAngleDeg()) + "°";
         if (distinctEchoes(joined)) {
-            notes.interpret("The echoes of several series at " + angle + " were joined.");
+            notes.interpret("The echoes of several runs at " + angle + " were joined.");
             groups.set(groups.size() - 1, joined);
         } else if (one.equals(other) || options.flipAnglesDeg() != null) {
             notes.interpret("The flip angle " + angle + " was acquired more than once, and each is fitted.");
-            groups.add(series);
+            groups.add(run);
         } else {
             throw new BadInputException(one.name() + " and " + other.name() + " both state the flip angle " + angle
                     + " with the same times. " + MeasurementRoles.remedy(one, other)
@@ -97,7 +97,7 @@ public record Excitations(List<List<ContrastRecords>> groups) {
             }
         }
         for (ContrastRecords image : images) {
-            image.run()
+            image.series()
                     .protocol()
                     .sequenceType()
                     .filter(type -> images.size() > 1 && type.matches("(?i)b?SSFP|TrueFISP|TSE|TurboSpinEcho|SpinEcho"))
@@ -112,8 +112,8 @@ public record Excitations(List<List<ContrastRecords>> groups) {
             List<ContrastRecords> images, ToDoubleFunction<Contrast> value, String noun, String option) {
         for (ContrastRecords image : images) {
             if (Double.isNaN(value.applyAsDouble(image.contrast()))) {
-                throw new BadInputException(image.run().name() + ": The header states no " + noun + ", which the maps "
-                        + "need. Give it with the option " + option + ".");
+                throw new BadInputException(image.series().name() + ": The header states no " + noun
+                        + ", which the maps " + "need. Give it with the option " + option + ".");
             }
         }
     }

@@ -6,24 +6,24 @@ import java.util.Optional;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.Counter;
 import org.relaxmap.formats.raw.StatedEncoding.CounterRange;
-import org.relaxmap.formats.raw.series.ImagingRun;
+import org.relaxmap.formats.raw.series.Series;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.FindingKind;
 
-/** Finds the flip angle and the repetition time of each series of a run in its header. NaN means not stated. */
+/** Finds the flip angle and the repetition time of each run of a series in its header. NaN means not stated. */
 final class FlipAngles {
-    private final ImagingRun run;
+    private final Series series;
     private final Counter counter;
     private final List<Integer> own;
     private final List<Integer> numbered;
     private final Notes notes;
 
     /**
-     * @param own the counter's value in each of the run's series
-     * @param numbered its values in all the runs that share this header's list
+     * @param own the counter's value in each of the runs
+     * @param numbered its values in all the series that share this header's list
      */
-    FlipAngles(ImagingRun run, Counter counter, List<Integer> own, List<Integer> numbered, Notes notes) {
-        this.run = run;
+    FlipAngles(Series series, Counter counter, List<Integer> own, List<Integer> numbered, Notes notes) {
+        this.series = series;
         this.counter = counter;
         this.own = own;
         this.numbered = numbered;
@@ -31,11 +31,11 @@ final class FlipAngles {
     }
 
     private HeaderList angles() {
-        return new HeaderList(run.protocol().flipAnglesDeg(), "flip angle", "flipAnglesDeg");
+        return new HeaderList(series.protocol().flipAnglesDeg(), "flip angle", "flipAnglesDeg");
     }
 
     private List<Integer> places(HeaderList list) {
-        Optional<CounterRange> limits = run.encoding().limits(counter);
+        Optional<CounterRange> limits = series.encoding().limits(counter);
         List<Integer> places = list.places(counter, numbered, limits, notes);
         return own.stream().map(value -> places.get(numbered.indexOf(value))).toList();
     }
@@ -55,13 +55,13 @@ final class FlipAngles {
     }
 
     private boolean timesVary() {
-        List<Double> times = run.protocol().repetitionTimes();
+        List<Double> times = series.protocol().repetitionTimes();
         return times.size() == own.size() && times.stream().distinct().count() == own.size();
     }
 
     /** In the header's unit. */
     List<Double> repetitionTimes(boolean anglesFromHeader) {
-        var times = new HeaderList(run.protocol().repetitionTimes(), "repetition time", "repetitionTimeMs");
+        var times = new HeaderList(series.protocol().repetitionTimes(), "repetition time", "repetitionTimeMs");
         List<Double> entries = times.entries();
         if (entries.isEmpty() || times.isUniform()) {
             if (entries.size() > 1) {

@@ -7,7 +7,7 @@ import org.relaxmap.formats.raw.Counter;
 import org.relaxmap.formats.raw.Limit;
 import org.relaxmap.formats.raw.ReadOptions;
 import org.relaxmap.formats.raw.RecordTable;
-import org.relaxmap.formats.raw.series.ImagingRun;
+import org.relaxmap.formats.raw.series.Series;
 import org.relaxmap.mri.BadInputException;
 
 /** ISMRMRD has no counter for the flip angle. This finds the one that a scan uses, or refuses to guess. */
@@ -17,20 +17,20 @@ public final class FlipCounter {
                     + "if each file has one), and one that holds echoes with echoCounter; records that differ in any other are "
                     + "then averaged.";
 
-    private final List<ImagingRun> runs;
+    private final List<Series> allSeries;
     private final ReadOptions options;
 
-    private FlipCounter(List<ImagingRun> runs, ReadOptions options) {
-        this.runs = runs;
+    private FlipCounter(List<Series> allSeries, ReadOptions options) {
+        this.allSeries = allSeries;
         this.options = options;
     }
 
-    /** Empty if each run has one flip angle. */
-    public static Optional<Counter> choose(List<ImagingRun> runs, ReadOptions options) {
+    /** Empty if each series has one flip angle. */
+    public static Optional<Counter> choose(List<Series> allSeries, ReadOptions options) {
         if (options.namesFlipCounter()) {
             return Optional.ofNullable(options.flipCounter());
         }
-        return new FlipCounter(runs, options).infer();
+        return new FlipCounter(allSeries, options).infer();
     }
 
     private Optional<Counter> infer() {
@@ -39,7 +39,7 @@ public final class FlipCounter {
         }
         if (varies(Counter.SET)) {
             boolean settled = !varies(Counter.REPETITION)
-                    || runs.stream().allMatch(FlipCounter::repetitionFollowsSet)
+                    || allSeries.stream().allMatch(FlipCounter::repetitionFollowsSet)
                     || (fitsProtocol(Counter.SET) && !fitsProtocol(Counter.REPETITION));
             if (!settled) {
                 throw ambiguous("both set and repetition, and either may hold the flip angle");
@@ -52,32 +52,36 @@ public final class FlipCounter {
             }
             List<Double> given = options.flipAnglesDeg();
             if (given != null
-                    ? given.size() == runs.size()
-                    : runs.stream().allMatch(run -> run.protocol().distinctFlipAngles() <= 1)) {
+                    ? given.size() == allSeries.size()
+                    : allSeries.stream().allMatch(series -> series.protocol().distinctFlipAngles() <= 1)) {
                 return Optional.empty();
             }
             throw ambiguous("the counter repetition, whose number of values is not that of the flip angles (the "
                     + "option flipAnglesDeg overrides the header's)");
         }
         // Files that were split from one scan may each keep their place in its header's list.
-        boolean byRepetition = differsBetweenRuns(Counter.REPETITION) && !differsBetweenRuns(Counter.SET);
+        boolean byRepetition = differsBetweenSeries(Counter.REPETITION) && !differsBetweenSeries(Counter.SET);
         return Optional.of(byRepetition ? Counter.REPETITION : Counter.SET);
     }
 
     private boolean varies(Counter counter) {
-        return runs.stream().anyMatch(run -> run.values(counter).size() > 1);
+        return allSeries.stream().anyMatch(series -> series.values(counter).size() > 1);
     }
 
-    private boolean differsBetweenRuns(Counter counter) {
-        return runs.stream().map(run -> run.values(counter)).distinct().count() > 1;
+    private boolean differsBetweenSeries(Counter counter) {
+        return allSeries.stream()
+                        .map(series -> series.values(counter))
+                        .distinct()
+                        .count()
+                > 1;
     }
 
-    private static boolean repetitionFollowsSet(ImagingRun run) {
-        RecordTable records = run.records();
-        List<Integer> sets = run.values(Counter.SET);
+    private static boolean repetitionFollowsSet(Series series) {
+        RecordTable records = series.records();
+        List<Integer> sets = series.values(Counter.SET);
         Limit.CONTRASTS.check(sets.size());
-        return sets.size() == run.values(Counter.REPETITION).size()
-                && records.split(Counter.SET, run.imaging()).values().stream()
+        return sets.size() == series.values(Counter.REPETITION).size()
+                && records.split(Counter.SET, series.imaging()).values().stream()
                         .allMatch(set -> Arrays.stream(set)
                                         .map(records.column(Counter.REPETITION)::get)
                                         .distinct()
@@ -89,11 +93,13 @@ public final class FlipCounter {
         List<Double> given = options.flipAnglesDeg();
         if (given != null) {
             return given.size()
-                    == runs.stream().mapToInt(run -> run.values(counter).size()).sum();
+                    == allSeries.stream()
+                            .mapToInt(series -> series.values(counter).size())
+                            .sum();
         }
-        return runs.stream()
-                .allMatch(run -> run.protocol().distinctFlipAngles()
-                        == run.values(counter).size());
+        return allSeries.stream()
+                .allMatch(series -> series.protocol().distinctFlipAngles()
+                        == series.values(counter).size());
     }
 
     private static BadInputException ambiguous(String counters) {

@@ -29,11 +29,11 @@ record HeaderList(List<Double> entries, String noun, String option) {
         } else if (size < count) {
             throw mismatch(counter, count);
         }
-        int run = size / count;
+        int repeats = size / count;
         if (size % count == 0
-                && IntStream.range(0, size).allMatch(i -> entries.get(i).equals(entries.get(i / run * run)))) {
-            notes.interpret("The header repeats each " + noun + " " + run + " times, and each was taken once.");
-            return IntStream.range(0, count).map(i -> i * run).boxed().toList();
+                && IntStream.range(0, size).allMatch(i -> entries.get(i).equals(entries.get(i / repeats * repeats)))) {
+            notes.interpret("The header repeats each " + noun + " " + repeats + " times, and each was taken once.");
+            return IntStream.range(0, count).map(i -> i * repeats).boxed().toList();
         }
         int start = limits.map(CounterRange::minimum).orElse(0);
         boolean anchored = limits.isPresent() ? values.getFirst() >= start : values.getFirst() == 0;

@@ -15,48 +15,48 @@ import org.relaxmap.formats.raw.Limit;
 import org.relaxmap.formats.raw.ReadOptions;
 import org.relaxmap.formats.raw.ReadOptions.TimeUnit;
 import org.relaxmap.formats.raw.series.EncodingSpace;
-import org.relaxmap.formats.raw.series.ImagingRun;
+import org.relaxmap.formats.raw.series.Series;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.FindingKind;
 
 /** Gives every record's image its flip angle and times, from the options first and the headers otherwise. */
 public final class ProtocolReader {
-    private final List<ImagingRun> runs;
+    private final List<Series> allSeries;
     private final @Nullable Counter counter;
     private final ReadOptions options;
     private final Notes notes;
-    private final List<FlipSeries> series = new ArrayList<>();
+    private final List<Run> runs = new ArrayList<>();
 
-    public ProtocolReader(List<ImagingRun> runs, @Nullable Counter counter, ReadOptions options, Notes notes) {
-        this.runs = runs;
+    public ProtocolReader(List<Series> allSeries, @Nullable Counter counter, ReadOptions options, Notes notes) {
+        this.allSeries = allSeries;
         this.counter = counter;
         this.options = options;
         this.notes = notes;
-        for (ImagingRun run : runs) {
-            series.addAll(FlipSeries.of(run, counter));
-            Limit.CONTRASTS.check(EchoTimes.total(series));
+        for (Series series : allSeries) {
+            runs.addAll(Run.of(series, counter));
+            Limit.CONTRASTS.check(EchoTimes.total(runs));
         }
     }
 
-    /** In the order of the runs and counters. */
+    /** In the order of the series and counters. */
     public List<ContrastRecords> images() {
         describe();
-        List<Double> angles = perSeries(options.flipAnglesDeg(), "flipAnglesDeg");
+        List<Double> angles = perRun(options.flipAnglesDeg(), "flipAnglesDeg");
         List<Double> givenTr = options.repetitionTimeMs();
         List<Double> repetitionTimes = givenTr != null && givenTr.size() == 1
-                ? Collections.nCopies(series.size(), givenTr.getFirst())
-                : perSeries(givenTr, "repetitionTimeMs");
+                ? Collections.nCopies(runs.size(), givenTr.getFirst())
+                : perRun(givenTr, "repetitionTimeMs");
         List<List<Double>> echoTimes =
-                options.echoTimesMs() == null ? null : EchoTimes.given(options.echoTimesMs(), series);
+                options.echoTimesMs() == null ? null : EchoTimes.given(options.echoTimesMs(), runs);
 
         List<ContrastRecords> images = new ArrayList<>();
         int next = 0;
-        for (ImagingRun run : runs) {
-            List<FlipSeries> own = seriesOf(run);
+        for (Series series : allSeries) {
+            List<Run> own = runsOf(series);
             var given =
                     new Values(part(angles, next, own), part(repetitionTimes, next, own), part(echoTimes, next, own));
-            images.addAll(Notes.about(run.name(), () -> run.omissions().explain(() -> imagesOrBare(own, given))));
+            images.addAll(Notes.about(series.name(), () -> series.omissions().explain(() -> imagesOrBare(own, given))));
             next += own.size();
         }
         compareWithHeaders(images);
@@ -64,16 +64,16 @@ public final class ProtocolReader {
     }
 
     private void compareWithHeaders(List<ContrastRecords> images) {
-        List<Contrast> firstEchoes = series.stream()
+        List<Contrast> firstEchoes = runs.stream()
                 .map(one -> images.stream()
-                        .filter(image -> image.series().equals(one))
+                        .filter(image -> image.run().equals(one))
                         .findFirst()
                         .orElseThrow()
                         .contrast())
                 .toList();
         if (options.flipAnglesDeg() != null) {
             OptionCheck.compare(
-                    statedBySeries(FlipAngles::degrees),
+                    statedByRun(FlipAngles::degrees),
                     firstEchoes.stream().map(Contrast::flipAngleDeg).toList(),
                     "flip angles",
                     "flipAnglesDeg",
@@ -81,15 +81,15 @@ public final class ProtocolReader {
         }
         if (options.repetitionTimeMs() != null) {
             OptionCheck.compare(
-                    statedBySeries(stated -> stated.repetitionTimes(false)),
+                    statedByRun(stated -> stated.repetitionTimes(false)),
                     firstEchoes.stream().map(Contrast::repetitionTimeMs).toList(),
                     "repetition times",
                     "repetitionTimeMs",
                     notes);
         }
         if (options.echoTimesMs() != null) {
-            List<Double> stated = runs.stream()
-                    .map(this::seriesOf)
+            List<Double> stated = allSeries.stream()
+                    .map(this::runsOf)
                     .flatMap(own -> orUnstated(
                             EchoTimes.total(own),
                             () -> EchoTimes.stated(own, numbered(own).size(), new Notes()).stream()
@@ -105,9 +105,9 @@ public final class ProtocolReader {
         }
     }
 
-    private List<Double> statedBySeries(Function<FlipAngles, List<Double>> list) {
-        return runs.stream()
-                .map(this::seriesOf)
+    private List<Double> statedByRun(Function<FlipAngles, List<Double>> list) {
+        return allSeries.stream()
+                .map(this::runsOf)
                 .flatMap(own -> orUnstated(own.size(), () -> list.apply(stated(own, new Notes()))))
                 .toList();
     }
@@ -121,45 +121,45 @@ public final class ProtocolReader {
         }
     }
 
-    private List<FlipSeries> seriesOf(ImagingRun run) {
-        return series.stream().filter(one -> one.run().equals(run)).toList();
+    private List<Run> runsOf(Series series) {
+        return runs.stream().filter(one -> one.series().equals(series)).toList();
     }
 
-    /** The flip-angle counter's values in all the runs that share this one's list. */
-    private List<Integer> numbered(List<FlipSeries> own) {
-        return numbers(sharesOneList() ? series : own);
+    /** The flip-angle counter's values in all the series that share this one's list. */
+    private List<Integer> numbered(List<Run> own) {
+        return numbers(sharesOneList() ? runs : own);
     }
 
-    private FlipAngles stated(List<FlipSeries> own, Notes heard) {
+    private FlipAngles stated(List<Run> own, Notes heard) {
         return new FlipAngles(
-                own.getFirst().run(), counter == null ? Counter.SET : counter, numbers(own), numbered(own), heard);
+                own.getFirst().series(), counter == null ? Counter.SET : counter, numbers(own), numbered(own), heard);
     }
 
-    /** What the options say of one run's series. */
+    /** What the options say of one series' runs. */
     private record Values(
             @Nullable List<Double> angles,
             @Nullable List<Double> repetitionTimes,
             @Nullable List<List<Double>> echoTimes) {}
 
-    private static <T> @Nullable List<T> part(@Nullable List<T> all, int start, List<FlipSeries> own) {
+    private static <T> @Nullable List<T> part(@Nullable List<T> all, int start, List<Run> own) {
         return all == null ? null : all.subList(start, start + own.size());
     }
 
-    private @Nullable List<Double> perSeries(@Nullable List<Double> given, String option) {
-        if (given != null && given.size() != series.size()) {
+    private @Nullable List<Double> perRun(@Nullable List<Double> given, String option) {
+        if (given != null && given.size() != runs.size()) {
             throw new BadInputException("The option " + option + " has " + Notes.count(given.size(), "value")
-                    + ", but the scan has " + Notes.count(series.size(), "flip angle") + ". Give one for each, in the "
+                    + ", but the scan has " + Notes.count(runs.size(), "flip angle") + ". Give one for each, in the "
                     + "order of the files, or name another counter with the option flipAngleCounter.");
         }
         return given;
     }
 
     /** One image needs no protocol, so a header that makes no sense does not stop it. */
-    private List<ContrastRecords> imagesOrBare(List<FlipSeries> own, Values given) {
+    private List<ContrastRecords> imagesOrBare(List<Run> own, Values given) {
         try {
             return images(own, given);
         } catch (BadInputException e) {
-            if (EchoTimes.total(series) > 1) {
+            if (EchoTimes.total(runs) > 1) {
                 throw e;
             }
             notes.warn(
@@ -171,7 +171,7 @@ public final class ProtocolReader {
         }
     }
 
-    private List<ContrastRecords> images(List<FlipSeries> own, Values given) {
+    private List<ContrastRecords> images(List<Run> own, Values given) {
         List<Integer> numbered = numbered(own);
         FlipAngles stated = stated(own, notes);
         List<Double> angles = given.angles != null ? given.angles : stated.degrees();
@@ -199,27 +199,27 @@ public final class ProtocolReader {
         return images;
     }
 
-    /** Whether the runs were split from one scan, and each keeps its whole list of flip angles. */
+    /** Whether the series were split from one scan, and each keeps its whole list of flip angles. */
     private boolean sharesOneList() {
-        return runs.getFirst().protocol().distinctFlipAngles() > 1
-                && runs.stream()
-                                .map(run -> run.protocol().readableFlipAngles())
+        return allSeries.getFirst().protocol().distinctFlipAngles() > 1
+                && allSeries.stream()
+                                .map(series -> series.protocol().readableFlipAngles())
                                 .distinct()
                                 .count()
                         == 1;
     }
 
-    private static List<Integer> numbers(List<FlipSeries> some) {
-        return some.stream().map(FlipSeries::number).distinct().sorted().toList();
+    private static List<Integer> numbers(List<Run> some) {
+        return some.stream().map(Run::number).distinct().sorted().toList();
     }
 
-    private void warnOfMissing(List<FlipSeries> own, List<Integer> numbered) {
-        EncodingSpace encoding = own.getFirst().run().encoding();
-        String omitted = own.getFirst().run().omissions().explanation();
+    private void warnOfMissing(List<Run> own, List<Integer> numbered) {
+        EncodingSpace encoding = own.getFirst().series().encoding();
+        String omitted = own.getFirst().series().omissions().explanation();
         if (counter != null) {
             encoding.limits(counter)
                     .filter(limits -> limits.count()
-                            > Math.max(numbered.size(), numbers(series).size()))
+                            > Math.max(numbered.size(), numbers(runs).size()))
                     .ifPresent(limits -> notes.warn(
                             FindingKind.CONTRAST_MISSING,
                             "The header announces " + limits.count() + " values of the counter "
@@ -228,7 +228,7 @@ public final class ProtocolReader {
                                     + "). Unless a part was chosen on purpose, the scan is incomplete."
                                     + omitted));
         }
-        FlipSeries poorest =
+        Run poorest =
                 Collections.min(own, Comparator.comparingInt(one -> one.echoes().size()));
         int fewest = poorest.echoes().size();
         encoding.limits(Counter.CONTRAST)
@@ -245,10 +245,10 @@ public final class ProtocolReader {
     }
 
     private void describe() {
-        if (counter != null && series.size() > runs.size()) {
+        if (counter != null && runs.size() > allSeries.size()) {
             notes.interpret("Flip angles were told apart by the counter " + counter + ".");
-        } else if (runs.size() > 1) {
-            notes.interpret("Each of the " + runs.size() + " measurements holds one flip angle.");
+        } else if (allSeries.size() > 1) {
+            notes.interpret("Each of the " + allSeries.size() + " measurements holds one flip angle.");
         }
         override(options.flipAnglesDeg(), "flip angles", "flipAnglesDeg");
         override(options.echoTimesMs(), "echo times", "echoTimesMs");

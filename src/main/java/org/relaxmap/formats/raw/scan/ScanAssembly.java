@@ -24,7 +24,7 @@ import org.relaxmap.formats.raw.kspace.ContrastLines;
 import org.relaxmap.formats.raw.kspace.Coverage;
 import org.relaxmap.formats.raw.kspace.FileKSpace;
 import org.relaxmap.formats.raw.kspace.NoiseRecords;
-import org.relaxmap.formats.raw.kspace.PlacedRun;
+import org.relaxmap.formats.raw.kspace.PlacedSeries;
 import org.relaxmap.formats.raw.kspace.Polarity;
 import org.relaxmap.formats.raw.kspace.RecordReader;
 import org.relaxmap.formats.raw.kspace.RecordTimes;
@@ -36,9 +36,9 @@ import org.relaxmap.formats.raw.protocol.EmptyContrasts;
 import org.relaxmap.formats.raw.protocol.Excitations;
 import org.relaxmap.formats.raw.protocol.FlipCounter;
 import org.relaxmap.formats.raw.protocol.ProtocolReader;
-import org.relaxmap.formats.raw.series.ImagingRun;
 import org.relaxmap.formats.raw.series.MeasurementRoles;
 import org.relaxmap.formats.raw.series.SameScanCheck;
+import org.relaxmap.formats.raw.series.Series;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.NoiseCovariance;
 import org.relaxmap.mri.ReceiverSetting;
@@ -52,11 +52,11 @@ final class ScanAssembly {
     private final Budget budget;
     private final Notes notes;
     /** In the order of the files, which the options' lists follow. */
-    private final Map<ImagingRun, PlacedRun> parts = new LinkedHashMap<>();
+    private final Map<Series, PlacedSeries> placements = new LinkedHashMap<>();
 
     private final Excitations excitations;
-    /** The part of the lowest flip angle, whose geometry and order of coils the scan takes. */
-    private final PlacedRun lead;
+    /** The series of the lowest flip angle, whose geometry and order of coils the scan takes. */
+    private final PlacedSeries lead;
 
     private final FourierSign sign;
     /** [contrast][slice] */
@@ -68,21 +68,21 @@ final class ScanAssembly {
         this.notes = notes;
         sources = MeasurementRoles.of(measurements, options.group(), notes);
         for (Measurement source : sources.imaging()) {
-            PlacedRun part = Notes.about(source.name(), () -> PlacedRun.of(source, options, budget, notes));
-            parts.values().forEach(earlier -> earlier.checkCompanion(part));
+            PlacedSeries placed = Notes.about(source.name(), () -> PlacedSeries.of(source, options, budget, notes));
+            placements.values().forEach(earlier -> earlier.checkCompanion(placed));
             sources.supporting().forEach(support -> SameScanCheck.checkSubject(source, support));
-            parts.put(part.run(), part);
+            placements.put(placed.series(), placed);
         }
-        List<ImagingRun> runs = List.copyOf(parts.keySet());
-        runs.forEach(run -> EmptyContrasts.refuseFlipAngles(run, options));
-        Counter counter = FlipCounter.choose(runs, options).orElse(null);
-        List<ContrastRecords> images = new ProtocolReader(runs, counter, options, notes).images();
+        List<Series> allSeries = List.copyOf(placements.keySet());
+        allSeries.forEach(series -> EmptyContrasts.refuseFlipAngles(series, options));
+        Counter counter = FlipCounter.choose(allSeries, options).orElse(null);
+        List<ContrastRecords> images = new ProtocolReader(allSeries, counter, options, notes).images();
         EmptyContrasts.reportEchoes(images, counter, notes);
-        excitations = Excitations.of(images, Comparator.comparing(this::part, PlacedRun.ORDER), options, notes);
-        lead = part(excitations.images().getFirst().run());
+        excitations = Excitations.of(images, Comparator.comparing(this::placed, PlacedSeries.ORDER), options, notes);
+        lead = placed(excitations.images().getFirst().series());
         sign = chooseSign(options.fourierSign());
         for (ContrastRecords image : excitations.images()) {
-            lines.add(Notes.about(image.run().name(), () -> slices(image)));
+            lines.add(Notes.about(image.series().name(), () -> slices(image)));
         }
         SignalCheck.check(
                 excitations,
@@ -91,8 +91,8 @@ final class ScanAssembly {
         checkPolarity();
     }
 
-    private PlacedRun part(ImagingRun run) {
-        return Objects.requireNonNull(parts.get(run));
+    private PlacedSeries placed(Series series) {
+        return Objects.requireNonNull(placements.get(series));
     }
 
     private FourierSign chooseSign(@Nullable FourierSign chosen) {
@@ -101,8 +101,8 @@ final class ScanAssembly {
                     + ", as the option fourierSign says.");
             return chosen;
         }
-        for (ImagingRun run : parts.keySet()) {
-            if (run.header().isSiemens() != header().isSiemens()) {
+        for (Series series : placements.keySet()) {
+            if (series.header().isSiemens() != header().isSiemens()) {
                 throw new BadInputException("Only some of the files name Siemens as their vendor, so their Fourier "
                         + "sign is unclear. State it with the option fourierSign (standard or opposite).");
             }
@@ -115,38 +115,38 @@ final class ScanAssembly {
     }
 
     private List<ContrastLines> slices(ContrastRecords image) {
-        ImagingRun run = image.run();
-        PlacedRun part = part(run);
-        int[] channels = channels(run.source(), run.coils());
+        Series series = image.series();
+        PlacedSeries placed = placed(series);
+        int[] channels = channels(series.source(), series.coils());
         Boolean reversed = options.bipolar() == null ? null : options.bipolar() && image.isEvenEcho();
-        var reader = new RecordReader(run.source(), part.grid(), channels, reversed);
-        var bySlice = run.records().split(Counter.SLICE, image.records());
+        var reader = new RecordReader(series.source(), placed.grid(), channels, reversed);
+        var bySlice = series.records().split(Counter.SLICE, image.records());
         List<ContrastLines> slices = new ArrayList<>();
-        for (int slice : part.stack().slices()) {
+        for (int slice : placed.stack().slices()) {
             int[] records = bySlice.get(slice);
             if (records == null) {
                 throw new BadInputException("Slice " + slice + " lacks " + image.name()
                         + ", which other slices have, so the scan is incomplete. It may have "
                         + "stopped early; if not, copy or convert it again."
-                        + run.omissions().explanation());
+                        + series.omissions().explanation());
             }
             slices.add(ContrastLines.of(reader, records));
             budget.step();
         }
         long found = excitations.images().stream()
-                .map(ContrastRecords::series)
+                .map(ContrastRecords::run)
                 .distinct()
                 .count();
         boolean surplus = options.flipAnglesDeg() == null
-                && found == parts.size()
-                && run.protocol().distinctFlipAngles() > found;
+                && found == placements.size()
+                && series.protocol().distinctFlipAngles() > found;
         Repeats.check(slices.get(slices.size() / 2), surplus, options, notes);
         return slices;
     }
 
     private int[] channels(Measurement source, int coils) {
-        int[] channels = SameScanCheck.channels(lead.run(), source.header(), coils)
-                .orElseThrow(() -> SameScanCheck.apart(lead.run().source(), source, "their coils differ"));
+        int[] channels = SameScanCheck.channels(lead.series(), source.header(), coils)
+                .orElseThrow(() -> SameScanCheck.apart(lead.series().source(), source, "their coils differ"));
         if (IntStream.range(0, channels.length).anyMatch(coil -> channels[coil] != coil)) {
             notes.interpret("The measurements' channels are in different orders, and were matched by coil name.");
         }
@@ -166,7 +166,7 @@ final class ScanAssembly {
     }
 
     MeasurementHeader header() {
-        return lead.run().header();
+        return lead.series().header();
     }
 
     FourierSign sign() {
@@ -202,17 +202,17 @@ final class ScanAssembly {
     /** [measurement][slice][contrast] */
     private List<List<List<ContrastLines>>> references() {
         List<List<List<ContrastLines>>> references = new ArrayList<>();
-        for (ImagingRun run : excitations.images().stream()
-                .map(ContrastRecords::run)
+        for (Series series : excitations.images().stream()
+                .map(ContrastRecords::series)
                 .distinct()
                 .toList()) {
-            if (run.reference().length > 0) {
-                references.add(place(run.source(), run.reference(), part(run)));
+            if (series.reference().length > 0) {
+                references.add(place(series.source(), series.reference(), placed(series)));
             }
         }
-        int coils = lead.run().coils();
+        int coils = lead.series().coils();
         List<Measurement> external = sources.supporting().stream()
-                .filter(source -> ImagingRun.withCoils(source.records(), RecordRole.CALIBRATION, coils)
+                .filter(source -> Series.withCoils(source.records(), RecordRole.CALIBRATION, coils)
                         .findAny()
                         .isPresent())
                 .toList();
@@ -220,19 +220,19 @@ final class ScanAssembly {
             throw SameScanCheck.apart(external.get(0), external.get(1), "both are calibration scans");
         } else if (references.isEmpty() && !external.isEmpty()) {
             Measurement source = external.getFirst();
-            ImagingRun run = lead.run().calibrationIn(source);
-            SliceStack stack = Notes.about(source.name(), () -> SliceStack.of(run, lead.grid(), notes));
+            Series series = lead.series().calibrationIn(source);
+            SliceStack stack = Notes.about(source.name(), () -> SliceStack.of(series, lead.grid(), notes));
             if (!stack.matches(lead.stack())) {
-                throw SameScanCheck.apart(lead.run().source(), source, "the calibration scan lies elsewhere");
+                throw SameScanCheck.apart(lead.series().source(), source, "the calibration scan lies elsewhere");
             }
-            references.add(place(source, run.reference(), new PlacedRun(lead.run(), lead.grid(), stack, 0)));
+            references.add(place(source, series.reference(), new PlacedSeries(lead.series(), lead.grid(), stack, 0)));
         }
         return references;
     }
 
-    private List<List<ContrastLines>> place(Measurement source, int[] records, PlacedRun part) {
-        int[] channels = channels(source, lead.run().coils());
-        return Notes.about(source.name(), () -> CalibrationLines.place(source, records, channels, part, notes));
+    private List<List<ContrastLines>> place(Measurement source, int[] records, PlacedSeries placed) {
+        int[] channels = channels(source, lead.series().coils());
+        return Notes.about(source.name(), () -> CalibrationLines.place(source, records, channels, placed, notes));
     }
 
     /** For each contrast. */
@@ -253,14 +253,14 @@ final class ScanAssembly {
     }
 
     private @Nullable NoiseCovariance noise(Consumer<NoiseRecords> collect, Notes heard) {
-        var noise = new NoiseRecords(lead.run(), budget, heard);
+        var noise = new NoiseRecords(lead.series(), budget, heard);
         collect.accept(noise);
         double share = lines.stream()
                 .flatMap(List::stream)
                 .mapToDouble(ContrastLines::noiseShare)
                 .average()
                 .orElseThrow();
-        double dwellUs = lead.run().readouts().getFirst().dwellUs();
+        double dwellUs = lead.series().readouts().getFirst().dwellUs();
         return noise.covariance(dwellUs, share, sign == FourierSign.OPPOSITE).orElse(null);
     }
 }

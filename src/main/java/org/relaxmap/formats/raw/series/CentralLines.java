@@ -37,9 +37,9 @@ record CentralLines(Measurement source, SortedMap<Integer, Integer> records) {
     /** From one echo to the next the energy falls by more than this, and from one average to the next by less. */
     private static final double MIN_DECAY = 0.02;
 
-    static CentralLines along(Counter counter, ImagingRun run, ReadOptions options) {
-        RecordTable table = run.records();
-        int[] chosen = run.imaging();
+    static CentralLines along(Counter counter, Series series, ReadOptions options) {
+        RecordTable table = series.records();
+        int[] chosen = series.imaging();
         for (Counter held : List.of(
                 Counter.KSPACE_ENCODING_STEP_1,
                 Counter.KSPACE_ENCODING_STEP_2,
@@ -51,7 +51,7 @@ record CentralLines(Measurement source, SortedMap<Integer, Integer> records) {
             if (held != counter) {
                 List<Integer> values = table.values(held, chosen);
                 int wanted = switch (held) {
-                    case KSPACE_ENCODING_STEP_1, KSPACE_ENCODING_STEP_2 -> run.statedCentre(held, options);
+                    case KSPACE_ENCODING_STEP_1, KSPACE_ENCODING_STEP_2 -> series.statedCentre(held, options);
                     case SLICE -> values.get(values.size() / 2);
                     default -> 0;
                 };
@@ -62,8 +62,8 @@ record CentralLines(Measurement source, SortedMap<Integer, Integer> records) {
             }
         }
         SortedMap<Integer, Integer> records = new TreeMap<>();
-        table.split(counter, chosen).forEach((value, some) -> records.put(value, measured(run.source(), some)));
-        return new CentralLines(run.source(), records);
+        table.split(counter, chosen).forEach((value, some) -> records.put(value, measured(series.source(), some)));
+        return new CentralLines(series.source(), records);
     }
 
     /** The last of a line's records, since dummy shots come first, unless it is as bright as a navigator. */
@@ -132,10 +132,12 @@ record CentralLines(Measurement source, SortedMap<Integer, Integer> records) {
     }
 
     /** Whether they were taken in one go, as echoes are. Flip angles are not, since each needs its steady state. */
-    boolean areSimultaneous(ImagingRun run) {
+    boolean areSimultaneous(Series series) {
         var numbers = records.values().stream().mapToInt(record -> record).summaryStatistics();
-        var own = records.values().stream().mapToLong(run.records()::stamp).summaryStatistics();
-        var all = Arrays.stream(run.imaging()).mapToLong(run.records()::stamp).summaryStatistics();
+        var own = records.values().stream().mapToLong(series.records()::stamp).summaryStatistics();
+        var all = Arrays.stream(series.imaging())
+                .mapToLong(series.records()::stamp)
+                .summaryStatistics();
         return numbers.getMax() - numbers.getMin() < records.size()
                 || 20 * (own.getMax() - own.getMin()) < all.getMax() - all.getMin();
     }

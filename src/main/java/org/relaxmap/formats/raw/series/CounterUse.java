@@ -23,7 +23,7 @@ import org.relaxmap.mri.Vec3;
 
 /**
  * Tells from the header and the data what a counter holds where a writer used it for something else, and exchanges it
- * with the proper one. The rest of the reader then sees an ordinary run.
+ * with the proper one. The rest of the reader then sees an ordinary series.
  */
 final class CounterUse {
     /** Fewer values cannot overrule a header. */
@@ -43,31 +43,31 @@ final class CounterUse {
 
     private final ReadOptions options;
     private final Notes notes;
-    private ImagingRun run;
+    private Series series;
 
-    private CounterUse(ImagingRun run, ReadOptions options, Notes notes) {
-        this.run = run;
+    private CounterUse(Series series, ReadOptions options, Notes notes) {
+        this.series = series;
         this.options = options;
         this.notes = notes;
     }
 
-    static ImagingRun settle(ImagingRun run, ReadOptions options, Notes notes) {
-        var use = new CounterUse(run, options, notes);
+    static Series settle(Series series, ReadOptions options, Notes notes) {
+        var use = new CounterUse(series, options, notes);
         use.settleLines();
         use.settleEchoes();
         use.settleFlipAnglesInSlice();
         use.settleThirdAxis();
         use.settleSlices();
-        return use.run;
+        return use.series;
     }
 
     private int count(Counter counter) {
-        return run.values(counter).size();
+        return series.values(counter).size();
     }
 
     private long flipAngles() {
         List<Double> given = options.flipAnglesDeg();
-        return given != null ? given.size() : run.protocol().distinctFlipAngles();
+        return given != null ? given.size() : series.protocol().distinctFlipAngles();
     }
 
     private void exchange(Counter holder, Counter proper, String what, String why) {
@@ -75,18 +75,19 @@ final class CounterUse {
                 FindingKind.COUNTER_REASSIGNED,
                 "The counter " + holder + " holds " + what + ", and was read as " + proper
                         + (count(proper) > 1 ? " (and " + proper + " as " + holder + ")" : "") + ": " + why + ".");
-        run = run.exchanged(holder, proper);
+        series = series.exchanged(holder, proper);
     }
 
-    /** Only a run that would otherwise be refused for its sizes is changed. */
+    /** Only a series that would otherwise be refused for its sizes is changed. */
     private void settleLines() {
-        int ny = run.encoding().encoded().y().size();
-        int nz = run.encoding().encoded().z().size();
+        int ny = series.encoding().encoded().y().size();
+        int nz = series.encoding().encoded().z().size();
         if (count(KSPACE_ENCODING_STEP_1) == 1 && ny >= MIN_TO_JUDGE) {
             List<Counter> holders = Stream.concat(
                             LOOPS.stream(), Stream.of(KSPACE_ENCODING_STEP_2).filter(_ -> nz <= 1))
                     .filter(counter -> fills(counter, ny)
-                            && CentralLines.along(counter, run, options).domain(run.values(counter)) == Domain.K_SPACE)
+                            && CentralLines.along(counter, series, options).domain(series.values(counter))
+                                    == Domain.K_SPACE)
                     .toList();
             if (holders.size() == 1) {
                 exchange(
@@ -97,24 +98,24 @@ final class CounterUse {
             }
         } else if (fills(KSPACE_ENCODING_STEP_1, nz)
                 && fills(KSPACE_ENCODING_STEP_2, ny)
-                && (run.span(KSPACE_ENCODING_STEP_1) > ny + 2 || run.span(KSPACE_ENCODING_STEP_2) > nz + 2)) {
+                && (series.span(KSPACE_ENCODING_STEP_1) > ny + 2 || series.span(KSPACE_ENCODING_STEP_2) > nz + 2)) {
             notes.doubt(
                     FindingKind.COUNTER_REASSIGNED,
                     "The two phase-encoding counters fit the header's matrix only in each other's place, and were read so. "
                             + "If it is the matrix that is wrong, the maps lie on their side: check their orientation, and correct the file.");
-            run = run.exchanged(KSPACE_ENCODING_STEP_2, KSPACE_ENCODING_STEP_1);
+            series = series.exchanged(KSPACE_ENCODING_STEP_2, KSPACE_ENCODING_STEP_1);
         }
     }
 
     /** Whether a counter can number an axis of this size, with or without partial Fourier. */
     private boolean fills(Counter counter, int size) {
-        return count(counter) >= MIN_TO_JUDGE && run.span(counter) <= size && 2 * run.span(counter) > size;
+        return count(counter) >= MIN_TO_JUDGE && series.span(counter) <= size && 2 * series.span(counter) > size;
     }
 
     private void settleEchoes() {
         Counter named = options.echoCounter();
-        List<Double> times =
-                Objects.requireNonNullElse(options.echoTimesMs(), run.protocol().distinctEchoTimes());
+        List<Double> times = Objects.requireNonNullElse(
+                options.echoTimesMs(), series.protocol().distinctEchoTimes());
         if (named != null && named != CONTRAST) {
             exchange(named, CONTRAST, "the echoes", "the option echoCounter says so");
         }
@@ -130,10 +131,10 @@ final class CounterUse {
                 .toList();
         List<Counter> echoes = fitting.stream()
                 .filter(counter -> {
-                    var lines = CentralLines.along(counter, run, options);
+                    var lines = CentralLines.along(counter, series, options);
                     boolean mayBeFlips =
                             counter == SET || counter == REPETITION || counter == SLICE || flipAngles() == times.size();
-                    return lines.decaysOver(times) && (!mayBeFlips || lines.areSimultaneous(run));
+                    return lines.decaysOver(times) && (!mayBeFlips || lines.areSimultaneous(series));
                 })
                 .toList();
         if (echoes.size() == 1) {
@@ -152,7 +153,7 @@ final class CounterUse {
         } else if (!options.namesFlipCounter()
                 && options.thirdAxis() == null
                 && count(SLICE) > 1
-                && count(SLICE) == run.protocol().distinctFlipAngles()
+                && count(SLICE) == series.protocol().distinctFlipAngles()
                 && count(SET) == 1
                 && count(REPETITION) == 1
                 && !moves(SLICE)) {
@@ -173,7 +174,7 @@ final class CounterUse {
         }
         Counter holder = count(SLICE) > 1 ? SLICE : KSPACE_ENCODING_STEP_2;
         Boolean given = options.thirdAxis() == null ? null : options.thirdAxis() == ReadOptions.ThirdAxis.PARTITIONS;
-        Domain domain = CentralLines.along(holder, run, options).domain(run.values(holder));
+        Domain domain = CentralLines.along(holder, series, options).domain(series.values(holder));
         boolean partitions = given != null ? given : holdsPartitions(holder, domain);
         if (given != null && count(holder) >= MIN_TO_JUDGE && domain == (given ? Domain.IMAGE : Domain.K_SPACE)) {
             notes.doubt(
@@ -188,14 +189,14 @@ final class CounterUse {
             exchange(SLICE, KSPACE_ENCODING_STEP_2, "the partitions of a 3-D scan", why);
         } else if (!partitions && holder != SLICE) {
             exchange(KSPACE_ENCODING_STEP_2, SLICE, "slices", why);
-        } else if (!partitions && run.protocol().saysThreeDimensional()) {
+        } else if (!partitions && series.protocol().saysThreeDimensional()) {
             notes.interpret("The scan is 3-D, but was already transformed along z, so it was read as slices.");
         }
     }
 
     private boolean holdsPartitions(Counter holder, Domain domain) {
-        int stated = run.encoding().encoded().z().size();
-        boolean says3d = run.protocol().saysThreeDimensional();
+        int stated = series.encoding().encoded().z().size();
+        boolean says3d = series.protocol().saysThreeDimensional();
         boolean many = count(holder) >= MIN_TO_JUDGE;
         if (holder == SLICE) {
             if (domain == Domain.K_SPACE && (says3d || (stated > 2 && (many || !moves(SLICE))))) {
@@ -237,10 +238,10 @@ final class CounterUse {
     /** Whether a counter's value settles the position, and no two have the same. */
     private boolean moves(Counter counter) {
         Map<Integer, Vec3> positions = new HashMap<>();
-        for (int record : run.imaging()) {
-            Vec3 position = run.records().placement(record).positionMm();
+        for (int record : series.imaging()) {
+            Vec3 position = series.records().placement(record).positionMm();
             if (positions
-                            .computeIfAbsent(run.records().column(counter).get(record), _ -> position)
+                            .computeIfAbsent(series.records().column(counter).get(record), _ -> position)
                             .minus(position)
                             .length()
                     > SlabPlacement.TOLERANCE_MM) {

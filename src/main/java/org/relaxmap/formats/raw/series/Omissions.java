@@ -18,7 +18,7 @@ import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.FindingKind;
 
 /**
- * The records that a run went without although they stood for its lines. A message about missing lines must name them,
+ * The records that a series went without although they stood for its lines. A message about missing lines must name them,
  * or it would blame the acquisition.
  *
  * @param blank those that hold only zeros, as some writers store a line that was not acquired
@@ -28,17 +28,17 @@ import org.relaxmap.mri.FindingKind;
 public record Omissions(int[] blank, List<FlaggedRecord> flagged, String flaggedCounts) {
     static final Omissions NONE = new Omissions(new int[0], List.of(), "");
 
-    static Omissions of(ImagingRun run, int[] blank) {
-        RecordTable table = run.records();
+    static Omissions of(Series series, int[] blank) {
+        RecordTable table = series.records();
         List<FlaggedRecord> flagged =
-                Stream.concat(table.flagged().stream(), noiseAmongLines(run)).toList();
+                Stream.concat(table.flagged().stream(), noiseAmongLines(series)).toList();
         if (flagged.isEmpty()) {
             return new Omissions(blank, List.of(), "");
         }
         long[] places =
-                Arrays.stream(run.imaging()).mapToLong(table::place).sorted().toArray();
+                Arrays.stream(series.imaging()).mapToLong(table::place).sorted().toArray();
         Set<Integer> lengths =
-                run.readouts().stream().map(SampleLayout::samples).collect(Collectors.toSet());
+                series.readouts().stream().map(SampleLayout::samples).collect(Collectors.toSet());
         List<FlaggedRecord> lost = flagged.stream()
                 .filter(record ->
                         lengths.contains((int) record.samples()) && Arrays.binarySearch(places, record.place()) < 0)
@@ -54,9 +54,9 @@ public record Omissions(int[] blank, List<FlaggedRecord> flagged, String flagged
     }
 
     /** True noise records come before the image lines or after them, or all have one label. */
-    private static Stream<FlaggedRecord> noiseAmongLines(ImagingRun run) {
-        RecordTable table = run.records();
-        var span = Arrays.stream(run.imaging()).summaryStatistics();
+    private static Stream<FlaggedRecord> noiseAmongLines(Series series) {
+        RecordTable table = series.records();
+        var span = Arrays.stream(series.imaging()).summaryStatistics();
         int[] among = table.withRole(RecordRole.NOISE)
                 .filter(record -> record > span.getMin() && record < span.getMax())
                 .toArray();

@@ -45,7 +45,7 @@ public final class SameScanCheck {
      * For each coil of the scan, its channel in another measurement; nothing if that lacks one of them. Coils are
      * matched by name where both headers have names.
      */
-    public static Optional<int[]> channels(ImagingRun scan, MeasurementHeader other, int otherCoils) {
+    public static Optional<int[]> channels(Series scan, MeasurementHeader other, int otherCoils) {
         List<String> wanted = labels(scan.header(), scan.coils());
         List<String> present = labels(other, otherCoils);
         if (wanted.isEmpty() || present.isEmpty()) {
@@ -55,8 +55,8 @@ public final class SameScanCheck {
                 .filter(_ -> present.containsAll(wanted));
     }
 
-    /** The first coil that only one of two runs has, as the end of a clause; empty unless both name theirs. */
-    public static String unshared(ImagingRun one, ImagingRun other) {
+    /** The first coil that only one of two series has, as the end of a clause; empty unless both name theirs. */
+    public static String unshared(Series one, Series other) {
         List<String> first = labels(one.header(), one.coils());
         List<String> second = labels(other.header(), other.coils());
         return Stream.concat(first.stream(), second.stream())

@@ -38,36 +38,36 @@ final class StrayShots {
     /** A record with more of its energy in one sample was hit by a spike, which the engine repairs. */
     private static final double SPIKE_SHARE = 0.9;
 
-    private final ImagingRun run;
+    private final Series series;
     private final RecordTable table;
     private final Budget budget;
     private final int centre;
     private final BitSet strays = new BitSet();
 
-    private StrayShots(ImagingRun run, ReadOptions options, Budget budget) {
-        this.run = run;
+    private StrayShots(Series series, ReadOptions options, Budget budget) {
+        this.series = series;
         this.budget = budget;
-        table = run.records();
+        table = series.records();
         centre = line(
-                run.statedCentre(Counter.KSPACE_ENCODING_STEP_1, options),
-                run.statedCentre(Counter.KSPACE_ENCODING_STEP_2, options));
+                series.statedCentre(Counter.KSPACE_ENCODING_STEP_1, options),
+                series.statedCentre(Counter.KSPACE_ENCODING_STEP_2, options));
     }
 
-    static ImagingRun remove(ImagingRun run, ReadOptions options, Budget budget, Notes notes) {
-        BitSet strays = new StrayShots(run, options, budget).find();
+    static Series remove(Series series, ReadOptions options, Budget budget, Notes notes) {
+        BitSet strays = new StrayShots(series, options, budget).find();
         if (strays.isEmpty()) {
-            return run;
+            return series;
         }
         notes.warn(
                 FindingKind.RECORDS_LEFT_OUT,
                 "Left out " + Notes.count(strays.cardinality(), "record") + " taken for dummy scans, "
                         + "navigators or noise without their flag: they repeat a line before its image begins, or hold an echo "
                         + "with no phase encoding far from the centre. Let the sequence flag them (27, 23 or 19).");
-        return run.with(ImagingRun.without(run.imaging(), strays), run.omissions());
+        return series.with(Series.without(series.imaging(), strays), series.omissions());
     }
 
     private BitSet find() {
-        long[] byImage = Arrays.stream(run.imaging())
+        long[] byImage = Arrays.stream(series.imaging())
                 .mapToLong(r -> table.key(IMAGE, r) >>> RECORD_BITS << RECORD_BITS | r)
                 .sorted()
                 .toArray();
@@ -86,7 +86,7 @@ final class StrayShots {
                     .toArray();
             if (distinct.length >= MIN_LINES) {
                 examine(image, lines, distinct);
-                start = Math.min(start, ImagingRun.without(image, strays)[0]);
+                start = Math.min(start, Series.without(image, strays)[0]);
             } else if (distinct.length == 1) {
                 Arrays.stream(image).forEach(lone::set);
             }
@@ -120,7 +120,7 @@ final class StrayShots {
                 .distinct()
                 .filter(line -> distance(line, centre) > CENTRAL_ROWS && Arrays.binarySearch(lines, line) >= 0)
                 .forEach(line -> markUnencoded(image, line));
-        markLeading(ImagingRun.without(image, strays), byDesign ? Integer.MAX_VALUE : usual);
+        markLeading(Series.without(image, strays), byDesign ? Integer.MAX_VALUE : usual);
     }
 
     private void markUnencoded(int[] image, int line) {
@@ -130,13 +130,13 @@ final class StrayShots {
                 .mapToLong(record -> (long) distance(line(record), line) << Integer.SIZE | record)
                 .sorted()
                 .limit(NEIGHBOURS)
-                .mapToDouble(key -> run.source().energy((int) key))
+                .mapToDouble(key -> series.source().energy((int) key))
                 .max()
                 .orElseThrow();
         for (int record : image) {
             if (line(record) == line) {
                 budget.step();
-                float[] samples = run.source().samples(record);
+                float[] samples = series.source().samples(record);
                 double energy = Measurement.energy(samples);
                 if (energy > TOO_BRIGHT * brightest
                         && peak(samples, table.layout(record).samples()) < SPIKE_SHARE * energy) {

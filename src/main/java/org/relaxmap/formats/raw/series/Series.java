@@ -23,25 +23,25 @@ import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.FindingKind;
 
 /**
- * The records of one measurement that make images.
+ * The records of one measurement that make images. They hold one run, which is one flip angle, or several.
  *
  * @param imaging with the calibration lines that are embedded among them
  * @param reference calibration lines that were acquired apart
  */
-public record ImagingRun(
+public record Series(
         Measurement source, EncodingSpace encoding, int coils, int[] imaging, int[] reference, Omissions omissions) {
     private static final int BODY_COIL_CHANNELS = 2;
 
     /** Leaves out what is no measurement of a line, and lets each counter stand for what it holds. */
-    public static ImagingRun of(Measurement source, ReadOptions options, Budget budget, Notes notes) {
-        ImagingRun run =
+    public static Series of(Measurement source, ReadOptions options, Budget budget, Notes notes) {
+        Series series =
                 CounterUse.settle(select(source, budget, notes), options, notes).withBlankSlices(notes);
-        run.omissions.report(notes);
-        return StrayShots.remove(run, options, budget, notes);
+        series.omissions.report(notes);
+        return StrayShots.remove(series, options, budget, notes);
     }
 
-    /** The calibration lines of a measurement of their own, with their counters read as this run's are. */
-    public ImagingRun calibrationIn(Measurement other) {
+    /** The calibration lines of a measurement of their own, with their counters read as this series' are. */
+    public Series calibrationIn(Measurement other) {
         encoding.exchanges().forEach(pair -> other.records().exchange(pair.getFirst(), pair.getLast()));
         int[] lines = withCoils(other.records(), RecordRole.CALIBRATION, coils)
                 .filter(r -> !other.isBlank(r))
@@ -50,10 +50,10 @@ public record ImagingRun(
             throw new BadInputException(
                     other.name() + ": Its calibration lines hold only zeros. Convert it again, or leave it out.");
         }
-        return new ImagingRun(other, encoding, coils, lines, lines, Omissions.NONE);
+        return new Series(other, encoding, coils, lines, lines, Omissions.NONE);
     }
 
-    private static ImagingRun select(Measurement source, Budget budget, Notes notes) {
+    private static Series select(Measurement source, Budget budget, Notes notes) {
         RecordTable records = source.records();
         records.leftOut().forEach((role, count) -> notes.interpret("Left out " + records.count(role, count) + "."));
         if (records.empty() > 0) {
@@ -91,28 +91,28 @@ public record ImagingRun(
             throw new BadInputException("All its " + RecordRole.IMAGING.count(imaging.length) + " hold only zeros, so "
                     + "nothing was measured, or the converter lost the samples. Convert it again, or leave it out.");
         }
-        ImagingRun run = new ImagingRun(source, encoding, coils, measured, without(calibration, blank), Omissions.NONE)
+        Series series = new Series(source, encoding, coils, measured, without(calibration, blank), Omissions.NONE)
                 .withEmbeddedLines(space, notes);
-        return run.with(run.imaging, Omissions.of(run, blank.stream().toArray()));
+        return series.with(series.imaging, Omissions.of(series, blank.stream().toArray()));
     }
 
     static int[] without(int[] records, BitSet unwanted) {
         return Arrays.stream(records).filter(record -> !unwanted.get(record)).toArray();
     }
 
-    public ImagingRun with(int[] otherImaging, Omissions otherOmissions) {
-        return new ImagingRun(source, encoding, coils, otherImaging, reference, otherOmissions);
+    public Series with(int[] otherImaging, Omissions otherOmissions) {
+        return new Series(source, encoding, coils, otherImaging, reference, otherOmissions);
     }
 
-    /** Changes the measurement's table, so this run is not to be used again. */
-    ImagingRun exchanged(Counter holder, Counter proper) {
+    /** Changes the measurement's table, so this series is not to be used again. */
+    Series exchanged(Counter holder, Counter proper) {
         EncodingSpace exchanged = encoding.exchanged(holder, proper, span(holder));
         records().exchange(holder, proper);
-        return new ImagingRun(source, exchanged, coils, imaging, reference, omissions);
+        return new Series(source, exchanged, coils, imaging, reference, omissions);
     }
 
     /** A 2-D slice of zeros keeps its place in the stack. */
-    private ImagingRun withBlankSlices(Notes notes) {
+    private Series withBlankSlices(Notes notes) {
         Set<Integer> measured = Set.copyOf(values(Counter.SLICE));
         var kept = new BitSet();
         Arrays.stream(omissions.blank())
@@ -182,7 +182,7 @@ public record ImagingRun(
     }
 
     /** Calibration lines of the scan's own sequence are image data too. A separate scan's have another contrast. */
-    private ImagingRun withEmbeddedLines(int space, Notes notes) {
+    private Series withEmbeddedLines(int space, Notes notes) {
         if (reference.length == 0) {
             return this;
         }
@@ -208,7 +208,7 @@ public record ImagingRun(
         notes.interpret("The calibration lines are embedded in the scan, and were used as image data too.");
         int[] all =
                 IntStream.concat(Arrays.stream(imaging), Arrays.stream(fresh)).toArray();
-        return new ImagingRun(source, encoding, coils, all, new int[0], omissions);
+        return new Series(source, encoding, coils, all, new int[0], omissions);
     }
 
     private int longest(int[] some) {

@@ -11,33 +11,34 @@ import org.relaxmap.formats.raw.Measurement;
 import org.relaxmap.formats.raw.ReadOptions;
 import org.relaxmap.formats.raw.RecordTable;
 import org.relaxmap.formats.raw.SlabPlacement;
-import org.relaxmap.formats.raw.series.ImagingRun;
 import org.relaxmap.formats.raw.series.SameScanCheck;
+import org.relaxmap.formats.raw.series.Series;
 import org.relaxmap.mri.BadInputException;
 
 /**
- * A run with its place in k-space and in the scanner.
+ * A series with its place in k-space and in the scanner.
  *
- * @param fingerprint of the samples of its central lines. It tells a copy in any container, and orders the parts in a
+ * @param fingerprint of the samples of its central lines. It tells a copy in any container, and orders the series in a
  *     way that does not depend on the order of the files.
  */
-public record PlacedRun(ImagingRun run, ScanGrid grid, SliceStack stack, long fingerprint) {
-    public static final Comparator<PlacedRun> ORDER = Comparator.comparingLong(PlacedRun::fingerprint);
+public record PlacedSeries(Series series, ScanGrid grid, SliceStack stack, long fingerprint) {
+    public static final Comparator<PlacedSeries> ORDER = Comparator.comparingLong(PlacedSeries::fingerprint);
     private static final int BYTES_OF_EACH_RECORD = 1 << 14;
 
-    public static PlacedRun of(Measurement source, ReadOptions options, Budget budget, Notes notes) {
-        ImagingRun run = ImagingRun.of(source, options, budget, notes);
-        return run.omissions().explain(() -> {
-            ScanGrid grid = ScanGrid.of(run, options, notes);
-            return new PlacedRun(run, grid, SliceStack.of(run, grid, notes), fingerprint(run, grid, budget));
+    public static PlacedSeries of(Measurement source, ReadOptions options, Budget budget, Notes notes) {
+        Series series = Series.of(source, options, budget, notes);
+        return series.omissions().explain(() -> {
+            ScanGrid grid = ScanGrid.of(series, options, notes);
+            return new PlacedSeries(
+                    series, grid, SliceStack.of(series, grid, notes), fingerprint(series, grid, budget));
         });
     }
 
-    private static long fingerprint(ImagingRun run, ScanGrid grid, Budget budget) {
-        RecordTable records = run.records();
+    private static long fingerprint(Series series, ScanGrid grid, Budget budget) {
+        RecordTable records = series.records();
         RecordTable.RecordColumn y = records.column(grid.ky().counter());
         RecordTable.RecordColumn z = records.column(grid.kz().counter());
-        int[] distances = Arrays.stream(run.imaging())
+        int[] distances = Arrays.stream(series.imaging())
                 .map(r -> Math.abs(y.get(r) - grid.ky().centre())
                         + Math.abs(z.get(r) - grid.kz().centre()))
                 .toArray();
@@ -45,7 +46,7 @@ public record PlacedRun(ImagingRun run, ScanGrid grid, SliceStack stack, long fi
         long sum = 0;
         for (int i = 0; i < distances.length; i++) {
             if (distances[i] == nearest) {
-                float[] samples = run.source().samples(run.imaging()[i]);
+                float[] samples = series.source().samples(series.imaging()[i]);
                 var bytes = ByteBuffer.allocate(Math.min(BYTES_OF_EACH_RECORD, Float.BYTES * samples.length))
                         .order(ByteOrder.LITTLE_ENDIAN);
                 bytes.asFloatBuffer().put(samples, 0, bytes.capacity() / Float.BYTES);
@@ -58,10 +59,10 @@ public record PlacedRun(ImagingRun run, ScanGrid grid, SliceStack stack, long fi
         return sum;
     }
 
-    /** Refuses another part unless it can belong to the same scan. */
-    public void checkCompanion(PlacedRun other) {
-        Measurement one = run.source();
-        Measurement two = other.run.source();
+    /** Refuses another series unless it can belong to the same scan. */
+    public void checkCompanion(PlacedSeries other) {
+        Measurement one = series.source();
+        Measurement two = other.series.source();
         SameScanCheck.checkSubject(one, two);
         double tableMm =
                 one.header().tableOffsetMm().minus(two.header().tableOffsetMm()).length();
@@ -75,11 +76,12 @@ public record PlacedRun(ImagingRun run, ScanGrid grid, SliceStack stack, long fi
                     "their geometry differs, as the table moved by " + Notes.figure(tableMm) + " mm between them");
         } else if (!stack.matches(other.stack)) {
             throw SameScanCheck.apart(one, two, "their geometry differs " + stack.difference(other.stack));
-        } else if (run.coils() != other.run.coils()
-                || SameScanCheck.channels(run, two.header(), other.run.coils()).isEmpty()) {
+        } else if (series.coils() != other.series.coils()
+                || SameScanCheck.channels(series, two.header(), other.series.coils())
+                        .isEmpty()) {
             throw new BadInputException(one.name() + " and " + two.name() + " were received with different coils ("
-                    + run.coils() + " and " + Notes.count(other.run.coils(), "channel")
-                    + SameScanCheck.unshared(run, other.run)
+                    + series.coils() + " and " + Notes.count(other.series.coils(), "channel")
+                    + SameScanCheck.unshared(series, other.series)
                     + "). Either they are of different scans, or a coil was switched on or off between them: fix the "
                     + "coils' selection and scan again.");
         } else if (fingerprint == other.fingerprint) {
