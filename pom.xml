@@ -86,6 +86,16 @@
       <artifactId>commons-text</artifactId>
       <version>1.15.0</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-csv</artifactId>
+      <version>1.14.1</version>
+    </dependency>
+    <dependency>
+      <groupId>com.github.spullara.mustache.java</groupId>
+      <artifactId>compiler</artifactId>
+      <version>0.9.14</version>
+    </dependency>
 
     <!-- Formats -->
     <dependency>
@@ -336,7 +346,7 @@
             </goals>
             <configuration>
               <includeScope>runtime</includeScope>
-              <includeArtifactIds>jspecify,commons-math3,JTransforms,JLargeArrays,jhdf,slf4j-api,commons-lang3,commons-io,commons-codec,commons-text,lz4-java,compress-lzf,jackson-databind,jackson-core,jackson-annotations</includeArtifactIds>
+              <includeArtifactIds>jspecify,commons-math3,JTransforms,JLargeArrays,jhdf,slf4j-api,commons-lang3,commons-io,commons-codec,commons-text,commons-csv,compiler,lz4-java,compress-lzf,jackson-databind,jackson-core,jackson-annotations</includeArtifactIds>
               <stripVersion>true</stripVersion>
               <outputDirectory>${project.build.directory}/library</outputDirectory>
             </configuration>

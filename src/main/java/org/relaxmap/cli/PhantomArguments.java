@@ -3,6 +3,7 @@ package org.relaxmap.cli;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.numerics.Shape;
+import org.relaxmap.simulation.Mishaps;
 import org.relaxmap.simulation.Scenario;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -50,6 +51,7 @@ final class PhantomArguments {
                 null,
                 oblique,
                 oversampled,
-                seed);
+                seed,
+                Mishaps.NONE);
     }
 }

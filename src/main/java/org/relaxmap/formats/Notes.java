@@ -16,23 +16,16 @@ import org.relaxmap.mri.FindingKind;
 /** What the user is told: how the input was understood, and what may be wrong. A sentence is kept once. */
 public final class Notes {
     private final Set<String> interpretations = new LinkedHashSet<>();
-    private final Set<String> warnings = new LinkedHashSet<>();
     private final Set<Finding> findings = new LinkedHashSet<>();
 
     public void interpret(String sentence) {
         interpretations.add(sentence);
     }
 
-    /** An interpretation that may be wrong, or that makes the result poorer. */
-    public void warn(String sentence) {
-        interpretations.add(sentence);
-        warnings.add(sentence);
-    }
-
-    /** The same, as a finding that leaves the verdict good. */
+    /** An interpretation that may be wrong, or that makes the result poorer, but leaves the verdict good. */
     public void warn(FindingKind kind, String sentence) {
         interpretations.add(sentence);
-        find(Finding.of(kind, Finding.Severity.CAUTION, sentence));
+        caution(kind, sentence);
     }
 
     /** An interpretation that put something right, and leaves no doubt. */
@@ -48,16 +41,13 @@ public final class Notes {
     }
 
     /** A warning that interprets nothing. */
-    public void caution(String sentence) {
-        warnings.add(sentence);
+    public void caution(FindingKind kind, String sentence) {
+        find(Finding.of(kind, Finding.Severity.CAUTION, sentence));
     }
 
     /** Counts towards the verdict. One that matters is a warning too. */
     public void find(Finding finding) {
         findings.add(finding);
-        if (finding.warns()) {
-            warnings.add(finding.detail());
-        }
     }
 
     public List<Finding> findings() {
@@ -69,7 +59,11 @@ public final class Notes {
     }
 
     public List<String> warnings() {
-        return List.copyOf(warnings);
+        return findings.stream()
+                .filter(Finding::warns)
+                .map(Finding::detail)
+                .distinct()
+                .toList();
     }
 
     /** Puts a file's name before any refusal of it. */

@@ -14,6 +14,7 @@ public enum FindingKind {
     OPTION_OVERRIDES_HEADER("An option replaced a value of the header."),
     OPTION_AGAINST_HEADER("An option contradicts the header, and is probably wrong."),
     OPTION_AGAINST_DATA("An option contradicts the samples, and is probably wrong."),
+    OPTION_UNUSED("An option or a calibration has no effect on this scan or method."),
     COUNTER_REASSIGNED("Echoes, slices or lines were counted in another counter than the usual one."),
     RECORDS_LEFT_OUT("Records that are no part of the images were left out."),
     SLICE_EMPTY("A slice holds no measurement."),
@@ -22,6 +23,7 @@ public enum FindingKind {
     NOISE_ESTIMATED("The noise was estimated from the scan, for want of noise records."),
     NOISE_LEFT_OUT("Noise records that cannot be used were left out."),
     CONTRAST_MISSING("The scan has fewer contrasts than its header announces."),
+    MAPS_MISSING("The protocol does not determine every map."),
     CONTRAST_EMPTY("A contrast holds zeros or noise alone."),
     CONTRAST_INCOMPLETE("A contrast stopped part-way."),
     CENTRE_MISSING("A contrast lacks the centre of k-space."),
@@ -59,6 +61,7 @@ public enum FindingKind {
 
     // The solution and its maps
     NOT_CONVERGED("The iteration stopped at its limit."),
+    SCALAR_KERNELS("The slow kernels ran, since the Vector API could not."),
     DATA_MISFIT("The images do not explain the data."),
     UNEVEN_RESIDUAL("Some lines fit far worse than the rest."),
     MODEL_MISFIT("The images do not follow the signal model."),

@@ -24,26 +24,28 @@ final class Caveats {
 
     private Caveats() {}
 
-    static List<String> of(Protocol protocol) {
+    static void missingMaps(Protocol protocol, Notes notes) {
         Set<MapKind> maps = protocol.maps();
         if (protocol.contrasts().size() == 1) {
-            return List.of(
+            notes.caution(
+                    FindingKind.MAPS_MISSING,
                     "The scan has one contrast, so it gives an image and no maps. T1 needs two flip angles or more, and R2* two echoes or more.");
+            return;
         }
-        List<String> warnings = new ArrayList<>();
         if (!maps.contains(MapKind.T1)) {
-            warnings.add("There is no T1 or proton-density map: " + whyNoT1(protocol));
+            notes.caution(FindingKind.MAPS_MISSING, "There is no T1 or proton-density map: " + whyNoT1(protocol));
         }
         if (!maps.contains(MapKind.R2STAR)) {
             boolean oneEcho = protocol.excitations().stream()
                     .allMatch(e -> e.echoTimesMs().size() == 1);
-            warnings.add("There is no R2* or T2* map: "
-                    + (oneEcho
-                            ? "the scan has one echo, and they need two or more."
-                            : "the echo times are missing or all the same. Set \"echoTimesMs\".")
-                    + (maps.contains(MapKind.PD) ? " Proton density keeps the T2* decay up to the echo." : ""));
+            notes.caution(
+                    FindingKind.MAPS_MISSING,
+                    "There is no R2* or T2* map: "
+                            + (oneEcho
+                                    ? "the scan has one echo, and they need two or more."
+                                    : "the echo times are missing or all the same. Set \"echoTimesMs\".")
+                            + (maps.contains(MapKind.PD) ? " Proton density keeps the T2* decay up to the echo." : ""));
         }
-        return warnings;
     }
 
     private static String whyNoT1(Protocol protocol) {
@@ -64,7 +66,7 @@ final class Caveats {
     }
 
     /** Options that were set for another method than the one that runs. */
-    static List<String> of(Settings settings) {
+    static void unusedOptions(Settings settings, Notes notes) {
         Method method = settings.method();
         List<String> unused = new ArrayList<>();
         if (settings.damping() != null && method != Method.AMP_PE) {
@@ -79,16 +81,16 @@ final class Caveats {
         if (settings.waveletOrder() != null && (method == Method.JOINT || method == Method.LSQ)) {
             unused.add("waveletOrder");
         }
-        return unused.stream()
-                .map(name -> "Option \"" + name + "\" has no effect on the method " + method.id() + ".")
-                .toList();
+        unused.forEach(name -> notes.caution(
+                FindingKind.OPTION_UNUSED, "Option \"" + name + "\" has no effect on the method " + method.id() + "."));
     }
 
     /** Says what is assumed of the spoiling, where it matters. */
     static void spoiling(Protocol protocol, @Nullable Spoiling spoiling, Notes notes) {
         if (!protocol.maps().contains(MapKind.T1)) {
             if (spoiling != null) {
-                notes.caution("Option \"spoiling\" has no effect, since this scan gives no T1.");
+                notes.caution(
+                        FindingKind.OPTION_UNUSED, "Option \"spoiling\" has no effect, since this scan gives no T1.");
             }
         } else if (spoiling == null) {
             notes.interpret(
@@ -106,7 +108,6 @@ final class Caveats {
     /** Adds what the engine found, and how its run fell short. */
     static void note(Reconstruction result, Notes notes) {
         result.findings().forEach(notes::find);
-        result.warnings().forEach(notes::caution);
         Convergence end = result.convergence();
         if (!end.converged()
                 && result.findings().stream().noneMatch(finding -> finding.kind() == FindingKind.NOT_CONVERGED)) {
@@ -121,8 +122,10 @@ final class Caveats {
                     .with("changePercent", 100 * end.relativeChange()));
         }
         if (result.vectorLanes() == 1) {
-            notes.caution("The scalar kernels ran, which are several times slower than the vector ones: "
-                    + Objects.requireNonNullElse(Kernels.whyScalar(), "they were chosen") + ".");
+            notes.caution(
+                    FindingKind.SCALAR_KERNELS,
+                    "The scalar kernels ran, which are several times slower than the vector ones: "
+                            + Objects.requireNonNullElse(Kernels.whyScalar(), "they were chosen") + ".");
         }
     }
 }

@@ -26,22 +26,6 @@ public record Outcome(
         Identity identity,
         List<Finding> findings,
         List<TissueSummary> tissues) {
-    /** With no findings or tissues. */
-    public Outcome(
-            List<ResultFile> files,
-            Convergence convergence,
-            List<String> warnings,
-            Map<String, Double> stageSeconds,
-            Protocol protocol,
-            Identity identity) {
-        this(files, convergence, warnings, stageSeconds, protocol, identity, List.of(), List.of());
-    }
-
-    public Outcome withFindings(List<Finding> replacement) {
-        return new Outcome(
-                files, convergence, warnings, stageSeconds, protocol, identity, List.copyOf(replacement), tissues);
-    }
-
     /** How far the maps can be trusted. */
     public Verdict verdict() {
         return Verdict.of(findings);

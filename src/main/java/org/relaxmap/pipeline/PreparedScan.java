@@ -38,13 +38,12 @@ record PreparedScan(OpenScan source, Scan scan, FlipAngleCalibration calibration
 
     private static PreparedScan of(OpenScan source, Inputs inputs, Options options, int maxB1Voxels, Notes notes) {
         source.interpretations().forEach(notes::interpret);
-        source.warnings().forEach(notes::caution);
         source.findings().forEach(notes::find);
         // A contradiction between the options and the header is refused before any work.
         var _ = options.export().identity(source.identity());
         Scan scan = UndersampleOption.apply(options.scan().undersample(), source.scan(), notes);
         Engine.check(scan);
-        Caveats.of(scan.protocol()).forEach(notes::caution);
+        Caveats.missingMaps(scan.protocol(), notes);
         Caveats.spoiling(scan.protocol(), options.scan().settings().spoiling(), notes);
         var calibration =
                 new FlipAngleCalibration(scan, inputs.b1Files(), options.scan().b1(), maxB1Voxels, notes);
@@ -60,7 +59,7 @@ record PreparedScan(OpenScan source, Scan scan, FlipAngleCalibration calibration
 
     /** Of a job, which has one method; it notes the options that this method ignores. */
     Plan plan(int threads) {
-        Caveats.of(settings(threads)).forEach(notes::caution);
+        Caveats.unusedOptions(settings(threads), notes);
         long calibrationBytes =
                 CALIBRATION_VOLUMES * Float.BYTES * scan.geometry().shape().voxels();
         long memoryBytes = Engine.memoryBytes(scan, settings(threads)) + calibrationBytes;

@@ -9,7 +9,6 @@ import java.util.stream.IntStream;
 import org.relaxmap.engine.RunTrace.HeadPose;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.simulation.Mishaps.Reach;
-import org.relaxmap.simulation.Mishaps.StatedMove;
 
 /** Where the head lies, and what its breaths do to the frequency, at any time of a scan. */
 final class LivingHead {
@@ -23,7 +22,7 @@ final class LivingHead {
     private final double[] breathPhases;
 
     /** A move that holds over a part of one run. */
-    private record Spell(StatedMove move, double untilShare) {}
+    private record Spell(int run, double fromShare, double untilShare, Vec3 shiftMm, Vec3 turnDeg) {}
 
     LivingHead(Scenario scenario, Timetable timetable) {
         mishaps = scenario.mishaps();
@@ -34,8 +33,7 @@ final class LivingHead {
                 spells(new Random(seeds.nextLong()), new Random(seeds.nextLong()), new Random(seeds.nextLong()));
         poses = IntStream.range(0, timetable.runs())
                 .mapToObj(run -> poses(
-                        run,
-                        spells.stream().filter(spell -> spell.move.run() == run).toList()))
+                        run, spells.stream().filter(spell -> spell.run() == run).toList()))
                 .toList();
         breathSeconds = seeds.nextDouble(3.4, 4.8);
         breathPhases = seeds.doubles(3, 0, 2 * Math.PI).toArray();
@@ -63,7 +61,6 @@ final class LivingHead {
 
     private List<Spell> spells(Random motion, Random nod, Random restless) {
         List<Spell> spells = new ArrayList<>();
-        mishaps.moves().forEach(move -> spells.add(new Spell(move, 1)));
         spells.add(drawn(mishaps.nod(), timetable.runs() - 1, NOD_SHARE, 1, nod));
         for (int run = 0; run < timetable.runs(); run++) {
             if (run > 0) {
@@ -78,28 +75,27 @@ final class LivingHead {
                         restless));
             }
         }
-        spells.removeIf(
-                spell -> spell.move.shiftMm().length() + spell.move.turnDeg().length() == 0);
+        spells.removeIf(spell -> spell.shiftMm().length() + spell.turnDeg().length() == 0);
         return spells;
     }
 
     private static Spell drawn(Reach reach, int run, double fromShare, double untilShare, Random random) {
         Vec3 shift = RandomField.direction(random).times(reach.mm());
         Vec3 turn = RandomField.direction(random).times(reach.degrees());
-        return new Spell(new StatedMove(run, fromShare, shift, turn), untilShare);
+        return new Spell(run, fromShare, untilShare, shift, turn);
     }
 
     private List<HeadPose> poses(int run, List<Spell> spells) {
-        return DoubleStream.concat(DoubleStream.of(0), spells.stream().mapToDouble(spell -> spell.move.fromShare()))
+        return DoubleStream.concat(DoubleStream.of(0), spells.stream().mapToDouble(spell -> spell.fromShare()))
                 .sorted()
                 .distinct()
                 .mapToObj(share -> {
                     Vec3 shift = Vec3.ZERO;
                     Vec3 turn = Vec3.ZERO;
                     for (Spell spell : spells) {
-                        if (spell.move.fromShare() <= share && share < spell.untilShare) {
-                            shift = shift.plus(spell.move.shiftMm());
-                            turn = turn.plus(spell.move.turnDeg());
+                        if (spell.fromShare() <= share && share < spell.untilShare) {
+                            shift = shift.plus(spell.shiftMm());
+                            turn = turn.plus(spell.turnDeg());
                         }
                     }
                     return new HeadPose(timetable.secondsAt(run, share), shift, turn);

@@ -4,10 +4,8 @@ import static org.relaxmap.simulation.Scenario.require;
 
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.Spoiling;
-import org.relaxmap.mri.Vec3;
 
 /**
  * What a living head and a real sequence add to a scan. Start from {@link #NONE} and use the {@code with} methods. The
@@ -16,7 +14,6 @@ import org.relaxmap.mri.Vec3;
  * @param motion how far each later run lies from the first
  * @param nod a lasting move, 60 % into the last run
  * @param restlessness how far the head strays from its run's pose, anew for each sixth of a run but the first
- * @param moves lasting moves that are stated rather than drawn
  * @param breathingHz the amplitude of the frequency's swing
  * @param driftHz by how much the frequency rises over each run
  * @param spikes the lines of each contrast that a spark hits
@@ -29,7 +26,6 @@ public record Mishaps(
         Reach motion,
         Reach nod,
         Reach restlessness,
-        List<StatedMove> moves,
         double breathingHz,
         double driftHz,
         int spikes,
@@ -39,7 +35,7 @@ public record Mishaps(
         @Nullable LineOrder order) {
     /** The ideal scan, and the only one whose lines have no times. */
     public static final Mishaps NONE =
-            new Mishaps(Reach.STILL, Reach.STILL, Reach.STILL, List.of(), 0, 0, 0, List.of(), 1, null, null);
+            new Mishaps(Reach.STILL, Reach.STILL, Reach.STILL, 0, 0, 0, List.of(), 1, null, null);
 
     /** A shift of this length and a turn of this size, each in a random direction. */
     public record Reach(double mm, double degrees) {
@@ -52,16 +48,7 @@ public record Mishaps(
         }
     }
 
-    /** A move in the terms of {@link Simulation#poses}, from a share of one run to that run's end. */
-    public record StatedMove(int run, double fromShare, Vec3 shiftMm, Vec3 turnDeg) {
-        public StatedMove {
-            require(run >= 0 && fromShare >= 0 && fromShare < 1, "A move must start within a run");
-            var _ = new Reach(shiftMm.length(), turnDeg.length());
-        }
-    }
-
     public Mishaps {
-        moves = List.copyOf(moves);
         gainsDb = List.copyOf(gainsDb);
         require(breathingHz >= 0 && breathingHz <= 100, "Breathing must be 0 to 100 Hz, not " + breathingHz);
         require(Math.abs(driftHz) <= 100, "The drift must be -100 to 100 Hz, not " + driftHz);
@@ -90,13 +77,6 @@ public record Mishaps(
 
     public Mishaps withRestlessness(double mm, double degrees) {
         return edited(copy -> copy.restlessness = new Reach(mm, degrees));
-    }
-
-    /** With one more {@link StatedMove}. */
-    public Mishaps withPose(int run, double fromShare, Vec3 shiftMm, Vec3 turnDeg) {
-        var move = new StatedMove(run, fromShare, shiftMm, turnDeg);
-        return edited(copy ->
-                copy.moves = Stream.concat(moves.stream(), Stream.of(move)).toList());
     }
 
     public Mishaps withBreathing(double hz) {
@@ -142,7 +122,6 @@ public record Mishaps(
         Reach motion = motion();
         Reach nod = nod();
         Reach restlessness = restlessness();
-        List<StatedMove> moves = moves();
         double breathingHz = breathingHz();
         double driftHz = driftHz();
         int spikes = spikes();
@@ -160,7 +139,6 @@ public record Mishaps(
                     motion,
                     nod,
                     restlessness,
-                    moves,
                     breathingHz,
                     driftHz,
                     spikes,

@@ -54,26 +54,11 @@ public record Scenario(
                 mishaps.gainsDb().isEmpty() || mishaps.gainsDb().size() == runs,
                 "Give one gain for each of the " + runs + " flip angles, not "
                         + mishaps.gainsDb().size());
-        require(mishaps.moves().stream().allMatch(move -> move.run() < runs), "A move must start within a run");
-    }
-
-    /** With no mishaps. */
-    public Scenario(
-            Shape matrix,
-            int planes,
-            int coils,
-            Protocol protocol,
-            double snr,
-            @Nullable Undersampling undersampling,
-            boolean oblique,
-            boolean oversampled,
-            long seed) {
-        this(matrix, planes, coils, protocol, snr, undersampling, oblique, oversampled, seed, Mishaps.NONE);
     }
 
     /** A fully sampled whole head, with the paper's protocol and an SNR of 50. */
     public static Scenario of(Shape matrix, int coils) {
-        return new Scenario(matrix, matrix.nx(), coils, PAPER_PROTOCOL, USUAL_SNR, null, false, false, 1);
+        return new Scenario(matrix, matrix.nx(), coils, PAPER_PROTOCOL, USUAL_SNR, null, false, false, 1, Mishaps.NONE);
     }
 
     public Scenario withPlanes(int count) {

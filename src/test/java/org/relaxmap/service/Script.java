@@ -127,7 +127,9 @@ public final class Script {
                     List.of("These are not real maps."),
                     Map.of("iterating", 0.25),
                     null,
-                    identity());
+                    identity(),
+                    List.of(),
+                    List.of());
         } finally {
             running.decrementAndGet();
         }

@@ -30,9 +30,16 @@ class ScriptedReconstructor extends Reconstructor {
                     ? script.get().run(outDir, listener)
                     : super.run(inputs, options, outDir, threads, listener);
             return inputs.kspace().getFirst().name().equals(Script.UNUSABLE_FILE)
-                    ? outcome.withFindings(
+                    ? new Outcome(
+                            outcome.files(),
+                            outcome.convergence(),
+                            outcome.warnings(),
+                            outcome.stageSeconds(),
+                            outcome.protocol(),
+                            outcome.identity(),
                             List.of(Finding.of(FindingKind.RESTLESS, Finding.Severity.UNUSABLE, "Scan again.")
-                                    .with("shiftMm", 7.5)))
+                                    .with("shiftMm", 7.5)),
+                            outcome.tissues())
                     : outcome;
         } catch (IOException | InterruptedException e) {
             throw new IllegalStateException(e);

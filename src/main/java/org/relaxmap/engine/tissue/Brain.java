@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.TissueSummary;
+import org.relaxmap.numerics.Quantiles;
 
 /** A brain that the fitted maps show. */
 public final class Brain implements BrainSearch {

@@ -3,6 +3,7 @@ package org.relaxmap.engine.tissue;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.numerics.Regions;
 import org.relaxmap.numerics.Shape;
 
 /**
@@ -19,6 +20,9 @@ final class BrainLikeness {
     // Areas over that of a ball of the same volume.
     private static final double MAX_SURFACE = 1.7;
     private static final double MIN_FOLDING = 1.6;
+
+    /** A staircase of faces has this many times the area of the surface that it follows, over all directions. */
+    private static final double STAIRCASE = 1.5;
 
     private BrainLikeness() {}
 
@@ -41,7 +45,7 @@ final class BrainLikeness {
                     + MIN_ML + " to " + MAX_ML + " mL");
         }
         IntPredicate inside = brain.whole()::get;
-        return Regions.contact(cells, inside, inside.negate()) > MAX_SURFACE
+        return contact(cells, inside, inside.negate()) > MAX_SURFACE
                 ? Optional.of("the largest body of soft tissue is not rounded, as a brain is")
                 : Optional.empty();
     }
@@ -60,8 +64,22 @@ final class BrainLikeness {
             return Optional.of(
                     "the tissue of shorter T1 does not lie within the other, as an adult's white matter does");
         }
-        return Regions.contact(cells, white, grey) < MIN_FOLDING
+        return contact(cells, white, grey) < MIN_FOLDING
                 ? Optional.of("the border between the two main tissues is not folded, as the cortex is")
                 : Optional.empty();
+    }
+
+    /** The area over which a region touches another, over that of a ball with the first one's volume. */
+    private static double contact(Cells cells, IntPredicate region, IntPredicate other) {
+        Vec3 size = cells.sizeMm();
+        double[] faceMm2 = {size.y() * size.z(), size.x() * size.z(), size.x() * size.y()};
+        double areaMm2 = 0;
+        for (int cell : cells.where(region).toArray()) {
+            for (int side = 0; side < 6; side++) {
+                int next = Regions.neighbour(cells.box(), cell, side);
+                areaMm2 += next >= 0 && other.test(next) ? faceMm2[side / 2] / STAIRCASE : 0;
+            }
+        }
+        return areaMm2 / Math.cbrt(36 * Math.PI * Math.pow(1e3 * cells.volumeMl(region), 2));
     }
 }

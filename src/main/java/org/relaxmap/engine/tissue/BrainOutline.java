@@ -2,6 +2,8 @@ package org.relaxmap.engine.tissue;
 
 import java.util.BitSet;
 import java.util.function.IntPredicate;
+import org.relaxmap.numerics.Quantiles;
+import org.relaxmap.numerics.Regions;
 
 /**
  * The largest body of soft tissue that decays slowly. In a head that is the brain: bone around it has little signal,
@@ -28,17 +30,17 @@ record BrainOutline(BitSet soft, BitSet whole) {
         IntPredicate dense = i -> density[i] * weights[i] > MIN_DENSITY * squares[i];
 
         float[] depth = cells.share(dense, 8);
-        BitSet deep = Regions.largestPiece(cells, i -> depth[i] > 0.9 && dense.test(i));
+        BitSet deep = Regions.largestPiece(cells.box(), i -> depth[i] > 0.9 && dense.test(i));
         double r1 = new Quantiles(deep.stream(), i -> maps.r1()[i]).median();
         double r2star = new Quantiles(deep.stream(), i -> maps.r2star()[i]).median();
         IntPredicate alike = i -> dense.test(i) && maps.r1()[i] < MAX_R1 * r1 && maps.r2star()[i] < MAX_R2STAR * r2star;
 
         // Taking 3 mm off cuts the bridges to the eyes and the scalp. What is left grows back by up to 8 mm.
         float[] inside = cells.share(alike, 3);
-        float[] nearCore = cells.share(Regions.largestPiece(cells, i -> inside[i] > 0.85)::get, 4);
+        float[] nearCore = cells.share(Regions.largestPiece(cells.box(), i -> inside[i] > 0.85)::get, 4);
         IntPredicate regrown = i -> nearCore[i] > 0.02 && alike.test(i);
         float[] smoothed = cells.share(regrown, 2);
-        BitSet whole = Regions.filled(cells, Regions.largestPiece(cells, i -> smoothed[i] > 0.5));
+        BitSet whole = Regions.filled(cells.box(), Regions.largestPiece(cells.box(), i -> smoothed[i] > 0.5));
         var soft = new BitSet();
         whole.stream().filter(regrown).forEach(soft::set);
         return new BrainOutline(soft, whole);

@@ -12,6 +12,7 @@ import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.TissueSummary;
 import org.relaxmap.mri.TissueSummary.Quartiles;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.numerics.Quantiles;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.numerics.transform.GaussianBlur;
 

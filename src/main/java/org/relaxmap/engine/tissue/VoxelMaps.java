@@ -1,6 +1,7 @@
 package org.relaxmap.engine.tissue;
 
 import java.util.stream.IntStream;
+import org.relaxmap.numerics.Quantiles;
 
 /**
  * The fitted maps, with a ceiling on what the fit makes of noise, so that such a voxel cannot outweigh its neighbours.

@@ -72,14 +72,13 @@ final class B1Roughness {
     /** The typical departure, whatever its cause. */
     double noise() {
         return acrossAxes(axis -> {
-            double[] sorted = Arrays.stream(voxels)
+            double[] departures = Arrays.stream(voxels)
                     .mapToDouble(voxel -> Math.abs(departure(voxel, axis)))
                     .filter(Double::isFinite)
-                    .sorted()
                     .toArray();
-            return sorted.length < ENOUGH_VOXELS
+            return departures.length < ENOUGH_VOXELS
                     ? Double.NaN
-                    : SIGMA_PER_MEDIAN * sorted[sorted.length / 2] / Math.sqrt(NOISE_GAIN);
+                    : SIGMA_PER_MEDIAN * StatUtils.percentile(departures, 50) / Math.sqrt(NOISE_GAIN);
         });
     }
 

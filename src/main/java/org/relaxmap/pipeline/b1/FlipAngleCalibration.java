@@ -58,7 +58,8 @@ public final class FlipAngleCalibration {
                     "No B1 map was given, so T1 and proton density are uncorrected for the transmit field. "
                             + "A flip angle that is 10 % off moves T1 by about 20 %."));
         } else if (given && !givesT1) {
-            notes.caution("The flip-angle calibration was not used, since this scan gives no T1.");
+            notes.caution(
+                    FindingKind.OPTION_UNUSED, "The flip-angle calibration was not used, since this scan gives no T1.");
         }
     }
 

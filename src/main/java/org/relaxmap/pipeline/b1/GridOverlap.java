@@ -85,14 +85,12 @@ record GridOverlap(Geometry scan, Geometry image) {
                 .toList();
     }
 
-    /** The finite values above zero that lie over the lattice, sorted. */
+    /** The finite values above zero that lie over the lattice. */
     double[] positiveValues(Volume volume, double share) {
         DoubleStream values = lattice(share)
                 .map(this::imageVoxel)
                 .filter(voxel -> voxel != OUTSIDE)
                 .mapToDouble(voxel -> volume.values()[voxel]);
-        return values.filter(value -> value > 0 && Double.isFinite(value))
-                .sorted()
-                .toArray();
+        return values.filter(value -> value > 0 && Double.isFinite(value)).toArray();
     }
 }

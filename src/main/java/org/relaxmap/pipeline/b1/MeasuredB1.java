@@ -1,5 +1,6 @@
 package org.relaxmap.pipeline.b1;
 
+import static org.apache.commons.math3.stat.StatUtils.percentile;
 import static org.relaxmap.formats.Notes.figure;
 
 import java.util.Arrays;
@@ -57,7 +58,7 @@ final class MeasuredB1 {
     TransmitField fromMap(NamedFile file) {
         Volume stored = read(file, "The B1 map");
         double[] values = valuesOverScan(stored, "The B1 map " + file.name());
-        double median = quantile(values, 0.5);
+        double median = percentile(values, 50);
         B1Unit unit = options.b1Unit() != null ? options.b1Unit() : inferredUnit(median, file);
         double nominal = nominalValue(unit);
         if (!isPlausible(median / nominal)) {
@@ -65,7 +66,7 @@ final class MeasuredB1 {
                     + ": its median of " + figure(median) + " would be " + figure(100 * median / nominal)
                     + " % of the nominal flip angle. " + unitAdvice(median));
         }
-        if (quantile(values, 0.75) > MAX_QUARTILE_RATIO * quantile(values, 0.25)) {
+        if (percentile(values, 75) > MAX_QUARTILE_RATIO * percentile(values, 25)) {
             throw new BadInputException(
                     "The B1 map " + file.name()
                             + " is implausible: its values in the middle of the scan vary more than threefold. "
@@ -85,7 +86,7 @@ final class MeasuredB1 {
                     "The two double-angle images are the same. Give one at a flip angle, and one at twice that angle.");
         }
         double floor = NOISE_FLOOR_OF_PEAK
-                * quantile(valuesOverScan(single, pair.getFirst().name()), 0.95);
+                * percentile(valuesOverScan(single, pair.getFirst().name()), 95);
         if (new GridOverlap(single.geometry(), doubled.geometry()).share(1) < 0.9) {
             throw new BadInputException(
                     "The two double-angle images cover different places. Give a pair with the same field of view.");
@@ -95,7 +96,7 @@ final class MeasuredB1 {
         double[] angles = overScan(angleDeg);
         double[] signals =
                 Arrays.stream(overScan(single)).filter(signal -> signal > floor).toArray();
-        double medianDeg = 2 * angles.length > signals.length ? quantile(angles, 0.5) : 0;
+        double medianDeg = 2 * angles.length > signals.length ? percentile(angles, 50) : 0;
         if (!isPlausible(medianDeg / nominalDeg)) {
             throw new BadInputException(
                     "The double-angle pair is implausible: it gives a median flip angle of " + figure(medianDeg)
@@ -187,9 +188,5 @@ final class MeasuredB1 {
             values[i] = usable ? (float) ratio : Float.NaN;
         }
         return new TransmitField(stored, measured);
-    }
-
-    private static double quantile(double[] sorted, double share) {
-        return sorted[(int) (share * sorted.length)];
     }
 }

@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.input.XmlStreamReader;
+import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.mri.BadInputException;
@@ -189,8 +190,7 @@ final class WaveformFile {
     private void requireEvenSteps(List<Line> rows, double[] times) {
         double[] steps = new double[times.length - 1];
         Arrays.setAll(steps, i -> times[i + 1] - times[i]);
-        double usual =
-                Arrays.stream(steps).sorted().skip(steps.length / 2).findFirst().orElseThrow();
+        double usual = StatUtils.percentile(steps, 50);
         for (int i = 0; i < steps.length; i++) {
             if (!(Math.abs(steps[i] - usual) < TIME_TOLERANCE * usual)) {
                 throw refusal(rows.get(i + 1), "the times must rise in equal steps. Resample the pulse");

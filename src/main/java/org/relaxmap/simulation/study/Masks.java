@@ -1,10 +1,7 @@
 package org.relaxmap.simulation.study;
 
-import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Queue;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.relaxmap.engine.Reconstruction;
@@ -12,6 +9,8 @@ import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Brightness;
+import org.relaxmap.numerics.Regions;
 import org.relaxmap.numerics.Shape;
 
 /** Where a study counts errors. The engine's own mask is too generous for that: it keeps bone, fluid and noise. */
@@ -49,19 +48,19 @@ final class Masks {
      */
     static Volume tissue(Reconstruction full) {
         Geometry grid = full.mask().geometry();
-        float[] signal = new float[full.mask().values().length];
+        double[] signal = new double[full.mask().values().length];
         for (Volume image : full.images()) {
             for (int i = 0; i < signal.length; i++) {
                 signal[i] += image.values()[i] * full.mask().values()[i];
             }
         }
-        double threshold = MIN_SIGNAL * weightedMedian(signal);
+        double threshold = MIN_SIGNAL * Brightness.typical(signal, 0.5);
         BitSet outside = where(grid.shape(), voxel -> signal[voxel] <= threshold);
         var kept = new BitSet();
         for (double peelMm : PEELS_MM) {
             BitSet core = grown(outside, grid, peelMm);
             core.flip(0, signal.length);
-            kept = grown(largestPiece(core, grid.shape()), grid, peelMm);
+            kept = grown(Regions.largestPiece(reversed(grid), core::get), grid, peelMm);
             if (kept.cardinality() >= MIN_SHARE_KEPT * (signal.length - outside.cardinality())) {
                 break;
             }
@@ -73,67 +72,27 @@ final class Masks {
         return volume(grid, kept);
     }
 
-    /** Half of all the signal lies in voxels darker than this, however much background there is. */
-    private static double weightedMedian(float[] signal) {
-        float[] sorted = signal.clone();
-        Arrays.sort(sorted);
-        double remaining =
-                IntStream.range(0, sorted.length).mapToDouble(i -> sorted[i]).sum() / 2;
-        int index = 0;
-        while (index < sorted.length - 1 && remaining > 0) {
-            remaining -= sorted[index++];
-        }
-        return sorted[index];
-    }
-
     private static BitSet grown(BitSet voxels, Geometry grid, double byMm) {
         Vec3 size = grid.voxelSizeMm();
-        double[] stepsMm = {size.x(), size.y(), size.z()};
+        double[] stepsMm = {size.z(), size.y(), size.x()};
+        Shape shape = reversed(grid);
         var grown = (BitSet) voxels.clone();
         for (int axis = 0; axis < stepsMm.length; axis++) {
             for (long step = Math.round(byMm / stepsMm[axis]); step > 0; step--) {
                 for (int voxel : grown.stream().toArray()) {
-                    grown.set(neighbour(grid.shape(), voxel, axis, -1));
-                    grown.set(neighbour(grid.shape(), voxel, axis, 1));
+                    for (int side = 2 * axis; side < 2 * axis + 2; side++) {
+                        int next = Regions.neighbour(shape, voxel, side);
+                        grown.set(next < 0 ? voxel : next);
+                    }
                 }
             }
         }
         return grown;
     }
 
-    private static BitSet largestPiece(BitSet voxels, Shape shape) {
-        var unseen = (BitSet) voxels.clone();
-        int[] largest = {};
-        Queue<Integer> frontier = new ArrayDeque<>();
-        for (int seed = unseen.nextSetBit(0); seed >= 0; seed = unseen.nextSetBit(seed)) {
-            IntStream.Builder piece = IntStream.builder();
-            unseen.clear(seed);
-            frontier.add(seed);
-            while (!frontier.isEmpty()) {
-                int voxel = frontier.remove();
-                piece.add(voxel);
-                for (int side = 0; side < 6; side++) {
-                    int next = neighbour(shape, voxel, side / 2, 2 * (side % 2) - 1);
-                    if (unseen.get(next)) {
-                        unseen.clear(next);
-                        frontier.add(next);
-                    }
-                }
-            }
-            int[] members = piece.build().toArray();
-            largest = members.length > largest.length ? members : largest;
-        }
-        var result = new BitSet();
-        Arrays.stream(largest).forEach(result::set);
-        return result;
-    }
-
-    /** At the edge of the grid, the voxel itself. */
-    private static int neighbour(Shape shape, int voxel, int axis, int step) {
-        int stride = axis == 0 ? 1 : axis == 1 ? shape.nx() : shape.nx() * shape.ny();
-        int length = axis == 0 ? shape.nx() : axis == 1 ? shape.ny() : shape.nz();
-        int position = voxel / stride % length + step;
-        return position < 0 || position >= length ? voxel : voxel + step * stride;
+    /** A volume's array, as one whose last axis runs fastest. */
+    private static Shape reversed(Geometry grid) {
+        return new Shape(grid.shape().nz(), grid.shape().ny(), grid.shape().nx());
     }
 
     private static BitSet where(Shape shape, IntPredicate wanted) {

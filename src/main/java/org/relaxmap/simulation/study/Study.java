@@ -189,10 +189,10 @@ public final class Study {
     private List<Path> write(Path folder, Reference reference, List<Row> rows) throws IOException {
         List<Path> files = new ArrayList<>();
         files.add(FinishedCells.replace(
-                folder.resolve("study.csv"), CsvTable.of(design, rows).getBytes(UTF_8)));
+                folder.resolve("study.csv"), StudyCsv.of(design, rows).getBytes(UTF_8)));
         files.add(FinishedCells.replace(
                 folder.resolve("study.html"),
-                HtmlReport.of(subject, design, reference, rows).getBytes(UTF_8)));
+                StudyPage.of(subject, design, reference, rows).getBytes(UTF_8)));
         files.add(writeVolume(folder.resolve("study_mask.nii.gz"), reference.mask(), "Where errors were counted"));
         for (var panel : reference.panels().entrySet()) {
             Path file = folder.resolve("reference_" + panel.getKey().suffix() + ".nii.gz");

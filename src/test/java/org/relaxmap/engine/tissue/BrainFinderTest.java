@@ -25,6 +25,7 @@ import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.TissueSummary;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Verdict;
+import org.relaxmap.numerics.Quantiles;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.simulation.Scenario;
 import org.relaxmap.simulation.Simulation;

@@ -18,6 +18,7 @@ import org.relaxmap.engine.Settings;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Quantiles;
 import org.relaxmap.numerics.Shape;
 
 /** The tissue steps on a block of real maps, whose proton density carries a real receive field. */

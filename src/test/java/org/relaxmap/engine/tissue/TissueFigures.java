@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.relaxmap.mri.MapKind;
+import org.relaxmap.numerics.Quantiles;
 
 /**
  * A brain's results against the truth, for the tests and for bench/tissues.

@@ -15,6 +15,7 @@ import org.relaxmap.engine.Settings;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Spoiling;
+import org.relaxmap.numerics.Quantiles;
 import org.relaxmap.simulation.Mishaps;
 import org.relaxmap.simulation.Simulation;
 import org.relaxmap.simulation.TinyScan;

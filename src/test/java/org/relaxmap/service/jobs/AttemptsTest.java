@@ -34,8 +34,15 @@ import tools.jackson.databind.JsonNode;
 
 /** An installation with no worker, so that each test can play the workers' parts in the order that it needs. */
 class AttemptsTest {
-    private static final Outcome OUTCOME =
-            new Outcome(List.of(), new Convergence(true, 0, 1, "Done."), List.of(), Map.of(), null, Identity.UNKNOWN);
+    private static final Outcome OUTCOME = new Outcome(
+            List.of(),
+            new Convergence(true, 0, 1, "Done."),
+            List.of(),
+            Map.of(),
+            null,
+            Identity.UNKNOWN,
+            List.of(),
+            List.of());
     private static final Progress HALF = new Progress("iterating", 0, 0.5, null);
 
     private static TestService service;

@@ -167,7 +167,7 @@ class StudyTest {
     }
 
     @Test
-    void aDivergedCellHasNoScoreAndAllTextStaysText() {
+    void aDivergedCellHasNoScoreAndAllTextStaysText() throws IOException {
         String text = "=1+1,\"<script>x</script>%s";
         var design = new Design(
                 text,
@@ -182,11 +182,11 @@ class StudyTest {
         List<Row> rows = List.of(
                 new Row(new Undersampling(Density.VARIABLE, Scheme.U2, 0.5, 16, 1), 384, Double.NaN, List.of(cell)));
 
-        assertThat(CsvTable.of(design, rows))
+        assertThat(StudyCsv.of(design, rows))
                 .endsWith("grasp:10,vd,U2,0.5,,,,,,,diverged,0,1.00,384,,16,1,\"'=1+1,\"\"<script>x</script>%s\"\r\n");
-        assertThat(HtmlReport.of(subject, design, new Reference(lsq(HEAD), subject), rows)
+        assertThat(StudyPage.of(subject, design, new Reference(lsq(HEAD), subject), rows)
                         .replaceAll("base64,[^\"]+", ""))
-                .contains("<h1>=1+1,&quot;&lt;script&gt;x&lt;/script&gt;%s</h1>", "diverged</td>")
+                .contains("<h1>&#61;1+1,&quot;&lt;script&gt;x&lt;/script&gt;%s</h1>", "diverged</td>")
                 .doesNotContain("<script", "NaN", "Infinity", "http:", "https:");
     }
 }

@@ -1,9 +1,11 @@
 package org.relaxmap.simulation.study;
 
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.apache.commons.csv.CSVFormat;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.pattern.Undersampling;
@@ -11,22 +13,22 @@ import org.relaxmap.simulation.Score;
 import org.relaxmap.simulation.study.Cell.Scored;
 
 /** A study as RFC 4180 CSV, a line for each cell. The columns are always the same; what is unknown is empty. */
-final class CsvTable {
-    private CsvTable() {}
+final class StudyCsv {
+    private StudyCsv() {}
 
-    static String of(Design design, List<Row> rows) {
+    static String of(Design design, List<Row> rows) throws IOException {
         List<String> header = new ArrayList<>(List.of("method", "pattern", "scheme", "rate"));
         for (String prefix : List.of("nrmse_", "truth_nrmse_")) {
             Score.KINDS.forEach(kind -> header.add(prefix + kind.name().toLowerCase(Locale.ROOT)));
         }
         header.addAll(List.of("status", "iterations", "seconds", "lines", "scan_seconds", "centre", "seed", "reason"));
-        var csv = new StringBuilder(String.join(",", header)).append("\r\n");
+        var csv = new StringBuilder();
+        CSVFormat.RFC4180.printRecord(csv, header.toArray());
         for (Row row : rows) {
             for (int i = 0; i < row.cells().size(); i++) {
-                csv.append(String.join(
-                                ",",
-                                fields(design.methods().get(i), row, row.cells().get(i))))
-                        .append("\r\n");
+                CSVFormat.RFC4180.printRecord(
+                        csv,
+                        fields(design.methods().get(i), row, row.cells().get(i)).toArray());
             }
         }
         return csv.toString();
@@ -62,8 +64,8 @@ final class CsvTable {
         return value == null || value.isNaN() ? "" : String.format(Locale.ROOT, format, value);
     }
 
-    /** Quoted, and with an apostrophe before anything that a spreadsheet would run as a formula. */
-    static String text(String text) {
-        return '"' + (text.matches("(?s)\\s*[=+\\-@].*") ? "'" : "") + text.replace("\"", "\"\"") + '"';
+    /** With an apostrophe before anything that a spreadsheet would run as a formula. */
+    private static String text(String text) {
+        return text.matches("(?s)\\s*[=+\\-@].*") ? "'" + text : text;
     }
 }
