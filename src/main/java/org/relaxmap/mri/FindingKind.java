@@ -11,6 +11,7 @@ public enum FindingKind {
     GEOMETRY_UNKNOWN("The slab's position, orientation or size is missing or unsound."),
     PROTOCOL_UNSTATED("A scan of one image states no usable protocol."),
     OTHER_SEQUENCE("The header names a sequence that is not a spoiled gradient echo."),
+    MT_LEFT_OUT("A run with a magnetisation-transfer pulse was left out."),
     OPTION_OVERRIDES_HEADER("An option replaced a value of the header."),
     OPTION_AGAINST_HEADER("An option contradicts the header, and is probably wrong."),
     OPTION_AGAINST_DATA("An option contradicts the samples, and is probably wrong."),

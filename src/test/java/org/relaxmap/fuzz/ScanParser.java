@@ -36,12 +36,16 @@ record ScanParser(Path folder, Part seed, UnaryOperator<byte[]> toFile) implemen
         Path file = Files.write(folder.resolve("scan"), toFile.apply(input));
         return Parser.givesResult(() -> {
             try (OpenScan open = Ismrmrd.open(List.of(file), ReadOptions.NONE)) {
-                return NiftiParser.isSound(open.scan().geometry())
-                        && open.scan().slabs().stream()
-                                .allMatch(slab -> isFinite(slab.kspace())
-                                        && (slab.reference() == null || isFinite(slab.reference())));
+                return isSound(open);
             }
         });
+    }
+
+    static boolean isSound(OpenScan open) {
+        return NiftiParser.isSound(open.scan().geometry())
+                && open.scan().slabs().stream()
+                        .allMatch(slab ->
+                                isFinite(slab.kspace()) && (slab.reference() == null || isFinite(slab.reference())));
     }
 
     private static boolean isFinite(KSpace kspace) {

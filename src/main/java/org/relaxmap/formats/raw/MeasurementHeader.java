@@ -57,6 +57,11 @@ public interface MeasurementHeader {
         return new Vec3(0, 0, 0);
     }
 
+    /** Present if a Pulseq sequence was played, of which the file's own protocol says nothing true. */
+    default Optional<PulseqStamp> pulseq() {
+        return Optional.empty();
+    }
+
     default boolean isSiemens() {
         return vendor().orElse("").toLowerCase(Locale.ROOT).contains("siemens");
     }

@@ -26,6 +26,11 @@ public interface StatedProtocol {
         return Optional.empty();
     }
 
+    /** Whether a magnetisation-transfer pulse is known to precede each excitation. */
+    default boolean hasMtPulse() {
+        return false;
+    }
+
     /** Whether the scan is called 3-D in so many words, whatever its matrix. */
     default boolean saysThreeDimensional() {
         return false;

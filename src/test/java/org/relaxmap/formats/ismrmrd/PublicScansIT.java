@@ -50,7 +50,6 @@ class PublicScansIT {
             ismrmrd/jemris_spiral.h5, non-Cartesian
             ismrmrd/koma_signal.mrd, non-Cartesian
             not-ismrmrd/ge_ScanArchive_GRE.h5, GE ScanArchive
-            twix/pulseq_02_GRE_3echoes.dat, Siemens raw data
             """)
     void whatCannotBeReconstructedIsNamed(String file, String words) {
         Reading.of(DATA.resolve(file)).isRefused(words);

@@ -50,7 +50,10 @@ public record RawReader(List<RawFormat> formats, Amendment amendment) {
                 measurements.addAll(Notes.about(name, () -> formatOf(file).read(file, budget, notes)));
             }
             return new OpenScan(
-                    new ScanAssembly(amendment.apply(measurements, notes), options, budget, notes), notes, files);
+                    new ScanAssembly(
+                            MtRuns.leaveOut(amendment.apply(measurements, notes), notes), options, budget, notes),
+                    notes,
+                    files);
         } catch (RuntimeException | Error e) {
             files.forEach(RawFile::close);
             throw e;
@@ -75,16 +78,12 @@ public record RawReader(List<RawFormat> formats, Amendment amendment) {
             return "This is MRD version 2, and Relaxmap reads version 1 (ISMRMRD). Convert it with mrd_to_ismrmrd.";
         } else if (text.startsWith("DICM", 128)) {
             return "This is DICOM, which holds images, and Relaxmap needs raw k-space. Export the raw data from the scanner.";
-        } else if (text.startsWith("Config\0", 8)
-                || (start.getInt(0) == 0 && start.getInt(4) >= 1 && start.getInt(4) <= 64)) {
-            return "This is Siemens raw data (a twix .dat file), not ISMRMRD. "
-                    + "Convert it with: siemens_to_ismrmrd -f FILE.dat -Z -M -o FILE.h5";
         } else if (text.startsWith("n+1\0", 344) || text.startsWith("n+2\0", 4)) {
             return "This is a NIfTI image, and Relaxmap needs raw k-space. If it is the B1 map, give it as that.";
         } else if (text.startsWith("\u001f\u008b") || text.startsWith("PK\3\4")) {
             return "This is a gzip or zip archive. Unpack it, and give the raw files inside.";
         }
-        return "This is not ISMRMRD (HDF5 or an MRD version 1 stream), nor any other raw data that Relaxmap reads. "
+        return "This is not ISMRMRD (HDF5 or an MRD version 1 stream), nor Siemens raw data. "
                 + "Convert the scanner's raw data as docs/input.md describes.";
     }
 }
