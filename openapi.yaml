@@ -38,7 +38,7 @@ paths:
               required: [kspace]
               properties:
                 kspace:
-                  description: ISMRMRD files, in any order.
+                  description: Siemens or ISMRMRD raw files, in any order.
                   type: array
                   minItems: 1
                   items: { type: string, format: binary }
