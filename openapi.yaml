@@ -42,7 +42,10 @@ paths:
                   type: array
                   minItems: 1
                   items: { type: string, format: binary }
-                b1: { description: "A B1 map, as NIfTI.", type: string, format: binary }
+                b1:
+                  description: A B1 map as NIfTI, the files of a DICOM series or their zip, or an AFI pair with its sidecars.
+                  type: array
+                  items: { type: string, format: binary }
                 doubleAngle:
                   description: In place of `b1`, two NIfTI images, at a flip angle and then at twice that angle.
                   type: array
@@ -989,6 +992,7 @@ components:
         kspaceCentre: { description: The line and partition at k = 0., type: array, items: { type: integer } }
         b1Unit: { type: string, enum: [ratio, percent, degrees, degrees-x10] }
         b1NominalAngleDeg: { type: number, minimum: 1, maximum: 360 }
+        afiRepetitionTimesMs: { type: array, minItems: 2, maxItems: 2, items: { type: number, maximum: 10000 } }
         b1SmoothingMm: { type: number, minimum: 0, maximum: 50 }
         doubleAngleDeg: { type: number, minimum: 10, maximum: 90 }
         pulse:
@@ -1033,7 +1037,8 @@ components:
       required: [kspace]
       properties:
         kspace: { $ref: "#/components/schemas/UploadIds" }
-        b1: { type: string, format: uuid }
+        b1:
+          oneOf: [{ type: string, format: uuid }, { $ref: "#/components/schemas/UploadIds" }]
         doubleAngle: { $ref: "#/components/schemas/UploadIds" }
         pulse: { type: string, format: uuid }
         options: { $ref: "#/components/schemas/Options" }

@@ -9,8 +9,12 @@ import picocli.CommandLine.Option;
 
 /** The files that calibrate a scan's flip angles. */
 final class CalibrationArguments {
-    @Option(names = "--b1", paramLabel = "FILE", description = "A B1 map, as NIfTI on any grid.")
-    private @Nullable Path b1;
+    @Option(
+            names = "--b1",
+            paramLabel = "FILE",
+            description =
+                    "The B1 measurement: a NIfTI map, a DICOM series as a folder or a zip, or an AFI pair. Repeat it for several files.")
+    private List<Path> b1 = List.of();
 
     @Option(
             names = "--double-angle",
@@ -25,7 +29,10 @@ final class CalibrationArguments {
     Inputs inputs(List<Path> kspace) {
         return new Inputs(
                 kspace.stream().map(InputFile::of).toList(),
-                b1 == null ? null : InputFile.of(b1),
+                b1.stream()
+                        .flatMap(path -> InputFile.within(path).stream())
+                        .distinct()
+                        .toList(),
                 doubleAngle.stream().map(InputFile::of).toList(),
                 pulse == null ? null : InputFile.of(pulse));
     }

@@ -28,6 +28,26 @@ public final class B1Fields {
     }
 
     /**
+     * The flip angle in degrees by actual flip-angle imaging, α = arccos((r n − 1) / (n − r)), with r the second image
+     * over the first. It assumes that both repetition times are short beside T1.
+     *
+     * @param first the image of the shorter repetition time, which is the brighter one
+     * @param second on the same grid
+     * @param timeRatio n, the longer repetition time over the shorter
+     * @param noiseFloor the signal of {@code first} up to which nothing is measured
+     */
+    public static Volume afiAngleDeg(Volume first, Volume second, double timeRatio, double noiseFloor) {
+        Volume angle = Volume.zeros(first.geometry());
+        for (int i = 0; i < angle.values().length; i++) {
+            double r = second.values()[i] / first.values()[i];
+            boolean measured = first.values()[i] > noiseFloor && r > 0;
+            angle.values()[i] =
+                    measured ? (float) Math.toDegrees(Math.acos((r * timeRatio - 1) / (timeRatio - r))) : Float.NaN;
+        }
+        return angle;
+    }
+
+    /**
      * Grows the measured values outwards a layer at a time, each gap taking the mean of its neighbours that have one.
      * Interpolation can then draw on any voxel without pulling down the values at the edge of the head.
      */

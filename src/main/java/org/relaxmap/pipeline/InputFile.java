@@ -1,7 +1,15 @@
 package org.relaxmap.pipeline;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.formats.Notes;
+import org.relaxmap.mri.BadInputException;
 
 /**
  * One file of a job.
@@ -10,7 +18,36 @@ import org.jspecify.annotations.Nullable;
  * @param sha256 its checksum in hexadecimal where that is known, which spares reading it for one
  */
 public record InputFile(Path path, String name, @Nullable String sha256) {
+    private static final int MAX_IN_FOLDER = 50_000;
+
     public static InputFile of(Path path) {
         return new InputFile(path, path.toString(), null);
+    }
+
+    /** The file itself, with an image's JSON sidecar if that lies beside it; or all that a folder holds and does not hide. */
+    public static List<InputFile> within(Path path) {
+        if (!Files.isDirectory(path)) {
+            Path sidecar = Path.of(path.toString().replaceFirst("\\.nii(\\.gz)?$", ".json"));
+            return !sidecar.equals(path) && Files.isRegularFile(sidecar)
+                    ? List.of(of(path), of(sidecar))
+                    : List.of(of(path));
+        }
+        try (Stream<Path> tree = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
+            List<InputFile> files = tree.filter(file -> Files.isRegularFile(file)
+                            && !file.getFileName().toString().startsWith("."))
+                    .limit(MAX_IN_FOLDER + 1)
+                    .sorted()
+                    .map(InputFile::of)
+                    .toList();
+            if (files.isEmpty() || files.size() > MAX_IN_FOLDER) {
+                throw new BadInputException("The folder " + path + " holds "
+                        + (files.isEmpty() ? "no files" : "more than " + Notes.count(MAX_IN_FOLDER, "file"))
+                        + ". Name the folder of this one scan.");
+            }
+            return files;
+        } catch (IOException | UncheckedIOException e) {
+            throw new BadInputException(
+                    "The folder " + path + " cannot be read to its end. Check its permissions and links.", e);
+        }
     }
 }

@@ -20,17 +20,20 @@ import org.relaxmap.pipeline.b1.B1Files;
  *
  * @param kspace raw files, in any order
  * @param b1 a B1 map, as NIfTI
+ * @param kspace ISMRMRD files, in any order
+ * @param b1 none, or a B1 measurement: a NIfTI map, DICOM files or their zip, or an AFI pair with any sidecars
  * @param doubleAngle none, or in place of {@code b1} two NIfTI images: at a flip angle, then at twice that angle
  * @param pulse the slab-selective pulse's waveform, as text
  */
 public record Inputs(
         List<InputFile> kspace,
-        @Nullable InputFile b1,
+        List<InputFile> b1,
         List<InputFile> doubleAngle,
         @Nullable InputFile pulse) {
     /** Throws {@link BadInputException} for a set of files that no job can use. */
     public Inputs {
         kspace = List.copyOf(kspace);
+        b1 = List.copyOf(b1);
         doubleAngle = List.copyOf(doubleAngle);
         if (kspace.isEmpty()) {
             throw new BadInputException("A job needs at least one k-space file.");
@@ -40,21 +43,24 @@ public record Inputs(
                     "A double-angle pair is two images, at a flip angle and at twice that angle, not "
                             + doubleAngle.size() + ".");
         }
-        if (b1 != null && !doubleAngle.isEmpty()) {
+        if (!b1.isEmpty() && !doubleAngle.isEmpty()) {
             throw new BadInputException("Give either a B1 map or a double-angle pair, not both.");
         }
     }
 
     public static Inputs of(List<Path> kspace, @Nullable Path b1) {
         return new Inputs(
-                kspace.stream().map(InputFile::of).toList(), b1 == null ? null : InputFile.of(b1), List.of(), null);
+                kspace.stream().map(InputFile::of).toList(),
+                b1 == null ? List.of() : InputFile.within(b1),
+                List.of(),
+                null);
     }
 
     /** The files by the part that they play, in a fixed order. */
     Map<String, List<InputFile>> byRole() {
         Map<String, List<InputFile>> roles = new LinkedHashMap<>();
         roles.put("kspace", kspace);
-        roles.put("b1", b1 == null ? List.of() : List.of(b1));
+        roles.put("b1", b1);
         roles.put("doubleAngle", doubleAngle);
         roles.put("pulse", pulse == null ? List.of() : List.of(pulse));
         return roles;
@@ -62,7 +68,7 @@ public record Inputs(
 
     B1Files b1Files() {
         return new B1Files(
-                b1 == null ? null : named(b1),
+                b1.stream().map(Inputs::named).toList(),
                 doubleAngle.stream().map(Inputs::named).toList(),
                 pulse == null ? null : named(pulse));
     }

@@ -45,8 +45,8 @@ record PreparedScan(OpenScan source, Scan scan, FlipAngleCalibration calibration
         Engine.check(scan);
         Caveats.missingMaps(scan.protocol(), notes);
         Caveats.spoiling(scan.protocol(), options.scan().settings().spoiling(), notes);
-        var calibration =
-                new FlipAngleCalibration(scan, inputs.b1Files(), options.scan().b1(), maxB1Voxels, notes);
+        var calibration = new FlipAngleCalibration(
+                scan, source.identity(), inputs.b1Files(), options.scan().b1(), maxB1Voxels, notes);
         calibration.judgeTable(source.header().tableOffsetMm().length());
         return new PreparedScan(source, scan, calibration, options, notes);
     }

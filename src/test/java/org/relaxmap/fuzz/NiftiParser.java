@@ -33,8 +33,8 @@ record NiftiParser(Path folder) implements Parser {
     @Override
     public boolean accepts(byte[] input) throws IOException {
         Path file = Files.write(folder.resolve("b1"), input);
-        return Parser.givesResult(
-                () -> isSound(Nifti.read(file, "b1", KEPT_VOXELS).volume().geometry()));
+        return Parser.givesResult(() -> isSound(
+                Nifti.read(file, "b1", KEPT_VOXELS, 2).volumes().getFirst().geometry()));
     }
 
     static boolean isSound(Geometry grid) {

@@ -25,7 +25,7 @@ final class WaveformParser implements Parser {
     WaveformParser(Path folder) throws IOException {
         pulse = folder.resolve("pulse");
         Path scan = Files.write(folder.resolve("scan"), SeedScan.SLAB.stream(SeedScan.SLAB.header()));
-        inputs = new Inputs(List.of(InputFile.of(scan)), null, List.of(), new InputFile(pulse, "pulse", null));
+        inputs = new Inputs(List.of(InputFile.of(scan)), List.of(), List.of(), new InputFile(pulse, "pulse", null));
     }
 
     @Override

@@ -49,7 +49,7 @@ class ExportsIT {
         Nifti.write(results.resolve("b1.nii.gz"), b1, "");
         var inputs = new Inputs(
                 List.of(InputFile.of(PatientScan.write(results.resolve("scan.h5"), PATIENT))),
-                InputFile.of(results.resolve("b1.nii.gz")),
+                InputFile.within(results.resolve("b1.nii.gz")),
                 List.of(),
                 null);
         outcome = Pipeline.run(inputs, Options.NONE, results, 2, Listener.NONE);

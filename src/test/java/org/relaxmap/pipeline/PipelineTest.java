@@ -224,9 +224,9 @@ class PipelineTest {
 
     @Test
     void anotherThreadCountGivesTheSameBytesAndAKnownChecksumIsNotRecomputed() {
-        var b1 = new InputFile(inputs.b1().path(), "b1", "known");
+        var b1 = new InputFile(inputs.b1().getFirst().path(), "b1", "known");
         List<ResultFile> again = Pipeline.run(
-                        new Inputs(inputs.kspace(), b1, List.of(), null), PRIVATE, out(), 1, Listener.NONE)
+                        new Inputs(inputs.kspace(), List.of(b1), List.of(), null), PRIVATE, out(), 1, Listener.NONE)
                 .files();
         assertThat(again.subList(0, again.size() - 1)).isEqualTo(outcome.files().subList(0, again.size() - 1));
         assertThat(report(out()).at("/inputs/3/sha256").asString()).isEqualTo("known");
@@ -306,8 +306,8 @@ class PipelineTest {
 
     @Test
     void refusesToReplaceItsOwnInput() throws IOException {
-        Path b1 = Files.copy(inputs.b1().path(), folder.resolve("TB1map.nii.gz"));
-        var clashing = new Inputs(inputs.kspace(), InputFile.of(b1), List.of(), null);
+        Path b1 = Files.copy(inputs.b1().getFirst().path(), folder.resolve("TB1map.nii.gz"));
+        var clashing = new Inputs(inputs.kspace(), List.of(InputFile.of(b1)), List.of(), null);
         assertThatThrownBy(() -> Pipeline.run(clashing, QUICK, folder, 1, Listener.NONE))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("would replace the input");

@@ -19,10 +19,10 @@ import java.util.stream.Collectors;
 
 /** DICOM attributes and their little-endian encoding. Text is UTF-8, and must already fit its attribute. */
 final class DataSet {
-    private static final int ITEM = 0xFFFE_E000;
-    private static final int END_OF_ITEM = 0xFFFE_E00D;
-    private static final int END_OF_SEQUENCE = 0xFFFE_E0DD;
-    private static final int UNDEFINED_LENGTH = -1;
+    static final int ITEM = 0xFFFE_E000;
+    static final int END_OF_ITEM = 0xFFFE_E00D;
+    static final int END_OF_SEQUENCE = 0xFFFE_E0DD;
+    static final int UNDEFINED_LENGTH = -1;
 
     /** Bytes that are made only as they are written. */
     interface Content {

@@ -104,6 +104,13 @@ final class Header {
         return wide ? bytes.getLong(at.dim() + Long.BYTES * index) : bytes.getShort(at.dim() + Short.BYTES * index);
     }
 
+    /** Along all axes past the third. */
+    long volumes() {
+        return (long) IntStream.rangeClosed(4, (int) Math.min(dim(0), 7))
+                .mapToDouble(this::dim)
+                .reduce(1, (a, b) -> a * b);
+    }
+
     private Shape shape() {
         long rank = dim(0);
         long[] size = IntStream.rangeClosed(1, 7)
@@ -112,10 +119,6 @@ final class Header {
         if (rank < 1 || rank > 7 || Arrays.stream(size).anyMatch(length -> length < 1)) {
             throw new BadInputException(
                     name + " has a damaged header: its dimensions are impossible. Export it again.");
-        }
-        if (Arrays.stream(size, 3, 7).anyMatch(length -> length > 1)) {
-            throw new BadInputException(
-                    name + " holds more than one volume. Save the one that is meant as a file of its own.");
         }
         if (Arrays.stream(size).anyMatch(length -> length > MAX_AXIS) || size[0] * size[1] * size[2] > MAX_VOXELS) {
             throw new BadInputException(

@@ -13,24 +13,26 @@ public final class Nifti {
     private Nifti() {}
 
     /**
-     * A volume as it was read.
+     * A file as it was read.
      *
      * @param notes the choices made in placing it, as sentences that follow the file's name
      */
-    public record Image(Volume volume, List<String> notes) {}
+    public record Image(List<Volume> volumes, List<String> notes) {}
 
     /** Reads a file of one volume, gzipped or not, with its scaling applied. Complex values give their magnitude. */
     public static Volume read(Path file) {
-        return read(file, String.valueOf(file.getFileName()), Integer.MAX_VALUE).volume();
+        return read(file, String.valueOf(file.getFileName()), Integer.MAX_VALUE, 1)
+                .volumes()
+                .getFirst();
     }
 
     /**
-     * Reads a smooth volume in bounded memory: of a grid of more than {@code maxVoxels}, every nth voxel is kept.
+     * Reads smooth volumes in bounded memory: of a grid of more than {@code maxVoxels}, every nth voxel is kept.
      *
      * @param name what messages call the file
      */
-    public static Image read(Path file, String name, int maxVoxels) {
-        return NiftiReader.read(file, name, maxVoxels);
+    public static Image read(Path file, String name, int maxVoxels, int maxVolumes) {
+        return NiftiReader.read(file, name, maxVoxels, maxVolumes);
     }
 
     /** Writes gzipped float32, in scanner coordinates. */

@@ -28,26 +28,34 @@ final class NiftiReader {
 
     private NiftiReader() {}
 
-    static Nifti.Image read(Path file, String name, int maxVoxels) {
+    static Nifti.Image read(Path file, String name, int maxVoxels, int maxVolumes) {
         try (InputStream raw = new BufferedInputStream(Files.newInputStream(file), BUFFER_BYTES);
                 var in = new DataInputStream(inflated(raw))) {
             Header header = Header.read(in, name);
             List<String> notes = new ArrayList<>();
             Geometry grid = header.geometry(notes::add);
+            if (header.volumes() > maxVolumes) {
+                throw new BadInputException(
+                        name + " holds more than " + (maxVolumes == 1 ? "one volume" : maxVolumes + " volumes")
+                                + ". Save what is meant as a file of its own.");
+            }
             int[] strides = strides(grid, maxVoxels);
             Geometry kept = thinned(grid, strides);
             if (!kept.shape().equals(grid.shape())) {
                 notes.add("was thinned from " + grid.shape() + " to " + kept.shape() + " voxels.");
             }
             in.skipNBytes(header.gapBytes());
-            float[] values =
-                    voxels(in, header, grid.shape(), strides, (int) kept.shape().voxels());
+            List<Volume> volumes = new ArrayList<>();
+            while (volumes.size() < header.volumes()) {
+                volumes.add(new Volume(kept, voxels(in, header, grid.shape(), strides, (int)
+                        kept.shape().voxels())));
+            }
             // Reading to the end makes gzip verify its checksum.
             if (in.readNBytes(MAX_TRAILING_BYTES + 1).length > MAX_TRAILING_BYTES) {
                 throw new BadInputException(
                         name + " holds more data than its header declares, past the limit of 1 MiB. Export it again.");
             }
-            return new Nifti.Image(new Volume(kept, values), notes);
+            return new Nifti.Image(volumes, notes);
         } catch (EOFException e) {
             throw new BadInputException(name + " is truncated: it ends before its last voxel. Copy it again.", e);
         } catch (ZipException e) {

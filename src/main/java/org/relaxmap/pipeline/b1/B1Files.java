@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The files that calibrate a scan's flip angles. Any may be absent. */
 public record B1Files(
-        @Nullable NamedFile map,
+        List<NamedFile> b1,
         List<NamedFile> doubleAngle,
         @Nullable NamedFile pulse) {
     /** @param name what messages call it */

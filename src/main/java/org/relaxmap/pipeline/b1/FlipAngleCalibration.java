@@ -7,6 +7,7 @@ import org.relaxmap.mri.B1Fields;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Geometry;
+import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Volume;
@@ -28,16 +29,11 @@ public final class FlipAngleCalibration {
     private final @Nullable B1Doubts doubts;
 
     /** Reads and checks the files, keeping at most {@code maxVoxels} of each. */
-    public FlipAngleCalibration(Scan scan, B1Files files, B1Options options, int maxVoxels, Notes notes) {
-
+    public FlipAngleCalibration(
+            Scan scan, Identity patient, B1Files files, B1Options options, int maxVoxels, Notes notes) {
         grid = scan.geometry();
         smoothingMm = options.b1SmoothingMm();
-        var measured = new MeasuredB1(grid, options, maxVoxels, notes);
-        if (files.map() != null) {
-            field = measured.fromMap(files.map());
-        } else {
-            field = files.doubleAngle().isEmpty() ? null : measured.fromDoubleAngle(files.doubleAngle());
-        }
+        field = new B1Reader(new MeasuredB1(grid, options, notes), options, patient, maxVoxels, notes).read(files);
         if (field != null && field.gaps() > 0) {
             notes.interpret("B1 was zero, missing or out of range in " + field.gaps() + " of its "
                     + field.ratio().values().length + " voxels, which were filled from their neighbours.");

@@ -7,17 +7,16 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
-import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.B1Fields;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Volume;
-import org.relaxmap.pipeline.b1.B1Files.NamedFile;
 import org.relaxmap.pipeline.options.B1Options;
 import org.relaxmap.pipeline.options.B1Unit;
 
-/** Reads a B1 map or a double-angle pair as a ratio, and refuses one that cannot belong to the scan. */
+/** Turns a B1 map or a pair of images into a ratio, and refuses one that cannot belong to the scan. */
 final class MeasuredB1 {
     /** The share of each axis of the scan that a map is judged over. */
     static final double MIDDLE = 0.5;
@@ -34,7 +33,6 @@ final class MeasuredB1 {
 
     private final Geometry scan;
     private final B1Options options;
-    private final int maxVoxels;
     private final Notes notes;
 
     /**
@@ -48,27 +46,26 @@ final class MeasuredB1 {
         }
     }
 
-    MeasuredB1(Geometry scan, B1Options options, int maxVoxels, Notes notes) {
+    MeasuredB1(Geometry scan, B1Options options, Notes notes) {
         this.scan = scan;
         this.options = options;
-        this.maxVoxels = maxVoxels;
         this.notes = notes;
     }
 
-    TransmitField fromMap(NamedFile file) {
-        Volume stored = read(file, "The B1 map");
-        double[] values = valuesOverScan(stored, "The B1 map " + file.name());
+    /** @param nominalAngleDeg that of its sequence, for a map of angles */
+    TransmitField fromMap(Volume stored, String name, @Nullable Double nominalAngleDeg) {
+        double[] values = valuesOverScan(stored, "The B1 map " + name);
         double median = percentile(values, 50);
-        B1Unit unit = options.b1Unit() != null ? options.b1Unit() : inferredUnit(median, file);
-        double nominal = nominalValue(unit);
+        B1Unit unit = options.b1Unit() != null ? options.b1Unit() : inferredUnit(median, name, nominalAngleDeg);
+        double nominal = unit.nominalValue(nominalAngleDeg);
         if (!isPlausible(median / nominal)) {
-            throw new BadInputException("The B1 map " + file.name() + " is implausible with \"b1Unit\" " + unit.id()
+            throw new BadInputException("The B1 map " + name + " is implausible with \"b1Unit\" " + unit.id()
                     + ": its median of " + figure(median) + " would be " + figure(100 * median / nominal)
                     + " % of the nominal flip angle. " + unitAdvice(median));
         }
         if (percentile(values, 75) > MAX_QUARTILE_RATIO * percentile(values, 25)) {
             throw new BadInputException(
-                    "The B1 map " + file.name()
+                    "The B1 map " + name
                             + " is implausible: its values in the middle of the scan vary more than threefold. "
                             + "Check that it is the flip-angle map and not its sequence's anatomical image, and set any noise around the object to zero.");
         }
@@ -78,25 +75,12 @@ final class MeasuredB1 {
         return asRatio(stored, nominal);
     }
 
-    TransmitField fromDoubleAngle(List<NamedFile> pair) {
-        Volume single = read(pair.getFirst(), "The first double-angle image");
-        Volume doubled = read(pair.getLast(), "The second double-angle image");
-        if (Arrays.equals(single.values(), doubled.values())) {
-            throw new BadInputException(
-                    "The two double-angle images are the same. Give one at a flip angle, and one at twice that angle.");
-        }
-        double floor = NOISE_FLOOR_OF_PEAK
-                * percentile(valuesOverScan(single, pair.getFirst().name()), 95);
-        if (new GridOverlap(single.geometry(), doubled.geometry()).share(1) < 0.9) {
-            throw new BadInputException(
-                    "The two double-angle images cover different places. Give a pair with the same field of view.");
-        }
+    TransmitField fromDoubleAngle(Volume single, Volume doubled) {
+        requirePair(single, doubled, "double-angle", "Give one at a flip angle, and one at twice that angle.");
+        double floor = noiseFloor(single);
         Volume angleDeg = B1Fields.doubleAngleDeg(single, doubled.resampledTo(single.geometry()), floor);
         double nominalDeg = Objects.requireNonNull(options.doubleAngleDeg());
-        double[] angles = overScan(angleDeg);
-        double[] signals =
-                Arrays.stream(overScan(single)).filter(signal -> signal > floor).toArray();
-        double medianDeg = 2 * angles.length > signals.length ? percentile(angles, 50) : 0;
+        double medianDeg = medianAngleDeg(angleDeg, single, floor);
         if (!isPlausible(medianDeg / nominalDeg)) {
             throw new BadInputException(
                     "The double-angle pair is implausible: it gives a median flip angle of " + figure(medianDeg)
@@ -109,26 +93,72 @@ final class MeasuredB1 {
         return asRatio(angleDeg, nominalDeg);
     }
 
-    private Volume read(NamedFile file, String role) {
-        Nifti.Image image = Nifti.read(file.path(), file.name(), maxVoxels);
-        image.notes().forEach(note -> notes.interpret(role + " " + note));
-        var overlap = new GridOverlap(scan, image.volume().geometry());
+    /** The images may come in either order, since that of the shorter repetition time is the brighter at any angle. */
+    TransmitField fromAfi(List<Volume> pair, double timeRatio, double nominalDeg) {
+        requirePair(pair.getFirst(), pair.getLast(), "AFI", "Give the image of each repetition time.");
+        List<Volume> ordered = noiseFloor(pair.getFirst()) >= noiseFloor(pair.getLast()) ? pair : pair.reversed();
+        Volume first = ordered.getFirst();
+        double floor = noiseFloor(first);
+        Volume angleDeg =
+                B1Fields.afiAngleDeg(first, ordered.getLast().resampledTo(first.geometry()), timeRatio, floor);
+        double medianDeg = medianAngleDeg(angleDeg, first, floor);
+        String result = "repetition times in the ratio " + figure(timeRatio) + " give a median angle of "
+                + figure(medianDeg) + "°";
+        if (!isPlausible(medianDeg / nominalDeg)) {
+            throw new BadInputException(
+                    "The AFI pair is implausible: " + result + ", where the nominal one is " + figure(nominalDeg)
+                            + "°. Check the times and the angle, and that both images have the same scaling.");
+        }
+        notes.interpret("B1 was computed from the AFI pair, whose " + result + ".");
+        return asRatio(angleDeg, nominalDeg);
+    }
+
+    /** A map of angles is a ratio of two images, and so in air it is noise as large as its values. */
+    void clearAir(Volume map, Volume anatomy) {
+        double floor = noiseFloor(anatomy);
+        float[] signals = anatomy.resampledTo(map.geometry()).values();
+        for (int i = 0; i < signals.length; i++) {
+            map.values()[i] = signals[i] > floor ? map.values()[i] : 0;
+        }
+    }
+
+    private static void requirePair(Volume one, Volume other, String method, String remedy) {
+        if (Arrays.equals(one.values(), other.values())) {
+            throw new BadInputException("The two " + method + " images are the same. " + remedy);
+        }
+        if (new GridOverlap(one.geometry(), other.geometry()).share(1) < 0.9) {
+            throw new BadInputException(
+                    "The two " + method + " images cover different places. Give a pair with the same field of view.");
+        }
+    }
+
+    private double noiseFloor(Volume image) {
+        return NOISE_FLOOR_OF_PEAK * percentile(valuesOverScan(image, "An image of the B1 measurement"), 95);
+    }
+
+    /** Zero if most of the signal gives no angle at all. */
+    private double medianAngleDeg(Volume angleDeg, Volume image, double floor) {
+        double[] angles = overScan(angleDeg);
+        long withSignal =
+                Arrays.stream(overScan(image)).filter(signal -> signal > floor).count();
+        return 2L * angles.length > withSignal ? percentile(angles, 50) : 0;
+    }
+
+    void requireOverlap(Volume image, String subject) {
+        var overlap = new GridOverlap(scan, image.geometry());
         if (Math.max(overlap.share(1), overlap.share(MIDDLE)) < MIN_OVERLAP) {
             String thinness = overlap.thinness();
-            if (thinness != null && new GridOverlap(image.volume().geometry(), scan).share(MIDDLE) > 0) {
+            if (thinness != null && new GridOverlap(image.geometry(), scan).share(MIDDLE) > 0) {
                 throw new BadInputException(
-                        role + " " + file.name() + " is too thin: " + thinness
+                        subject + " is too thin: " + thinness
                                 + ". Give all of its slices in one file, with its affine in millimetres, or one that covers the whole slab.");
             }
-            double apartMm =
-                    image.volume().geometry().centreMm().minus(scan.centreMm()).length();
-            throw new BadInputException(
-                    role + " " + file.name() + " does not overlap the scan, or hardly: their centres are "
-                            + figure(apartMm) + " mm apart, and its voxels are "
-                            + figure(image.volume().geometry().voxelSizeMm().x())
-                            + " mm wide. Give one of the same examination, with its affine in the scanner's coordinates.");
+            double apartMm = image.geometry().centreMm().minus(scan.centreMm()).length();
+            throw new BadInputException(subject + " does not overlap the scan, or hardly: their centres are "
+                    + figure(apartMm) + " mm apart, and its voxels are "
+                    + figure(image.geometry().voxelSizeMm().x())
+                    + " mm wide. Give one of the same examination, with its affine in the scanner's coordinates.");
         }
-        return image.volume();
     }
 
     /** The middle of the scan is preferred, since it holds the least air and the least of the slab's edges. */
@@ -148,20 +178,15 @@ final class MeasuredB1 {
     }
 
     /** Percent is never inferred, since a map in degrees holds much the same numbers. */
-    private B1Unit inferredUnit(double median, NamedFile file) {
-        for (B1Unit unit : options.b1NominalAngleDeg() == null
-                ? List.of(B1Unit.RATIO)
-                : List.of(B1Unit.DEGREES, B1Unit.DEGREES_X10)) {
-            if (isPlausible(median / nominalValue(unit))) {
+    private B1Unit inferredUnit(double median, String name, @Nullable Double nominalAngleDeg) {
+        for (B1Unit unit :
+                nominalAngleDeg == null ? List.of(B1Unit.RATIO) : List.of(B1Unit.DEGREES, B1Unit.DEGREES_X10)) {
+            if (isPlausible(median / unit.nominalValue(nominalAngleDeg))) {
                 return unit;
             }
         }
-        throw new BadInputException("The unit of the B1 map " + file.name() + " is unclear: its median is "
-                + figure(median) + ". " + unitAdvice(median));
-    }
-
-    private double nominalValue(B1Unit unit) {
-        return unit.nominalValue(Objects.requireNonNullElse(options.b1NominalAngleDeg(), Double.NaN));
+        throw new BadInputException("The unit of the B1 map " + name + " is unclear: its median is " + figure(median)
+                + ". " + unitAdvice(median));
     }
 
     private static String unitAdvice(double median) {

@@ -1,15 +1,17 @@
 package org.relaxmap.pipeline.options;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Pulse;
 import org.relaxmap.pipeline.options.OptionFields.Range;
 
-/** The options that say how to read a B1 map, a double-angle pair and the slab-selective pulse. */
+/** The options that say how to read a B1 map, a pair of images and the slab-selective pulse. */
 public record B1Options(
         @Nullable B1Unit b1Unit,
         @Nullable Double b1NominalAngleDeg,
         @Nullable Double b1SmoothingMm,
+        @Nullable List<Double> afiRepetitionTimesMs,
         @Nullable Double doubleAngleDeg,
         @Nullable PulseOptions pulse) {
 
@@ -40,6 +42,7 @@ public record B1Options(
                 unit,
                 nominalDeg,
                 fields.number("b1SmoothingMm", Range.from(0, 50)),
+                fields.numbers("afiRepetitionTimesMs", Range.aboveZeroUpTo(10_000)),
                 fields.number("doubleAngleDeg", Range.from(10, 90)),
                 pulse == null
                         ? null

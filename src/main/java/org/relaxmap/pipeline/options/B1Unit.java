@@ -1,6 +1,8 @@
 package org.relaxmap.pipeline.options;
 
 import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** What the values of a B1 map stand for. */
 public enum B1Unit {
@@ -18,13 +20,13 @@ public enum B1Unit {
         this.angle = angle;
     }
 
-    boolean isAngle() {
+    public boolean isAngle() {
         return angle;
     }
 
     /** The stored value at which the flip angle is as prescribed. */
-    public double nominalValue(double nominalAngleDeg) {
-        return angle ? factor * nominalAngleDeg : factor;
+    public double nominalValue(@Nullable Double nominalAngleDeg) {
+        return angle ? factor * Objects.requireNonNull(nominalAngleDeg) : factor;
     }
 
     public String id() {

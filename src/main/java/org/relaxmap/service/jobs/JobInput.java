@@ -38,7 +38,7 @@ public record JobInput(InputRole role, String name, String key, long size, Strin
         }
         return new Inputs(
                 files.getOrDefault(InputRole.KSPACE, List.of()),
-                atMostOne(files, InputRole.B1),
+                files.getOrDefault(InputRole.B1, List.of()),
                 files.getOrDefault(InputRole.DOUBLE_ANGLE, List.of()),
                 atMostOne(files, InputRole.PULSE));
     }

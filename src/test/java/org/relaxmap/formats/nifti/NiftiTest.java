@@ -147,8 +147,9 @@ class NiftiTest {
     void thinsALargeGridInPlace() throws IOException {
         file.dim[1] = 5;
         file.data = new byte[] {1, 2, 3, 4, 5};
-        Volume thinned = Nifti.read(Files.write(folder.resolve("big"), file.plain()), "big", 3)
-                .volume();
+        Volume thinned = Nifti.read(Files.write(folder.resolve("big"), file.plain()), "big", 3, 1)
+                .volumes()
+                .getFirst();
         assertThat(thinned.values()).containsExactly(1, 3, 5);
         assertAt(thinned.geometry(), new Vec3(-14, -26, 42));
     }

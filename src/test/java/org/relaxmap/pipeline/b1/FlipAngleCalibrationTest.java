@@ -24,6 +24,7 @@ import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Geometry;
+import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Sampling;
@@ -97,7 +98,12 @@ class FlipAngleCalibrationTest {
                 .b1();
         options.requireMatch(!pair.isEmpty(), pulse != null);
         var calibration = new FlipAngleCalibration(
-                scan, new B1Files(b1, pair, pulse), options, FlipAngleCalibration.RUN_VOXELS, notes);
+                scan,
+                Identity.UNKNOWN,
+                new B1Files(b1 == null ? List.of() : List.of(b1), pair, pulse),
+                options,
+                FlipAngleCalibration.RUN_VOXELS,
+                notes);
         Volume ratio = calibration.ratio(() -> {});
         calibration.judgeTable(tableMm);
         calibration.judgeWithin(head());

@@ -34,8 +34,10 @@ public final class JobDraft {
     /** The ISMRMRD reader's limit, applied here before more files are stored in vain. */
     private static final int MAX_KSPACE_FILES = 64;
 
-    /** With a B1 map, a double-angle pair and a pulse. */
-    static final int MAX_FILES = MAX_KSPACE_FILES + 4;
+    /** A B1 series in classic DICOM is a file for each slice. */
+    private static final int MAX_CALIBRATION_FILES = 512;
+
+    static final int MAX_FILES = MAX_KSPACE_FILES + MAX_CALIBRATION_FILES;
 
     static final int MAX_LABEL_LENGTH = 200;
 
@@ -118,8 +120,8 @@ public final class JobDraft {
             throw new ApiException(
                     413,
                     "too-large",
-                    "A job takes at most " + MAX_KSPACE_FILES
-                            + " 'kspace' files, with one B1 map or double-angle pair and one pulse.");
+                    "A job takes at most " + MAX_KSPACE_FILES + " 'kspace' files, and " + MAX_FILES
+                            + " files in all. Send a longer B1 series as one zip.");
         }
     }
 

@@ -107,8 +107,8 @@ class SubmissionTest {
                 .contains("'scan'");
         assertThat(api.submit(form.get().text("priority", "101")).expectProblem(400, "bad-request"))
                 .contains("'priority'");
-        assertThat(api.submit(form.get().text("b1", "").text("b1", "")).expectProblem(422, "bad-input"))
-                .contains("one 'b1'");
+        assertThat(api.submit(form.get().text("pulse", "").text("pulse", "")).expectProblem(422, "bad-input"))
+                .contains("one 'pulse'");
         assertThat(api.submit(new Form().options("{}")).expectProblem(400, "bad-request"))
                 .contains("'kspace'");
         byte[] whole = form.get().text("b1", "x".repeat(100)).bytes();
