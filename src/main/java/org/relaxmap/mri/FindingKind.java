@@ -37,7 +37,6 @@ public enum FindingKind {
     B1_NOISY("The B1 map varies from voxel to voxel."),
     B1_COVERAGE("Part of the brain lies beyond the B1 map."),
     B1_TOO_THIN("The B1 map spans less than half of the scan along one axis."),
-    B1_TABLE_MOVED("The table was moved, so the B1 map may be displaced."),
     B1_OTHER_EXAMINATION("The B1 series has another frame of reference than the scan."),
     SLAB_PROFILE("The pulse excites less than half of the partitions."),
 

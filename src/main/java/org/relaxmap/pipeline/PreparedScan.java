@@ -47,7 +47,6 @@ record PreparedScan(OpenScan source, Scan scan, FlipAngleCalibration calibration
         Caveats.spoiling(scan.protocol(), options.scan().settings().spoiling(), notes);
         var calibration = new FlipAngleCalibration(
                 scan, source.identity(), inputs.b1Files(), options.scan().b1(), maxB1Voxels, notes);
-        calibration.judgeTable(source.header().tableOffsetMm().length());
         return new PreparedScan(source, scan, calibration, options, notes);
     }
 

@@ -20,6 +20,7 @@ import org.relaxmap.formats.raw.Budget;
 import org.relaxmap.formats.raw.Limit;
 import org.relaxmap.formats.raw.Measurement;
 import org.relaxmap.formats.raw.RawFile;
+import org.relaxmap.formats.raw.RecordHeader;
 import org.relaxmap.formats.raw.RecordTable;
 import org.relaxmap.formats.raw.SampleLayout;
 import org.relaxmap.formats.raw.SampleReader;
@@ -61,7 +62,7 @@ final class Hdf5Container {
         List<Measurement> measurements = new ArrayList<>();
         groups.forEach((path, group) -> {
             String label = groups.size() == 1 ? file.name() : file.name() + " (group " + Notes.quoted(path) + ")";
-            var header = new XmlHeader(Xml.parse(xml(group.xml), notes));
+            var header = XmlHeader.parse(xml(group.xml), notes);
             measurements.add(new Measurement(
                     label,
                     path,
@@ -156,7 +157,12 @@ final class Hdf5Container {
             if (samples.elements() == 0) {
                 header.bytes().putChar(AcquisitionField.NUMBER_OF_SAMPLES.offset(), (char) 0);
             }
-            if (!records.add(header.record(samples.collection()))) {
+            RecordHeader stated = header.record(samples.collection());
+            if (samples.elements() > 0 && stated.layout().bytes() == 0) {
+                throw new BadInputException(
+                        "A record holds samples, but its number_of_samples or active_channels is zero, so their layout is unknown. Let the writer set both counts.");
+            }
+            if (!records.add(stated)) {
                 return;
             }
             int record = records.size() - 1;

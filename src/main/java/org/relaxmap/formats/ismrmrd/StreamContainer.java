@@ -76,7 +76,7 @@ final class StreamContainer {
     private Measurement measurement(int number) {
         long length = Integer.toUnsignedLong(next(Integer.BYTES).getInt());
         budget.countMeasurement(length);
-        var header = new XmlHeader(Xml.parse(next((int) length).array(), notes));
+        var header = XmlHeader.parse(next((int) length).array(), notes);
         String label = number == 0 ? file.name() : file.name() + " (stream " + (number + 1) + ")";
         return new Measurement(
                 label,

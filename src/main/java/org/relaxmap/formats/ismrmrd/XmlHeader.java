@@ -2,6 +2,7 @@ package org.relaxmap.formats.ismrmrd;
 
 import java.util.List;
 import java.util.Optional;
+import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.MeasurementHeader;
 import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.Vec3;
@@ -10,6 +11,7 @@ import org.relaxmap.mri.Vec3;
 record XmlHeader(Xml root) implements MeasurementHeader {
     private static final String SYSTEM = "acquisitionSystemInformation";
     private static final String MEASUREMENT = "measurementInformation";
+    private static final String TABLE = "relativeTablePosition";
     private static final double PROTON_HZ_PER_T = 42.577e6;
     private static final double STRONGEST_FIELD_T = 30;
 
@@ -82,6 +84,15 @@ record XmlHeader(Xml root) implements MeasurementHeader {
                 .toList();
     }
 
+    static XmlHeader parse(byte[] xml, Notes notes) {
+        var header = new XmlHeader(Xml.parse(xml, notes));
+        if (header.isSiemens() && header.root.at(MEASUREMENT).all(TABLE).isEmpty()) {
+            notes.interpret(
+                    "The header states no offset of the table, which the converter drops from XA files. If the table was moved, the maps lie that far from the scanner's own images: give the .dat file instead.");
+        }
+        return header;
+    }
+
     @Override
     public Identity identity() {
         return HeaderIdentity.of(this);
@@ -89,7 +100,7 @@ record XmlHeader(Xml root) implements MeasurementHeader {
 
     @Override
     public Vec3 tableOffsetMm() {
-        Xml table = root.at(MEASUREMENT, "relativeTablePosition");
+        Xml table = root.at(MEASUREMENT, TABLE);
         return new Vec3(orZero(table.at("x")), orZero(table.at("y")), orZero(table.at("z")));
     }
 

@@ -8,7 +8,7 @@ import org.relaxmap.mri.BadInputException;
  * What the user says of a scan where its files are silent, ambiguous or wrong. Null leaves a value to the files. Each
  * component has the name of its option.
  *
- * @param flipAnglesDeg one for each flip angle, in the order of the files and then of the counter
+ * @param flipAnglesDeg one for each flip angle, or for each that no header states, in the order of the files and then of the counter
  * @param echoTimesMs one for each echo, or for each echo of each flip angle in turn
  * @param repetitionTimeMs one value, or one for each flip angle
  * @param group the HDF5 group that holds the scan

@@ -6,7 +6,10 @@ import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Vec3;
 
-/** Where a record's slab or slice lies, in the patient's axes. The table's position has no stated unit. */
+/** Where a record's slab or slice lies, in the patient's axes.
+ *
+ * @param table only tells whether the table has moved: in µm from Siemens, and in mm otherwise
+ */
 public record SlabPlacement(Vec3 positionMm, Vec3 read, Vec3 phase, Vec3 slice, Vec3 table) {
     public static final double TOLERANCE_MM = 0.1;
     private static final double DIRECTION_TOLERANCE = 1e-3;
@@ -15,12 +18,29 @@ public record SlabPlacement(Vec3 positionMm, Vec3 read, Vec3 phase, Vec3 slice, 
     /** Any total order, so that the choice among nearly equal poses does not depend on the order of the records. */
     public static final Comparator<SlabPlacement> ORDER = Comparator.comparing(SlabPlacement::toString);
 
-    /** This pose with unit directions, supplying those that the writer left at zero. */
+    /** As the scanner's own images state it, with the table's offset, and with the table's position in mm. */
+    public SlabPlacement inFrameOf(MeasurementHeader header) {
+        return new SlabPlacement(
+                positionMm.plus(header.tableOffsetMm()),
+                read,
+                phase,
+                slice,
+                table.times(header.isSiemens() ? 1e-3 : 1));
+    }
+
+    /** With unit directions, supplying those that the writer left out. */
     public SlabPlacement completed(Notes notes) {
-        if (read.length() == 0 && phase.length() == 0) {
+        // Bruker's converter copies two components of each direction over the identity, which suits an axial scan
+        // alone.
+        boolean halfCopied =
+                read.z() == 0 && phase.z() == 0 && slice.z() == 1 && slice.length() > 1 + DIRECTION_TOLERANCE;
+        if (halfCopied || (read.length() == 0 && phase.length() == 0)) {
             notes.warn(
                     FindingKind.GEOMETRY_UNKNOWN,
-                    "The records state no orientation, so the read-out, phase and slice axes were laid along left, "
+                    (halfCopied
+                                    ? "The records' directions lack their third component, as Bruker's converter writes them"
+                                    : "The records state no orientation")
+                            + ", so the read-out, phase and slice axes were laid along left, "
                             + "posterior and superior. Left and right in the result are unknown.");
             return new SlabPlacement(positionMm, new Vec3(1, 0, 0), new Vec3(0, 1, 0), new Vec3(0, 0, 1), table)
                     .completed(notes);

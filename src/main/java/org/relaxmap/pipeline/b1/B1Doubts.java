@@ -28,11 +28,6 @@ final class B1Doubts {
 
     private static final double DOUBTFUL_SHARE_UNMEASURED = 0.6;
 
-    /** B1 changes by about 1 % in 5 mm. */
-    private static final double NOTABLE_TABLE_MM = 1;
-
-    private static final double DOUBTFUL_TABLE_MM = 10;
-
     private final MeasuredB1.TransmitField field;
     private final GridOverlap overlap;
     private final Notes notes;
@@ -64,19 +59,6 @@ final class B1Doubts {
                     FindingKind.B1_TOO_THIN,
                     Severity.CAUTION,
                     "The B1 map is too thin: " + thinness + ". Give one that covers the whole slab."));
-        }
-    }
-
-    void ofTable(double offsetMm) {
-        if (offsetMm > NOTABLE_TABLE_MM) {
-            notes.find(Finding.of(
-                            FindingKind.B1_TABLE_MOVED,
-                            offsetMm > DOUBTFUL_TABLE_MM ? Severity.DOUBTFUL : Severity.CAUTION,
-                            "The header says that the table was moved by " + Notes.figure(offsetMm)
-                                    + " mm, which the scan's position leaves"
-                                    + " out. A B1 map from DICOM includes it, and may then lie that far off. Lay the B1 sequence's anatomical"
-                                    + " image over the maps, and shift the B1 map's affine if they do not match.")
-                    .with("tableOffsetMm", offsetMm));
         }
     }
 

@@ -97,13 +97,6 @@ public final class FlipAngleCalibration {
         return used && field != null;
     }
 
-    /** @param offsetMm how far the table had moved, where the scan's geometry leaves that out */
-    public void judgeTable(double offsetMm) {
-        if (doubts != null) {
-            doubts.ofTable(offsetMm);
-        }
-    }
-
     /** Finds whether the mask has a B1 that was extended to it and not measured, or a noisy one. */
     public void judgeWithin(Volume mask) {
         if (doubts != null) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -120,6 +121,20 @@ class ContainersTest extends ReaderCase {
     @SuppressWarnings("varargs")
     private Reading groups(Map.Entry<String, Draft>... groups) {
         return Reading.of(Draft.hdf5(folder.resolve("groups.h5"), List.of(groups)));
+    }
+
+    /** The file holds the toy's first image, written again by h5py on HDF5 2.0 with libver="latest" and gzip. */
+    @Test
+    void theLatestHdf5FormatIsRead() throws Exception {
+        Path latest =
+                Files.copy(Path.of(ContainersTest.class.getResource("latest.h5").toURI()), folder.resolve("latest.h5"));
+        Reading.of(latest).gives(clean().onlyFlip(0, 5).keep(line -> line.echo() == 0));
+    }
+
+    @Test
+    void samplesWithoutTheirCountsAreRefused() {
+        reading(clean().each(line -> line.set(AcquisitionField.ACTIVE_CHANNELS, 0)))
+                .isRefused("active_channels is zero");
     }
 
     @Test

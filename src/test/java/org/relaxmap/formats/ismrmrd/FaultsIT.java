@@ -48,7 +48,7 @@ class FaultsIT {
                 (xml, blocks), = faults.two_partitions(*scan).files
                 return faults.Case([(xml.replace("<z>2<", "<z>1<", 1), blocks)])
             out = pathlib.Path(sys.argv[2])
-            cases = (*faults.CASES, clean, one_partition)
+            cases = (*faults.CASES, faults.table_five_microns, faults.zero_counts, clean, one_partition)
             (out / "cases.json").write_text(json.dumps({c.__name__: faults.write(out / "tiny", c, out / c.__name__) for c in cases}))
             """;
 
@@ -75,9 +75,9 @@ class FaultsIT {
                                     .asDouble())
                             .isCloseTo(0.5, within(0.01))),
             outcome("anatomy_as_b1", FaultsIT::blamesB1),
-            outcome(
-                    "table_moved",
-                    name -> run(name).finds("b1-table-moved", "table", "40 mm").is(Verdict.DOUBTFUL)),
+            outcome("table_moved", name -> run(name).givesTheCleanMaps(ALIKE)),
+            outcome("table_five_microns", name -> run(name).givesTheCleanMaps(ALIKE)),
+            outcome("zero_counts", name -> isRefused(name, "number_of_samples or active_channels is zero")),
             outcome(
                     "unflagged_dummies",
                     name -> run(name).finds("records-left-out", "dummy").givesTheCleanMaps(SAME)),

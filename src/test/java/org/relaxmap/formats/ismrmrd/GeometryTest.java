@@ -114,4 +114,12 @@ class GeometryTest extends ReaderCase {
         reading(clean().each(line -> line.set(READ_DIR, 1, 0, 0))).isRefused("perpendicular");
         reading(clean().each(line -> line.set(POSITION, Float.NaN, 0, 0))).isRefused("geometry is impossible");
     }
+
+    @Test
+    void aCoronalScanFromBrukersConverterIsReadWithoutItsOrientation() {
+        reading(clean().each(line ->
+                        line.set(READ_DIR, 0, 0, 0).set(PHASE_DIR, 1, 0, 0).set(SLICE_DIR, 0, 1, 1)))
+                .warns("Bruker's converter")
+                .check(open -> assertThat(open.scan().geometry().stepXMm()).isEqualTo(new Vec3(2, 0, 0)));
+    }
 }

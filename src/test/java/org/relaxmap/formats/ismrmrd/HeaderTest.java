@@ -129,12 +129,13 @@ class HeaderTest extends ReaderCase {
     }
 
     @Test
-    void aMovedTableIsReportedAndMustBeTheSameInAllFiles() {
+    void aMovedTableIsAddedToThePositionAndMustBeTheSameInAllFiles() {
         String table = "<relativeTablePosition><x>0</x><y>0</y><z>-40</z></relativeTablePosition>";
-        reading(clean().append("measurementInformation", table))
+        reading(clean().append("measurementInformation", table)
+                        .each(line -> line.set(AcquisitionField.POSITION, 4, -17, 63)))
                 .givesTheCleanScan()
-                .check(open ->
-                        assertThat(open.header().tableOffsetMm().length()).isEqualTo(40));
+                .records("offset of 40 mm was added");
+        reading(clean().vendor("SIEMENS")).records("no offset of the table");
         Draft[] runs = perFlip();
         reading(runs[0], runs[1].append("measurementInformation", table)).isRefused("table moved by 40 mm");
     }

@@ -36,8 +36,33 @@ class OptionCheckTest extends ReaderCase {
     }
 
     @Test
-    void otherValuesInTheSameOrderAreOnlyWarnedOf() {
+    void oneFactorOnAllAnglesIsOnlyWarnedOf() {
         reading(clean()).with("'flipAnglesDeg': [6, 12, 24]").finds("option-overrides-header", GOOD, "5, 10, 20");
+    }
+
+    @Test
+    void anAngleThatOneFileLacksIsGivenAlone() {
+        Draft[] runs = perFlip();
+        reading(runs[2], runs[1].list("flipAngle_deg", 0), runs[0])
+                .isRefused("scan1.h5", "no flip angle", "for the files that lack it")
+                .with("'flipAnglesDeg': 10")
+                .givesTheCleanScan()
+                .isSound()
+                .with("'flipAnglesDeg': [10, 20]")
+                .isRefused("2 values", "3 flip angles");
+    }
+
+    @Test
+    void anAngleAgainstAnotherFilesHeaderIsDoubted() {
+        Draft[] runs = perFlip();
+        reading(runs)
+                .with("'flipAnglesDeg': [5, 10, 24]")
+                .finds("option-against-header", DOUBTFUL, "5, 10, 24", "5, 10, 20");
+        reading(runs[0].list("flipAngle_deg", 0), runs[2])
+                .with("'flipAnglesDeg': [5, 24]")
+                .finds("option-against-header", DOUBTFUL, "none, 20")
+                .with("'flipAnglesDeg': [5, 20]")
+                .isSound();
     }
 
     @Test

@@ -1,5 +1,6 @@
 package org.relaxmap.formats.ismrmrd;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.relaxmap.formats.ismrmrd.AcquisitionField.PATIENT_TABLE_POSITION;
 import static org.relaxmap.formats.ismrmrd.AcquisitionField.POSITION;
 import static org.relaxmap.formats.ismrmrd.AcquisitionField.READ_DIR;
@@ -7,6 +8,7 @@ import static org.relaxmap.formats.ismrmrd.AcquisitionField.READ_DIR;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
+import org.relaxmap.mri.Excitation;
 
 class SameScanTest extends ReaderCase {
     private Reading withLastChanged(Consumer<Draft> change) {
@@ -41,6 +43,33 @@ class SameScanTest extends ReaderCase {
         withLastChanged(draft -> draft.each(line -> line.set(PATIENT_TABLE_POSITION, 0, 0, 50)))
                 .isRefused("geometry");
         withLastChanged(draft -> draft.replace("<y>36.0", "<y>40")).isRefused("geometry", "32 × 40 × 16 mm");
+    }
+
+    @Test
+    void siemensCountsTheTableInMicrometres() {
+        Draft[] flips = perFlip();
+        for (Draft flip : flips) {
+            flip.vendor("SIEMENS")
+                    .each(line -> line.conjugate().set(PATIENT_TABLE_POSITION, 0, 0, -1_630_015 + 3 * line.echo()));
+        }
+        flips[2].each(line -> line.set(PATIENT_TABLE_POSITION, 0, 0, -1_630_010));
+        reading(flips).givesTheCleanScan();
+        flips[2].each(line -> line.set(PATIENT_TABLE_POSITION, 0, 0, -1_625_015));
+        reading(flips).isRefused("position of the table");
+    }
+
+    @Test
+    void aRunThatWasScannedTwiceIsUsedUnlessItsSignalDiffers() {
+        Draft[] flips = perFlip();
+        reading(flips[0], flips[2], clean().onlyFlip(2, 20).each(line -> line.scale(1.03f)))
+                .isSound()
+                .check(open -> assertThat(open.scan().protocol().excitations())
+                        .extracting(Excitation::flipAngleDeg)
+                        .containsExactly(5.0, 20.0, 20.0));
+        reading(flips[0], flips[2], clean().onlyFlip(2, 20).each(line -> line.scale(0.8f)))
+                .isRefused("1.25 times", "magnetisation-transfer", "flipAnglesDeg")
+                .with("'flipAnglesDeg': [5, 20, 20]")
+                .isSound();
     }
 
     @Test

@@ -52,8 +52,6 @@ class FlipAngleCalibrationTest {
 
     private final Notes notes = new Notes();
 
-    private double tableMm;
-
     @TempDir
     Path folder;
 
@@ -105,7 +103,6 @@ class FlipAngleCalibrationTest {
                 FlipAngleCalibration.RUN_VOXELS,
                 notes);
         Volume ratio = calibration.ratio(() -> {});
-        calibration.judgeTable(tableMm);
         calibration.judgeWithin(head());
         return ratio;
     }
@@ -245,17 +242,6 @@ class FlipAngleCalibrationTest {
                 .hasMessageContaining("too thin: it spans 3 mm where the scan spans 160 mm");
         calibrate(slices(12), "{}");
         assertThat(notes.findings()).extracting(Finding::id).containsExactly("b1-too-thin", "b1-coverage");
-        assertThat(Verdict.of(notes.findings())).isEqualTo(Verdict.DOUBTFUL);
-    }
-
-    @Test
-    void aMovedTableMattersOnlyToAMap() throws IOException {
-        tableMm = 40;
-        calibrate(null, "{}");
-        assertThat(notes.warnings()).noneMatch(text -> text.contains("table"));
-        assertThat(Verdict.of(notes.findings())).isEqualTo(Verdict.GOOD);
-        calibrate(image(COARSE, _ -> 1), "{}");
-        assertThat(notes.warnings()).anyMatch(text -> text.contains("table was moved by 40 mm"));
         assertThat(Verdict.of(notes.findings())).isEqualTo(Verdict.DOUBTFUL);
     }
 

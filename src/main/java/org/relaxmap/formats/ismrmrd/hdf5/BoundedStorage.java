@@ -45,7 +45,7 @@ final class BoundedStorage implements HdfBackingStorage {
             }
             throw new BadInputException(
                     "The file's HDF5 structure is damaged, or of a kind that Relaxmap cannot read. "
-                            + "Convert it again, or rewrite it with h5repack.",
+                            + "Copy or convert it again.",
                     e);
         }
     }

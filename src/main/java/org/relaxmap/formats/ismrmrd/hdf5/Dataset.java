@@ -1,6 +1,5 @@
 package org.relaxmap.formats.ismrmrd.hdf5;
 
-import io.jhdf.ObjectHeader;
 import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.message.DataLayoutMessage;
 import io.jhdf.object.message.DataLayoutMessage.CompactDataLayoutMessage;
@@ -24,18 +23,17 @@ public final class Dataset {
     private final DataLayoutMessage layout;
     private final Filters filters;
 
-    Dataset(BoundedStorage storage, ObjectHeader header) {
+    Dataset(BoundedStorage storage, Messages header) {
         this.storage = storage;
-        DataTypeMessage typeMessage = header.getMessageOfType(DataTypeMessage.class);
+        DataTypeMessage typeMessage = header.of(DataTypeMessage.class).getFirst();
         if (typeMessage.isMessageShared()) {
             throw new BadInputException(
                     "A dataset's type is a named (committed) HDF5 type, which Relaxmap cannot read. Write the file with an ISMRMRD library.");
         }
         type = typeMessage.getDataType();
-        dimensions =
-                header.getMessageOfType(DataSpaceMessage.class).getDataSpace().getDimensionsAsLong();
-        layout = header.getMessageOfType(DataLayoutMessage.class);
-        filters = new Filters(header.getMessagesOfType(FilterPipelineMessage.class).stream()
+        dimensions = header.of(DataSpaceMessage.class).getFirst().getDataSpace().getDimensionsAsLong();
+        layout = header.of(DataLayoutMessage.class).getFirst();
+        filters = new Filters(header.of(FilterPipelineMessage.class).stream()
                 .flatMap(pipeline -> pipeline.getFilters().stream())
                 .toList());
         if (type.getSize() <= 0 || length() < 0) {

@@ -3,7 +3,6 @@ package org.relaxmap.formats.ismrmrd.hdf5;
 import io.jhdf.FractalHeap;
 import io.jhdf.GroupSymbolTableNode;
 import io.jhdf.LocalHeap;
-import io.jhdf.ObjectHeader;
 import io.jhdf.SymbolTableEntry;
 import io.jhdf.Utils;
 import io.jhdf.btree.BTreeV1;
@@ -66,9 +65,9 @@ public final class Node {
     /** A group's members by name, without soft links, whose targets have a name elsewhere. Empty for a dataset. */
     public SortedMap<String, Node> children() {
         return BoundedStorage.parse(() -> {
-            ObjectHeader header = ObjectHeader.readObjectHeader(storage, address);
+            Messages header = Messages.read(storage, address);
             SortedMap<String, Node> children = new TreeMap<>();
-            header.getMessagesOfType(SymbolTableMessage.class).forEach(table -> addSymbols(table, children));
+            header.of(SymbolTableMessage.class).forEach(table -> addSymbols(table, children));
             for (LinkMessage link : links(header)) {
                 if (link.getLinkType() == LinkMessage.LinkType.HARD) {
                     children.put(link.getLinkName(), new Node(storage, link.getHardLinkAddress()));
@@ -94,9 +93,9 @@ public final class Node {
         }
     }
 
-    private List<LinkMessage> links(ObjectHeader header) {
-        List<LinkMessage> links = new ArrayList<>(header.getMessagesOfType(LinkMessage.class));
-        for (LinkInfoMessage info : header.getMessagesOfType(LinkInfoMessage.class)) {
+    private List<LinkMessage> links(Messages header) {
+        List<LinkMessage> links = new ArrayList<>(header.of(LinkMessage.class));
+        for (LinkInfoMessage info : header.of(LinkInfoMessage.class)) {
             if (info.getBTreeNameIndexAddress() != BoundedStorage.UNDEFINED) {
                 var heap = new FractalHeap(storage, info.getFractalHeapAddress());
                 new BTreeV2<LinkNameForIndexedGroupRecord>(storage, info.getBTreeNameIndexAddress())
@@ -110,8 +109,8 @@ public final class Node {
 
     public Optional<Dataset> asDataset() {
         return BoundedStorage.parse(() -> {
-            ObjectHeader header = ObjectHeader.readObjectHeader(storage, address);
-            return header.hasMessageOfType(DataLayoutMessage.class)
+            Messages header = Messages.read(storage, address);
+            return !header.of(DataLayoutMessage.class).isEmpty()
                     ? Optional.of(new Dataset(storage, header))
                     : Optional.empty();
         });

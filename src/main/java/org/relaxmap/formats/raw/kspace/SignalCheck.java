@@ -4,8 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.Measurement;
+import org.relaxmap.formats.raw.ReadOptions;
 import org.relaxmap.formats.raw.protocol.ContrastRecords;
 import org.relaxmap.formats.raw.protocol.Excitations;
+import org.relaxmap.formats.raw.series.MeasurementRoles;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
@@ -25,10 +27,17 @@ public final class SignalCheck {
     /** Fat in and out of phase can lift a later echo by a little. */
     private static final double MAX_RISE = 1.1;
 
+    /** Motion and drift change a run's signal by less. An MT pulse takes a fifth or more of a brain's. */
+    private static final double MAX_REPEAT_RATIO = 1.1;
+
     private SignalCheck() {}
 
     /** @param lines one slice of each of the excitations' images */
-    public static void check(Excitations excitations, List<ContrastLines> lines, Notes notes) {
+    public static void check(Excitations excitations, List<ContrastLines> lines, ReadOptions options, Notes notes) {
+        if (options.flipAnglesDeg() == null
+                || options.flipAnglesDeg().size() < excitations.groups().size()) {
+            checkRepeats(excitations, lines);
+        }
         double[] peaks = lines.stream().mapToDouble(SignalCheck::peak).toArray();
         boolean anySignal = Arrays.stream(peaks).anyMatch(peak -> peak > SIGNAL_PEAK);
         int first = 0;
@@ -65,6 +74,28 @@ public final class SignalCheck {
                         .with("risePercent", 100 * (rise - 1)));
             }
             first = end;
+        }
+    }
+
+    /** Two measurements that state the same protocol are a repeat only if they are as bright as each other. */
+    private static void checkRepeats(Excitations excitations, List<ContrastLines> lines) {
+        List<ContrastRecords> images = excitations.images();
+        for (int group = 0; group < excitations.groups().size(); group++) {
+            if (excitations.repeatsPrevious(group)) {
+                ContrastRecords earlier = excitations.groups().get(group - 1).getFirst();
+                ContrastRecords later = excitations.groups().get(group).getFirst();
+                Measurement one = earlier.series().source();
+                Measurement other = later.series().source();
+                double ratio = amplitudeRatio(lines.get(images.indexOf(earlier)), lines.get(images.indexOf(later)));
+                if (!one.equals(other) && Math.max(ratio, 1 / ratio) > MAX_REPEAT_RATIO) {
+                    throw new BadInputException(one.name() + " and " + other.name() + " both state the flip angle "
+                            + Notes.number(later.contrast().flipAngleDeg()) + "° with the same times, but one has "
+                            + Notes.figure(Math.max(ratio, 1 / ratio))
+                            + " times the other's signal. If a header is wrong, or it is a repeat at another gain, give all the angles with the option "
+                            + "flipAnglesDeg. Leave out a run with an inversion pulse, or with a magnetisation-transfer pulse that its header does not state. "
+                            + MeasurementRoles.remedy(one, other));
+                }
+            }
         }
     }
 

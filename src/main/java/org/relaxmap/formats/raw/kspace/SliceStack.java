@@ -137,7 +137,7 @@ public record SliceStack(List<Integer> slices, SlabPlacement first, Vec3 stepMm)
         SortedMap<Integer, SlabPlacement> poses = new TreeMap<>();
         stated.forEach((number, variants) -> {
             List<SlabPlacement> all = variants.stream()
-                    .map(pose -> pose.completed(notes))
+                    .map(pose -> pose.inFrameOf(series.header()).completed(notes))
                     .sorted(SlabPlacement.ORDER)
                     .toList();
             if (!all.stream().allMatch(all.getFirst()::coincidesWith)) {

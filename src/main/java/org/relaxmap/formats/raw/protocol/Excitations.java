@@ -9,9 +9,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.relaxmap.formats.Notes;
-import org.relaxmap.formats.raw.Measurement;
 import org.relaxmap.formats.raw.ReadOptions;
-import org.relaxmap.formats.raw.series.MeasurementRoles;
 import org.relaxmap.formats.raw.series.Series;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Contrast;
@@ -47,15 +45,14 @@ public record Excitations(List<List<ContrastRecords>> groups) {
                         + "have the same echo time. Give the times with the option echoTimesMs or, if that counter "
                         + "holds flip angles, set flipAngleCounter to contrast.");
             }
-            add(run, groups, options, notes);
+            add(run, groups, notes);
         }
         var excitations = new Excitations(groups);
         excitations.checkWhole(images, options, notes);
         return excitations;
     }
 
-    private static void add(
-            List<ContrastRecords> run, List<List<ContrastRecords>> groups, ReadOptions options, Notes notes) {
+    private static void add(List<ContrastRecords> run, List<List<ContrastRecords>> groups, Notes notes) {
         if (groups.isEmpty() || BY_WEIGHTING.compare(groups.getLast().getFirst(), run.getFirst()) != 0) {
             groups.add(run);
             return;
@@ -63,20 +60,13 @@ public record Excitations(List<List<ContrastRecords>> groups) {
         List<ContrastRecords> joined = Stream.concat(groups.getLast().stream(), run.stream())
                 .sorted(BY_ECHO_TIME)
                 .toList();
-        Measurement one = groups.getLast().getFirst().series().source();
-        Measurement other = run.getFirst().series().source();
         String angle = Notes.number(run.getFirst().contrast().flipAngleDeg()) + "°";
         if (distinctEchoes(joined)) {
             notes.interpret("The echoes of several runs at " + angle + " were joined.");
             groups.set(groups.size() - 1, joined);
-        } else if (one.equals(other) || options.flipAnglesDeg() != null) {
+        } else {
             notes.interpret("The flip angle " + angle + " was acquired more than once, and each is fitted.");
             groups.add(run);
-        } else {
-            throw new BadInputException(one.name() + " and " + other.name() + " both state the flip angle " + angle
-                    + " with the same times. " + MeasurementRoles.remedy(one, other)
-                    + " If the headers are wrong, or it is a repeat, give the angles with the option flipAnglesDeg. Leave out a run "
-                    + "with a magnetisation-transfer or inversion pulse.");
         }
     }
 
@@ -113,7 +103,8 @@ public record Excitations(List<List<ContrastRecords>> groups) {
         for (ContrastRecords image : images) {
             if (Double.isNaN(value.applyAsDouble(image.contrast()))) {
                 throw new BadInputException(image.series().name() + ": The header states no " + noun
-                        + ", which the maps " + "need. Give it with the option " + option + ".");
+                        + ", which the maps " + "need. Give it with the option " + option
+                        + (option.equals("flipAnglesDeg") ? ", for the files that lack it or for all." : "."));
             }
         }
     }
@@ -132,6 +123,15 @@ public record Excitations(List<List<ContrastRecords>> groups) {
                     + " ms. Correct them with the options echoTimesMs and repetitionTimeMs.");
         }
         return contrast;
+    }
+
+    /** Whether a group has the flip angle and the repetition time of the one before it. */
+    public boolean repeatsPrevious(int group) {
+        return group > 0
+                && BY_WEIGHTING.compare(
+                                groups.get(group - 1).getFirst(),
+                                groups.get(group).getFirst())
+                        == 0;
     }
 
     public List<ContrastRecords> images() {

@@ -52,7 +52,7 @@ public final class FlipCounter {
             }
             List<Double> given = options.flipAnglesDeg();
             if (given != null
-                    ? given.size() == allSeries.size()
+                    ? given.size() <= allSeries.size()
                     : allSeries.stream().allMatch(series -> series.protocol().distinctFlipAngles() <= 1)) {
                 return Optional.empty();
             }

@@ -3,6 +3,7 @@ package org.relaxmap.formats.raw.protocol;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
@@ -42,7 +43,7 @@ public final class ProtocolReader {
     /** In the order of the series and counters. */
     public List<ContrastRecords> images() {
         describe();
-        List<Double> angles = perRun(options.flipAnglesDeg(), "flipAnglesDeg");
+        List<Double> angles = perRun(givenAngles(), "flipAnglesDeg");
         List<Double> givenTr = options.repetitionTimeMs();
         List<Double> repetitionTimes = givenTr != null && givenTr.size() == 1
                 ? Collections.nCopies(runs.size(), givenTr.getFirst())
@@ -63,6 +64,22 @@ public final class ProtocolReader {
         return images;
     }
 
+    /** The option may list just the angles that no header states. */
+    private @Nullable List<Double> givenAngles() {
+        List<Double> given = options.flipAnglesDeg();
+        if (given == null || given.size() == runs.size()) {
+            return given;
+        }
+        List<Double> stated = statedByRun(FlipAngles::degrees);
+        if (stated.stream().filter(angle -> angle.isNaN()).count() != given.size()) {
+            return given;
+        }
+        Iterator<Double> missing = given.iterator();
+        return stated.stream()
+                .map(angle -> angle.isNaN() ? missing.next() : angle)
+                .toList();
+    }
+
     private void compareWithHeaders(List<ContrastRecords> images) {
         List<Contrast> firstEchoes = runs.stream()
                 .map(one -> images.stream()
@@ -72,15 +89,13 @@ public final class ProtocolReader {
                         .contrast())
                 .toList();
         if (options.flipAnglesDeg() != null) {
-            OptionCheck.compare(
+            OptionCheck.compareAngles(
                     statedByRun(FlipAngles::degrees),
                     firstEchoes.stream().map(Contrast::flipAngleDeg).toList(),
-                    "flip angles",
-                    "flipAnglesDeg",
                     notes);
         }
         if (options.repetitionTimeMs() != null) {
-            OptionCheck.compare(
+            OptionCheck.compareTimes(
                     statedByRun(stated -> stated.repetitionTimes(false)),
                     firstEchoes.stream().map(Contrast::repetitionTimeMs).toList(),
                     "repetition times",
@@ -96,7 +111,7 @@ public final class ProtocolReader {
                                     .flatMap(List::stream)
                                     .toList()))
                     .toList();
-            OptionCheck.compare(
+            OptionCheck.compareTimes(
                     stated,
                     images.stream().map(image -> image.contrast().echoTimeMs()).toList(),
                     "echo times",

@@ -81,12 +81,18 @@ final class ScanAssembly {
         excitations = Excitations.of(images, Comparator.comparing(this::placed, PlacedSeries.ORDER), options, notes);
         lead = placed(excitations.images().getFirst().series());
         sign = chooseSign(options.fourierSign());
+        double tableMm = header().tableOffsetMm().length();
+        if (tableMm > 0) {
+            notes.interpret("The table's offset of " + Notes.figure(tableMm)
+                    + " mm was added to the position, as in the scanner's own images.");
+        }
         for (ContrastRecords image : excitations.images()) {
             lines.add(Notes.about(image.series().name(), () -> slices(image)));
         }
         SignalCheck.check(
                 excitations,
                 lines.stream().map(slices -> slices.get(slices.size() / 2)).toList(),
+                options,
                 notes);
         checkPolarity();
     }
