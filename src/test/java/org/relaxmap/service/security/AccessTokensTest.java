@@ -90,6 +90,32 @@ class AccessTokensTest {
                 .contains(new Client("oidc:ann"));
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            JWT    | aud=relaxmap nonce=n at_hash=h                | false
+            JWT    | aud=relaxmap nonce=n                          | false
+            JWT    | aud=relaxmap c_hash=h azp=app                 | false
+            JWT    | aud=relaxmap tid=t ver=2.0 roles=r            | false
+            JWT    | aud=relaxmap tid=t ver=2.0 azp=app            | true
+            JWT    | aud=relaxmap tid=t ver=1.0 appid=app          | true
+            JWT    | aud=relaxmap typ=Bearer nonce=n               | true
+            at+jwt | aud=relaxmap nonce=n                          | true
+                   | token_use=access client_id=relaxmap           | true
+                   | token_use=access client_id=other              | false
+                   | token_use=access client_id=relaxmap aud=other | false
+                   | token_use=id aud=relaxmap                     | false
+                   | client_id=relaxmap                            | false
+            """)
+    void theAccessTokensOfEntraKeycloakAndCognitoAreToldFromTheirIdTokens(String type, String given, boolean taken)
+            throws Exception {
+        var claims = issuer.claims("ann").claim("aud", null);
+        for (String claim : given.split(" ", -1)) {
+            claims.claim(claim.replaceFirst("=.*", ""), claim.replaceFirst(".*=", ""));
+        }
+
+        assertThat(tokens.holderOf(issuer.sign(claims, type)).isPresent()).isEqualTo(taken);
+    }
+
     @Test
     void unknownKeysCostOneFetchAtATime() throws Exception {
         after(Duration.ZERO);
