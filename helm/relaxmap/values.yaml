@@ -119,6 +119,9 @@ httpRoute:
   # For example: [{name: public, namespace: gateways, sectionName: https}]
   parentRefs: []
   hostnames: []
+  # 0s is no limit, since uploads and event streams outlast any Gateway's default. Some Gateways, such as GKE's, reject
+  # a route that has a timeout: give "" to leave it out, and lift the limit in that Gateway's own policy.
+  requestTimeout: 0s
   annotations: {}
 
 ingress:

@@ -16,8 +16,9 @@ spec:
   rules:
     - matches:
         - path: {type: PathPrefix, value: /}
-      # Zero is no limit. Uploads and event streams outlast any Gateway's default.
-      timeouts: {request: 0s}
+      {{- with .requestTimeout }}
+      timeouts: {request: {{ quote . }}}
+      {{- end }}
       backendRefs:
         - name: {{ include "relaxmap.name" $ }}-api
           port: {{ $.Values.service.port }}

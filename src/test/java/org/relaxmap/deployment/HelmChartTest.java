@@ -256,6 +256,16 @@ class HelmChartTest {
     }
 
     @Test
+    void theRouteCanDoWithoutTheTimeoutThatSomeGatewaysReject() {
+        Manifests manifests = Manifests.render(chart -> chart.set("httpRoute.enabled", true)
+                .set("httpRoute.parentRefs[0].name", "public")
+                .set("httpRoute.requestTimeout", ""));
+
+        assertThat(manifests.customSpec("HTTPRoute").requiredAt("/rules/0").propertyNames())
+                .containsExactlyInAnyOrder("matches", "backendRefs");
+    }
+
+    @Test
     void theRouteLeadsToTheApiWithoutATimeLimit() {
         Manifests manifests = Manifests.render(
                 chart -> chart.set("httpRoute.enabled", true).set("httpRoute.parentRefs[0].name", "public"));
