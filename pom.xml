@@ -11,7 +11,7 @@
 
   <groupId>org.relaxmap</groupId>
   <artifactId>relaxmap</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>Relaxmap</name>
   <description>T1, R2* and proton-density maps from undersampled MRI k-space</description>
   <licenses>

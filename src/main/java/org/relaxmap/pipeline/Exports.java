@@ -63,7 +63,8 @@ public final class Exports {
 
     /** @param identity from {@link ExportOptions#identity} */
     public List<Instance> series(MapKind kind, DicomFormat format, Identity identity) throws IOException {
-        var provenance = new Provenance(jobId, finished, report.version(), report.method(), caveats());
+        var provenance = new Provenance(
+                jobId, finished, report.version(), report.method(), verdict().orElse(null), caveats());
         return format.series(
                 kind, Nifti.read(source.file(ResultNames.of(kind))), new DicomIdentity(identity), provenance);
     }

@@ -6,14 +6,23 @@ import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.relaxmap.mri.Verdict;
 
 /**
  * Which run made a map. The same provenance gives the same bytes, so a repeated delivery adds nothing to an archive.
  *
  * @param jobId all new UIDs derive from it
+ * @param verdict null for a job from before jobs were judged
  * @param caveats sentences that someone who sees only the images must know
  */
-public record Provenance(UUID jobId, Instant created, String softwareVersion, String method, List<String> caveats) {
+public record Provenance(
+        UUID jobId,
+        Instant created,
+        String softwareVersion,
+        String method,
+        @Nullable Verdict verdict,
+        List<String> caveats) {
     public Provenance {
         caveats = List.copyOf(caveats);
     }

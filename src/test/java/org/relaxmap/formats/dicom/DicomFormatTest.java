@@ -8,6 +8,7 @@ import static org.relaxmap.formats.dicom.DicomFormat.PARAMETRIC_MAP;
 import static org.relaxmap.formats.dicom.SampleMaps.OBLIQUE_LEFT_HANDED;
 import static org.relaxmap.formats.dicom.SampleMaps.PATIENT;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -21,6 +22,7 @@ import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.mri.Verdict;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.numerics.Shape;
 
@@ -107,7 +109,47 @@ class DicomFormatTest {
         assertThat(image.number(Tag.WINDOW_WIDTH)).isEqualTo(3000);
         assertThat(image.text(Tag.CODE_VALUE)).isEqualTo("ms");
         assertThat(image.text(Tag.IMAGE_TYPE)).startsWith("DERIVED\\");
-        assertThat(image.text(Tag.SERIES_DESCRIPTION)).isEqualTo("T1 map (ms) RESEARCH");
+    }
+
+    /** The number and description, as a series list shows them. */
+    private static String listed(DicomFormat format, MapKind kind, UUID job, String version, Verdict verdict) {
+        var run = new Provenance(job, Instant.EPOCH, version, "amp-pe", verdict, List.of());
+        DicomFile image = DicomFile.of(format.series(kind, row(1e-12f, 2e-12f), new DicomIdentity(PATIENT), run)
+                .getFirst());
+        return image.text(Tag.SERIES_NUMBER) + " " + image.text(Tag.SERIES_DESCRIPTION);
+    }
+
+    @Test
+    void aSeriesListTellsJobsApartAndShowsTheMethodAndAnyVerdictButGood() {
+        UUID job = UUID.fromString("0b9e4c1e-0000-0000-0000-00000b9e4c19");
+        assertThat(listed(CLASSIC, MapKind.T1, job, "1.0", Verdict.GOOD))
+                .isEqualTo("100000701 T1 map (ms) RESEARCH amp-pe 0b9e4c1e");
+        assertThat(listed(PARAMETRIC_MAP, MapKind.T1, job, "1.0", Verdict.DOUBTFUL))
+                .isEqualTo("100000751 DOUBTFUL T1 map (ms) RESEARCH amp-pe 0b9e4c1e");
+
+        var random = new Random(1);
+        List<String> numbers = new ArrayList<>();
+        for (int jobs = 0; jobs < 10; jobs++) {
+            UUID id = new UUID(random.nextLong(), random.nextLong());
+            for (MapKind kind : MapKind.values()) {
+                for (DicomFormat format : DicomFormat.values()) {
+                    String line = listed(format, kind, id, "1.0", Verdict.UNUSABLE);
+                    assertThat(line)
+                            .matches("\\d{9} (?=.{1,64}$)UNUSABLE \\S.*\\) RESEARCH amp-pe "
+                                    + id.toString().substring(0, 8));
+                    numbers.add(line.substring(0, 9));
+                }
+            }
+        }
+        assertThat(numbers).doesNotHaveDuplicates();
+    }
+
+    @Test
+    void theSeriesOfAnEarlierReleasesJobStayAsArchivesHoldThem() {
+        assertThat(listed(CLASSIC, MapKind.T1, new UUID(1, 2), "0.2.0", Verdict.DOUBTFUL))
+                .isEqualTo("9001 T1 map (ms) RESEARCH");
+        assertThat(listed(PARAMETRIC_MAP, MapKind.R2STAR, new UUID(1, 2), "0.1.0", null))
+                .isEqualTo("9102 R2* map (1/s) RESEARCH");
     }
 
     @ParameterizedTest

@@ -8,6 +8,7 @@ import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.mri.Verdict;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.numerics.Shape;
 
@@ -35,7 +36,7 @@ public final class SampleMaps {
     private SampleMaps() {}
 
     static Provenance run(UUID jobId) {
-        return new Provenance(jobId, Instant.parse("2025-03-01T12:00:00Z"), "1.0", "joint", List.of());
+        return new Provenance(jobId, Instant.parse("2025-03-01T12:00:00Z"), "1.0", "joint", Verdict.GOOD, List.of());
     }
 
     static Geometry grid(Shape shape, Vec3 read, Vec3 nearPhase, int handedness) {
