@@ -172,7 +172,8 @@ paths:
       summary: Make a new job from this one's files
       description: |
         It has the same options, priority and label, but for those given here. An option that is given replaces the old
-        one whole, and a null removes an option or the label. `destinations` is not inherited.
+        one whole, and a null removes an option or the label. `destinations` is not inherited. Nor are `study`,
+        `subject` and `session` if `patient` names another patient.
         Once the raw data has been erased, the answer is 410.
       parameters:
         - $ref: "#/components/parameters/IdempotencyKey"
@@ -190,6 +191,29 @@ paths:
         "413": { $ref: "#/components/responses/TooLarge" }
         "422": { $ref: "#/components/responses/Unprocessable" }
         "429": { $ref: "#/components/responses/TooMany" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/jobs/{id}/patient:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getPatient
+      tags: [jobs]
+      summary: The patient and study that the job's DICOM carries
+      description: It answers also on a server that keeps patient details out of its database and its jobs.
+      responses:
+        "200":
+          description: The two, as a job shows them.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [patient, study]
+                properties:
+                  patient: { $ref: "#/components/schemas/Patient" }
+                  study: { $ref: "#/components/schemas/Study" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
         default: { $ref: "#/components/responses/Problem" }
 
   /api/v1/jobs/{id}/iterations:
@@ -524,6 +548,11 @@ paths:
       operationId: inspectUploads
       tags: [jobs]
       summary: Say what a job would make of finished uploads, without making one
+      parameters:
+        - name: showPatient
+          in: query
+          description: Adds `patient`, as the job's DICOM would carry it, if the files can be used.
+          schema: { type: boolean, default: false }
       requestBody:
         required: true
         content:
@@ -549,6 +578,7 @@ paths:
                   scanner: { type: object, additionalProperties: true }
                   protocol: { type: object, additionalProperties: true }
                   sampling: { type: object, additionalProperties: true }
+                  patient: { $ref: "#/components/schemas/Patient" }
         "400": { $ref: "#/components/responses/BadRequest" }
         "401": { $ref: "#/components/responses/Unauthorized" }
         "404": { $ref: "#/components/responses/NotFound" }
@@ -657,6 +687,45 @@ paths:
                         state: { $ref: "#/components/schemas/State" }
                         jobs: { type: integer, format: int64 }
                         storedBytes: { type: integer, format: int64 }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/admin/jobs/{id}/cancel:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    post:
+      operationId: cancelAnyJob
+      tags: [access]
+      summary: Stop any client's job (administrator only)
+      description: Cancelling it again changes nothing. A job that has succeeded or failed answers 409.
+      responses:
+        "200": { $ref: "#/components/responses/Cancelled" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/admin/jobs/cancel:
+    post:
+      operationId: cancelClientsJobs
+      tags: [access]
+      summary: Stop a client's waiting and running jobs (administrator only)
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [client]
+              additionalProperties: false
+              properties:
+                client: { type: string }
+                state: { description: Only the jobs in this state., type: string, enum: [queued, running] }
+      responses:
+        "200": { $ref: "#/components/responses/Cancelled" }
         "400": { $ref: "#/components/responses/BadRequest" }
         "401": { $ref: "#/components/responses/Unauthorized" }
         "403": { $ref: "#/components/responses/Forbidden" }
@@ -840,6 +909,15 @@ components:
             properties:
               items: { type: array, items: { $ref: "#/components/schemas/Job" } }
               nextCursor: { $ref: "#/components/schemas/NextCursor" }
+    Cancelled:
+      description: How many jobs this request cancelled. Their files are kept, and each has a warning that says who did it.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [cancelled]
+            properties:
+              cancelled: { type: integer }
     Zip:
       description: The export.
       content:
@@ -912,7 +990,9 @@ components:
 
     State: { type: string, enum: [queued, running, succeeded, failed, cancelled] }
     Priority:
-      description: Higher goes first. It never interrupts a running job.
+      description: |
+        Higher goes first among the client's own jobs, and among all if the operator has granted the client that. It
+        never interrupts a running job.
       type: integer
       minimum: -100
       maximum: 100
@@ -1086,33 +1166,12 @@ components:
       required:
         [id, state, priority, queuePosition, attempts, progress, convergence, warnings, error, results, inputs,
          inputsErased, options, memoryBytes, createdAt, startedAt, finishedAt, deliveries, deliveryFailing, label,
-         patient, study, quality]
+         awaitsReview, patient, study, quality]
       properties:
         id: { type: string, format: uuid }
         label: { $ref: "#/components/schemas/Label" }
-        patient:
-          description: As its DICOM carries it, from the header or the options. Null if patient details are not kept.
-          type: object
-          nullable: true
-          required: [id, name, birthDate, sex]
-          properties:
-            id: { type: string, nullable: true }
-            name: { type: string, nullable: true, example: Family^Given }
-            birthDate: { type: string, nullable: true, example: "1970-12-31" }
-            sex: { type: string, nullable: true }
-        study:
-          description: As its DICOM carries it. Null if patient details are not kept.
-          type: object
-          nullable: true
-          required: [instanceUid, id, date, time, description, accessionNumber, referringPhysician]
-          properties:
-            instanceUid: { description: "If none was given, a new one of this job's own.", type: string }
-            id: { type: string, nullable: true }
-            date: { type: string, nullable: true, example: "2025-03-01" }
-            time: { type: string, nullable: true, example: "14:30:00" }
-            description: { type: string, nullable: true }
-            accessionNumber: { type: string, nullable: true }
-            referringPhysician: { type: string, nullable: true }
+        patient: { $ref: "#/components/schemas/Patient" }
+        study: { $ref: "#/components/schemas/Study" }
         quality:
           description: How far the maps can be trusted. Null until the job has succeeded.
           type: object
@@ -1208,6 +1267,34 @@ components:
           type: array
           items: { $ref: "#/components/schemas/Delivery" }
         deliveryFailing: { description: "Whether a delivery has failed, or is waiting after a failure.", type: boolean }
+        awaitsReview:
+          description: Whether its maps wait to be sent to a destination that it named, since they were not judged good.
+          type: boolean
+
+    Patient:
+      description: As a job's DICOM carries it, from the header or the options. Null on a job if patient details are not kept.
+      type: object
+      nullable: true
+      required: [id, name, birthDate, sex]
+      properties:
+        id: { type: string, nullable: true }
+        name: { type: string, nullable: true, example: Family^Given }
+        birthDate: { type: string, nullable: true, example: "1970-12-31" }
+        sex: { type: string, nullable: true }
+
+    Study:
+      description: As a job's DICOM carries it. Null on a job if patient details are not kept.
+      type: object
+      nullable: true
+      required: [instanceUid, id, date, time, description, accessionNumber, referringPhysician]
+      properties:
+        instanceUid: { description: "If none was given, a new one of this job's own.", type: string }
+        id: { type: string, nullable: true }
+        date: { type: string, nullable: true, example: "2025-03-01" }
+        time: { type: string, nullable: true, example: "14:30:00" }
+        description: { type: string, nullable: true }
+        accessionNumber: { type: string, nullable: true }
+        referringPhysician: { type: string, nullable: true }
 
     Finding:
       type: object
@@ -1262,7 +1349,7 @@ components:
         kind: { type: string, enum: [destination, webhook] }
         name: { type: string }
         state:
-          description: A push is `skipped` when its job failed, was cancelled or was judged unusable.
+          description: A push is `skipped` when its job failed, was cancelled or was not judged good.
           type: string
           enum: [pending, delivered, failed, skipped]
         attempts: { description: How many have ended., type: integer }

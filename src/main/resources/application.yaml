@@ -74,6 +74,12 @@ relaxmap:
     requests-per-minute: ${RELAXMAP_LIMITS_REQUESTS_PER_MINUTE:600000}
     # Open at once, for each client and API process; each costs four queries a second. Beyond it: 429.
     event-streams: ${RELAXMAP_LIMITS_EVENT_STREAMS:500}
+    # Uploads and downloads under way on each API process. A client gets no more than are left free. Beyond it: 429.
+    transfers: ${RELAXMAP_LIMITS_TRANSFERS:1024}
+    # How long a transfer may stand still, or an upload stay below 256 bytes a second, before it is cut off.
+    stall: ${RELAXMAP_LIMITS_STALL:30s}
+    # Clients whose priority counts against other clients' jobs too, or * for all. The others' orders only their own.
+    priority-clients: ${RELAXMAP_LIMITS_PRIORITY_CLIENTS:}
     # A client's waiting jobs. Beyond it: 429.
     queued-jobs: ${RELAXMAP_LIMITS_QUEUED_JOBS:1000}
     # A client's uploads, inputs and results together. Beyond it: 413.
@@ -139,8 +145,11 @@ server:
   address: ${relaxmap.host}
   port: ${relaxmap.port}
   tomcat:
-    # A client that is refused while still sending sees the answer only if the rest of its body is read.
-    max-swallow-size: 1GB
+    # SlowSenders decides how much of a refused body is read.
+    max-swallow-size: -1
+    keep-alive-timeout: 60s
+    # A burst of connections must not crowd others out of the kernel's queue, where they would wait seconds to retry.
+    accept-count: 4096
     max-keep-alive-requests: -1
 
 spring:

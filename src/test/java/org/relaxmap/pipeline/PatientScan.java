@@ -23,7 +23,8 @@ public final class PatientScan {
     /** Options that make it quick, for tests that do not judge the maps. */
     public static final String QUICK = "\"method\": \"lsq\", \"maxIterations\": 2";
 
-    private static final Scan SCAN = leftHanded(new Simulation(TinyScan.SCENARIO.withOblique(true)).scan());
+    private static final Simulation SIMULATION = new Simulation(TinyScan.SCENARIO.withOblique(true));
+    private static final Scan SCAN = leftHanded(SIMULATION.scan());
 
     private PatientScan() {}
 
@@ -31,6 +32,16 @@ public final class PatientScan {
         try {
             new ScanWriter(SCAN, List.of(), identity).write(file);
             return file;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Writes b1.nii.gz, without which a T1 map is not judged good. */
+    public static Path writeB1(Path folder) {
+        try {
+            Path whole = Files.createDirectories(folder.resolve("simulation"));
+            return Files.move(TinyScan.write(SIMULATION, whole, false).b1(), folder.resolve("b1.nii.gz"));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -7,6 +7,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.net.Socket;
+import org.apache.commons.io.IOUtils;
 
 /** A request whose body is sent a stretch at a time, so that a test can stop it anywhere. Closing it hangs up. */
 public final class OpenRequest implements Closeable {
@@ -31,6 +32,17 @@ public final class OpenRequest implements Closeable {
     public OpenRequest send(byte[] bytes, int from, int to) throws IOException {
         socket.getOutputStream().write(bytes, from, to - from);
         return this;
+    }
+
+    /** Sends the bytes, or closes this if the server has hung up. */
+    public boolean takes(byte[] bytes) {
+        try {
+            send(bytes);
+            return true;
+        } catch (IOException hungUp) {
+            IOUtils.closeQuietly(socket);
+            return false;
+        }
     }
 
     /** Ends the body where it is, but goes on listening. */

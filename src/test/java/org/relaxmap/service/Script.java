@@ -36,6 +36,11 @@ public final class Script {
     /** A k-space file of this name, scripted or real, is judged unusable. */
     public static final String UNUSABLE_FILE = "unusable.h5";
 
+    /** Likewise, so that a test of deliveries does not rest on how a tiny scan is judged. */
+    public static final String GOOD_FILE = "good.h5";
+
+    public static final String DOUBTFUL_FILE = "doubtful.h5";
+
     private static final Map<String, Script> ALL = new ConcurrentHashMap<>();
 
     private final String token = "script " + UUID.randomUUID();

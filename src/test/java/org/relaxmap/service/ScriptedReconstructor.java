@@ -3,6 +3,7 @@ package org.relaxmap.service;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.FindingKind;
@@ -17,6 +18,14 @@ import org.springframework.context.annotation.Primary;
 /** Runs a {@link Script} when it is given one, and the real pipeline for anything else. */
 @Primary
 class ScriptedReconstructor extends Reconstructor {
+    private static final Map<String, Finding.Severity> JUDGED = Map.of(
+            Script.GOOD_FILE,
+            Finding.Severity.NOTE,
+            Script.UNUSABLE_FILE,
+            Finding.Severity.UNUSABLE,
+            Script.DOUBTFUL_FILE,
+            Finding.Severity.DOUBTFUL);
+
     @Override
     public Plan check(Inputs inputs, Options options) {
         return Script.in(inputs).map(Script::plan).orElseGet(() -> super.check(inputs, options));
@@ -29,7 +38,8 @@ class ScriptedReconstructor extends Reconstructor {
             Outcome outcome = script.isPresent()
                     ? script.get().run(outDir, listener)
                     : super.run(inputs, options, outDir, threads, listener);
-            return inputs.kspace().getFirst().name().equals(Script.UNUSABLE_FILE)
+            Finding.Severity severity = JUDGED.get(inputs.kspace().getFirst().name());
+            return severity != null
                     ? new Outcome(
                             outcome.files(),
                             outcome.convergence(),
@@ -37,7 +47,7 @@ class ScriptedReconstructor extends Reconstructor {
                             outcome.stageSeconds(),
                             outcome.protocol(),
                             outcome.identity(),
-                            List.of(Finding.of(FindingKind.RESTLESS, Finding.Severity.UNUSABLE, "Scan again.")
+                            List.of(Finding.of(FindingKind.RESTLESS, severity, "Scan again.")
                                     .with("shiftMm", 7.5)),
                             outcome.tissues())
                     : outcome;

@@ -41,7 +41,7 @@ record Delivery(
         PENDING,
         DELIVERED,
         FAILED,
-        /** The job gave no maps, or none fit to push unseen. The error says which. */
+        /** The job gave no maps, or they wait for review. The error says which. */
         SKIPPED;
 
         @JsonValue

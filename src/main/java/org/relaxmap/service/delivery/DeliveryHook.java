@@ -9,7 +9,6 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 import org.relaxmap.formats.dicom.DicomIdentity;
 import org.relaxmap.mri.BadInputException;
-import org.relaxmap.mri.Verdict;
 import org.relaxmap.pipeline.ExportOptions;
 import org.relaxmap.pipeline.Options;
 import org.relaxmap.pipeline.Plan;
@@ -73,10 +72,15 @@ class DeliveryHook implements JobHook {
             return Optional.of(
                     "The job has no maps to push: its state is " + job.state().id() + ".");
         }
-        return job.verdict()
-                .filter(Verdict.UNUSABLE::equals)
-                .map(_ -> "The maps were judged unusable, so they were not pushed. The job's findings say why. If you"
+        return switch (job.verdict().orElseThrow()) {
+            case GOOD -> Optional.empty();
+            case DOUBTFUL ->
+                Optional.of("The maps were judged doubtful, so they wait for review. Read the job's findings, then"
+                        + " send the job if the maps are fit.");
+            case UNUSABLE ->
+                Optional.of("The maps were judged unusable, so they were not pushed. The job's findings say why. If you"
                         + " want them in the archive all the same, send the job and confirm it.");
+        };
     }
 
     @Override
@@ -92,10 +96,12 @@ class DeliveryHook implements JobHook {
         Map<UUID, Map<String, Object>> fields = new HashMap<>();
         for (StoredJob job : jobs) {
             List<Delivery> own = byJob.getOrDefault(job.id(), List.of());
+            boolean failing = own.stream().anyMatch(Delivery::failing);
+            boolean awaitsReview = job.state() == JobState.SUCCEEDED
+                    && own.stream().anyMatch(delivery -> delivery.state() == Delivery.State.SKIPPED);
             fields.put(
                     job.id(),
-                    new TreeMap<>(Map.of(
-                            "deliveries", own, "deliveryFailing", own.stream().anyMatch(Delivery::failing))));
+                    new TreeMap<>(Map.of("deliveries", own, "deliveryFailing", failing, "awaitsReview", awaitsReview)));
         }
         return fields;
     }

@@ -24,18 +24,20 @@ class DeliveryMetrics {
         gauge(
                 "relaxmap.deliveries.pending",
                 "Deliveries that are queued, under way or waiting",
-                "count(*)",
-                Delivery.State.PENDING);
+                "count(*) from delivery where state = 'PENDING'");
         gauge(
                 "relaxmap.deliveries.failed",
                 "Deliveries that wait for a retry by hand",
-                "count(*)",
-                Delivery.State.FAILED);
+                "count(*) from delivery where state = 'FAILED'");
+        gauge(
+                "relaxmap.deliveries.awaiting.review",
+                "Pushes that wait for someone to send them, since the maps were not judged good",
+                "count(*) from delivery join job on job.id = job_id"
+                        + " where delivery.state = 'SKIPPED' and job.state = 'SUCCEEDED'");
         gauge(
                 "relaxmap.deliveries.oldest.age.seconds",
                 "How long ago the oldest pending delivery was queued",
-                "coalesce(extract(epoch from now() - min(queued_at)), 0)",
-                Delivery.State.PENDING);
+                "coalesce(extract(epoch from now() - min(queued_at)), 0) from delivery where state = 'PENDING'");
         // Present from the start, so that the first of each shows as an increase.
         for (String outcome : List.of(DELIVERED, RETRYING, FAILED)) {
             receivers
@@ -47,9 +49,8 @@ class DeliveryMetrics {
         }
     }
 
-    private void gauge(String name, String description, String aggregate, Delivery.State state) {
-        String query = "select " + aggregate + " from delivery where state = '" + state + "'";
-        Gauge.builder(name, () -> sql.sql(query).query(Double.class).single())
+    private void gauge(String name, String description, String query) {
+        Gauge.builder(name, () -> sql.sql("select " + query).query(Double.class).single())
                 .description(description)
                 .register(registry);
     }

@@ -44,6 +44,7 @@ public class Attempts {
     public Optional<Attempt> begin(Execution claim) {
         return claimed(claim).filter(job -> job.state() == JobState.QUEUED).map(job -> {
             job.start();
+            queue.takeTurn(job);
             return new Attempt(job);
         });
     }
@@ -102,6 +103,8 @@ public class Attempts {
                 .ifPresentOrElse(
                         job -> row.reschedule(ExecutionComplete.simulatedSuccess(Instant.now()), job.dueAt()),
                         row::remove);
+        rows.flush();
+        queue.rankFront();
     }
 
     private void interrupt(StoredJob job, ApiProblem ifLast) {

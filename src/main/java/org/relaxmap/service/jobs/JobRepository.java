@@ -40,5 +40,14 @@ interface JobRepository extends Repository<StoredJob, UUID> {
             nativeQuery = true)
     List<UUID> withInputsEndedBefore(Instant time, int rows);
 
+    /** The running ones come last, so that cancelling in this order frees no worker for the client's next job. */
+    @Query(
+            value = "select id from job where client = ?1 and state in ('QUEUED', 'RUNNING') order by state, seq",
+            nativeQuery = true)
+    List<UUID> unfinished(String client);
+
     void delete(StoredJob job);
+
+    /** Lets plain SQL see the changes to loaded rows. */
+    void flush();
 }

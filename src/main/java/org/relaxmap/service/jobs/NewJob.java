@@ -10,6 +10,7 @@ import org.relaxmap.service.security.Client;
 /**
  * A submission that has been checked, and whose files are stored.
  *
+ * @param precedence its priority if that counts against other clients' jobs, and otherwise 0
  * @param identityApart whether its patient and study are stored with its files, and must stay out of its row
  * @param idempotencyKey its digest, if the client gave one
  * @param fingerprint tells a repeat under that key from another request
@@ -20,6 +21,7 @@ public record NewJob(
         List<JobInput> inputs,
         Options options,
         int priority,
+        int precedence,
         @Nullable String label,
         Plan plan,
         boolean identityApart,

@@ -13,6 +13,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Convergence;
 import org.relaxmap.mri.Identity;
@@ -46,6 +47,7 @@ public class StoredJob {
     private JobState state;
 
     private int priority;
+    private int precedence;
     private Instant dueAt;
     private int attempt;
     private int attemptsUsed;
@@ -98,6 +100,7 @@ public class StoredJob {
         this.client = given.client().name();
         this.state = JobState.QUEUED;
         this.priority = given.priority();
+        this.precedence = given.precedence();
         this.createdAt = now();
         this.dueAt = createdAt;
         this.memoryBytes = plan.memoryBytes();
@@ -168,6 +171,10 @@ public class StoredJob {
         error = cause;
         etaSeconds = null;
         finishedAt = now();
+    }
+
+    void warn(String warning) {
+        warnings = Stream.concat(warnings.stream(), Stream.of(warning)).toList();
     }
 
     void eraseInputs() {

@@ -81,6 +81,7 @@ class SecurityConfiguration implements WebMvcConfigurer {
                 .exceptionHandling(failures ->
                         failures.authenticationEntryPoint(unauthorized).accessDeniedHandler(forbidden))
                 .addFilterBefore(new RateLimit(limits.requestsPerMinute()), AuthorizationFilter.class)
+                .addFilterAfter(new TransferLimit(limits.transfers()), AuthorizationFilter.class)
                 .authorizeHttpRequests(routes -> {
                     // An event stream was authorised when it began.
                     routes.dispatcherTypeMatchers(DispatcherType.ASYNC).permitAll();

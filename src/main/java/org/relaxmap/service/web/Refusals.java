@@ -81,6 +81,11 @@ final class Refusals {
             case 405 -> new ApiException(status, "method-not-allowed", "This route does not take that method.");
             case 406 ->
                 new ApiException(status, "not-acceptable", "This route cannot answer in a type that Accept names.");
+            case 408 ->
+                new ApiException(
+                        status,
+                        "too-slow",
+                        "The body stopped or came too slowly. On a poor network, use a resumable upload.");
             case 415 ->
                 new ApiException(
                         status,

@@ -19,6 +19,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.relaxmap.formats.dicom.DicomFile;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Identity;
@@ -50,7 +52,7 @@ class DeliveryTest {
 
     @BeforeAll
     static void start() {
-        scan = PatientScan.write(folder.resolve("scan.h5"), PATIENT);
+        scan = PatientScan.write(folder.resolve(Script.GOOD_FILE), PATIENT);
         Map<String, String> settings = new HashMap<>();
         Map.of(
                         "destinations.pacs.url", ARCHIVE.url("/web").toString(),
@@ -201,6 +203,60 @@ class DeliveryTest {
                 .doesNotContain(PATIENT.patientId());
     }
 
+    @Test
+    void aDoubtfulJobWaitsVisiblyUntilItIsSent() throws IOException {
+        Path doubtful = Files.copy(scan, folder.resolve(Script.DOUBTFUL_FILE));
+        String job = api.start(form(doubtful, "'destinations': ['pacs']"));
+
+        assertThat(api.await(job, "succeeded").get("awaitsReview").asBoolean()).isTrue();
+        JsonNode waiting = awaitDelivery(job, "skipped");
+        assertThat(waiting.get("error").asString()).contains("judged doubtful", "wait for review");
+        assertThat(service.admin().get("/actuator/prometheus").text())
+                .contains("relaxmap_deliveries_awaiting_review 1.0");
+        api.post(retryPath(job, waiting)).expectProblem(409, "nothing-to-retry");
+        assertThat(ARCHIVE.requests).isEmpty();
+
+        send(job, "'destinations': ['pacs']").expect(202);
+
+        awaitDelivery(job, "delivered");
+        assertThat(api.get(job).json().get("awaitsReview").asBoolean()).isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {}                                                                   | S-1    | ACC-1
+            {'patient': {'replacesHeader': true, 'id': 'S-1', 'name': 'Roe^Jo'}} | S-1    | ACC-1
+            {'patient': {'replacesHeader': true, 'id': 'S-2', 'name': 'Doe^Al'}} | S-2    |
+            {'patient': null}                                                    | P-4711 |
+            {'patient': {'id': 'P-4711'}, 'study': {'accessionNumber': 'ACC-2'}} | P-4711 | ACC-2
+            """)
+    void aJobThatIsRunAgainForAnotherPatientLeavesTheFormerOnesStudyBehind(
+            String changes, String id, String accession) {
+        String first = api.start(new Script().form().options("""
+                {"patient": {"replacesHeader": true, "id": "S-1", "name": "Roe^Jane"}, "subject": "01",
+                 "study": {"accessionNumber": "ACC-1"}}"""));
+
+        Reply again = api.postJson(first + "/rerun", "{\"options\": " + changes.replace('\'', '"') + "}");
+
+        JsonNode whose =
+                api.get(again.expect(202).header("Location") + "/patient").json();
+        assertThat(whose.at("/patient/id").asString()).isEqualTo(id);
+        assertThat(whose.at("/study/accessionNumber").stringValue(null)).isEqualTo(accession);
+        assertThat(again.json().get("options").has("subject")).isEqualTo(id.equals("S-1"));
+    }
+
+    @Test
+    void anInspectionNamesThePatientOnlyWhenAsked() throws IOException {
+        String body = "{\"kspace\": \"" + api.upload("scan.h5", Files.readAllBytes(scan)) + "\"}";
+
+        assertThat(api.postJson("/api/v1/inspections", body).expect(200).text()).doesNotContain(PATIENT.patientId());
+        assertThat(api.postJson("/api/v1/inspections?showPatient=true", body)
+                        .json()
+                        .at("/patient/id")
+                        .asString())
+                .isEqualTo(PATIENT.patientId());
+    }
+
     private static Reply send(String job, String fields) {
         return api.postJson(job + "/deliveries", "{" + fields.replace('\'', '"') + "}");
     }
@@ -267,8 +323,8 @@ class DeliveryTest {
     }
 
     @Test
-    void whatMayNotBePushedIsRefusedAtSubmission() {
-        Path nameless = PatientScan.write(folder.resolve("nameless.h5"), Identity.UNKNOWN);
+    void whatMayNotBePushedIsRefusedAtSubmission(@TempDir Path other) {
+        Path nameless = PatientScan.write(other.resolve(Script.GOOD_FILE), Identity.UNKNOWN);
         assertThat(badInput(nameless, "'destinations': ['pacs']")).contains("patient.id");
         assertThat(badInput(scan, "'destinations': ['pacs'], 'patient': {'id': 'other'}"))
                 .contains("replacesHeader");

@@ -51,6 +51,7 @@ class IntegrationPageIT {
     void theExamplesDoWhatThePageSays() throws IOException {
         List<String> examples = blocks("sh");
         PatientScan.write(folder.resolve("scan.h5"), PATIENT);
+        PatientScan.writeB1(folder);
         // The first attempt fails, so that the example of a retry has work to do.
         pacs.answer(exchange -> RecordingServer.reply(exchange, pacs.requests.size() == 1 ? 403 : 200, ""));
         try (TestService service = TestService.start(Map.of(

@@ -20,6 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.relaxmap.formats.dicom.DicomFile;
 import org.relaxmap.pipeline.PatientScan;
 import org.relaxmap.service.Form;
+import org.relaxmap.service.Script;
 import org.relaxmap.service.TestService;
 import tools.jackson.databind.JsonNode;
 
@@ -34,7 +35,7 @@ class OrthancIT {
 
     @BeforeAll
     static void start() {
-        scan = PatientScan.write(folder.resolve("scan.h5"), PATIENT);
+        scan = PatientScan.write(folder.resolve(Script.GOOD_FILE), PATIENT);
         orthanc = new Orthanc(folder);
         service = TestService.start(Map.of(
                 "relaxmap.delivery.destinations.cstore.url", orthanc.dicomUrl(),

@@ -45,6 +45,7 @@ class IsolationTest {
     static {
         rule(Rule.OPEN, "getContract", "getContractAtRoot", "getLiveness", "getReadiness", "describeUploads");
         rule(Rule.ADMIN, "createKey", "listKeys", "revokeKey", "getMetrics", "listAllJobs");
+        rule(Rule.ADMIN, "cancelAnyJob", "cancelClientsJobs");
         rule(Rule.OWN, "searchJobs", "listUploads", "listDestinations");
         rule(Rule.OWN, "listJobs", "listAuditEvents", "getAccount", "createUpload", "submitSimulatedJob");
         rule(Rule.OWNED, "submitJob", "inspectUploads", "getUploadOffset", "appendToUpload", "deleteUpload");
@@ -57,7 +58,7 @@ class IsolationTest {
                 "listIterations",
                 "streamEvents",
                 "downloadResult");
-        rule(Rule.OWNED, "exportDicom", "exportBids", "retryDelivery", "sendJob");
+        rule(Rule.OWNED, "exportDicom", "exportBids", "retryDelivery", "sendJob", "getPatient");
     }
 
     private static final TestService SERVICE = TestService.shared();

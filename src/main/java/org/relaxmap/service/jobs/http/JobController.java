@@ -6,9 +6,12 @@ import java.io.IOException;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.formats.dicom.DicomIdentity;
+import org.relaxmap.mri.Identity;
 import org.relaxmap.service.jobs.JobResult;
 import org.relaxmap.service.jobs.JobState;
 import org.relaxmap.service.jobs.Jobs;
+import org.relaxmap.service.jobs.PatientDetails;
 import org.relaxmap.service.jobs.ProgressLog;
 import org.relaxmap.service.jobs.StoredJob;
 import org.relaxmap.service.security.Client;
@@ -37,13 +40,23 @@ class JobController {
     private final ProgressLog progressLog;
     private final EventStreams streams;
     private final Downloads downloads;
+    private final PatientDetails patients;
 
-    JobController(Jobs jobs, JobViews views, ProgressLog progressLog, EventStreams streams, Downloads downloads) {
+    record Whose(PatientView patient, PatientView.StudyView study) {}
+
+    JobController(
+            Jobs jobs,
+            JobViews views,
+            ProgressLog progressLog,
+            EventStreams streams,
+            Downloads downloads,
+            PatientDetails patients) {
         this.jobs = jobs;
         this.views = views;
         this.progressLog = progressLog;
         this.streams = streams;
         this.downloads = downloads;
+        this.patients = patients;
     }
 
     @GetMapping
@@ -59,6 +72,13 @@ class JobController {
     @GetMapping("/{id}")
     JobView get(Client client, @PathVariable UUID id) {
         return views.of(jobs.owned(client, id));
+    }
+
+    /** It answers even where jobs do not show their patients, since it tells no more than the job's DICOM does. */
+    @GetMapping("/{id}/patient")
+    Whose patient(Client client, @PathVariable UUID id) throws IOException {
+        Identity dicom = new DicomIdentity(patients.forDicom(jobs.owned(client, id))).carriedBy(id);
+        return new Whose(PatientView.of(dicom), PatientView.StudyView.of(dicom));
     }
 
     @GetMapping("/{id}/iterations")

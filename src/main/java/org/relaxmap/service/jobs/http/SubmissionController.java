@@ -4,6 +4,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.net.URI;
 import java.util.UUID;
+import org.relaxmap.mri.Identity;
 import org.relaxmap.service.jobs.StoredJob;
 import org.relaxmap.service.jobs.submit.Intake;
 import org.relaxmap.service.jobs.submit.JobDraft;
@@ -20,8 +21,10 @@ import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 @RestController
 @RequestMapping("/api/v1")
@@ -59,8 +62,15 @@ class SubmissionController {
     }
 
     @PostMapping("/inspections")
-    JsonNode inspect(Client client, HttpServletRequest request) throws IOException {
-        return intake.inspect(client, sources.uploads(JsonBody.read(request, UploadedJob.class)));
+    JsonNode inspect(
+            Client client, @RequestParam(defaultValue = "false") boolean showPatient, HttpServletRequest request)
+            throws IOException {
+        Intake.Inspected found =
+                intake.inspect(client, sources.uploads(JsonBody.read(request, UploadedJob.class)), showPatient);
+        Identity patient = found.patient();
+        return patient == null
+                ? found.description()
+                : ((ObjectNode) found.description()).putPOJO("patient", PatientView.of(patient));
     }
 
     private ResponseEntity<JobView> accept(Client client, HttpServletRequest request, JobDraft.Source source)

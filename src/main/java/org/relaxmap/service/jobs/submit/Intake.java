@@ -6,7 +6,9 @@ import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Method;
+import org.relaxmap.formats.dicom.DicomIdentity;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.Identity;
 import org.relaxmap.pipeline.Inputs;
 import org.relaxmap.pipeline.Inspection;
 import org.relaxmap.pipeline.Options;
@@ -44,11 +46,14 @@ public class Intake {
     private final Reconstructor reconstructor;
     private final StorageQuota quota;
     private final PatientDetails patients;
-    private final long maxJobBytes;
+    private final Limits limits;
     private final Method defaultMethod;
     private final ObjectProvider<JobHook> hooks;
     /** Reading headers takes heap and a core, which a crowd of submissions must not take from status requests. */
     private final Semaphore readers = new Semaphore(2, true);
+
+    /** @param patient what the job's DICOM would carry, if that was asked for and the files can be used */
+    public record Inspected(JsonNode description, @Nullable Identity patient) {}
 
     Intake(
             Storage storage,
@@ -64,7 +69,7 @@ public class Intake {
         this.reconstructor = reconstructor;
         this.quota = quota;
         this.patients = patients;
-        this.maxJobBytes = limits.jobBytes().toBytes();
+        this.limits = limits;
         this.hooks = hooks;
         try {
             this.defaultMethod = Options.methodNamed(defaultMethod);
@@ -93,6 +98,7 @@ public class Intake {
     }
 
     private void requireFitsOneJob(long bytes) {
+        long maxJobBytes = limits.jobBytes().toBytes();
         if (bytes > maxJobBytes) {
             throw new ApiException(
                     413, "too-large", "A job's files may have at most " + maxJobBytes + " bytes together.");
@@ -125,6 +131,7 @@ public class Intake {
                 draft.inputs(),
                 settled,
                 draft.priority(),
+                limits.grantsPriority(draft.client()) ? draft.priority() : 0,
                 draft.label(),
                 plan,
                 !patients.areKept(),
@@ -133,7 +140,7 @@ public class Intake {
     }
 
     /** Reports what a job would make of the files. They are copied to scratch space, and nothing is kept. */
-    public JsonNode inspect(Client client, JobDraft.Source source) throws IOException {
+    public Inspected inspect(Client client, JobDraft.Source source, boolean withPatient) throws IOException {
         try (Scratch.Folder folder = scratch.newFolder()) {
             var temporary = new FolderStorage(folder.path());
             var draft = new JobDraft(client, temporary, bytes -> {
@@ -147,10 +154,15 @@ public class Intake {
             });
             source.fill(draft);
             Options options = draft.options().withDefaultMethod(defaultMethod);
-            return read(
-                    draft,
-                    temporary,
-                    inputs -> JsonMapper.shared().<JsonNode>valueToTree(Inspection.of(inputs, options)));
+            return read(draft, temporary, inputs -> {
+                var inspection = Inspection.of(inputs, options);
+                JsonNode json = JsonMapper.shared().valueToTree(inspection);
+                if (!withPatient || !inspection.usable()) {
+                    return new Inspected(json, null);
+                }
+                Identity header = reconstructor.check(inputs, options).identity();
+                return new Inspected(json, new DicomIdentity(options.export().identity(header)).carriedBy(draft.id()));
+            });
         }
     }
 

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import org.relaxmap.mri.Identity;
 import org.relaxmap.service.jobs.InputRole;
 import org.relaxmap.service.jobs.JobInput;
 import org.relaxmap.service.jobs.Jobs;
@@ -20,6 +21,7 @@ import org.relaxmap.service.uploads.Uploads;
 import org.relaxmap.service.web.ApiException;
 import org.relaxmap.simulation.ScanFiles;
 import org.springframework.stereotype.Component;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -73,6 +75,9 @@ public class StoredSources {
             ObjectNode options = optionsOf(earlier);
             // Trying another method must not put a second series in the patient's record unasked.
             options.remove("destinations");
+            if (namesAnotherPatient(body, earlier, options.path("patient"))) {
+                options.remove(List.of("study", "subject", "session"));
+            }
             body.applyTo(draft, options);
             draft.copy("job " + id, _ -> {
                 if (earlier.inputsErased()) {
@@ -88,6 +93,22 @@ public class StoredSources {
                 }
             });
         };
+    }
+
+    /** A patient is known by the ID, and without one by the name. To fill in what was unknown is no change. */
+    private boolean namesAnotherPatient(JobSettings body, StoredJob earlier, JsonNode inherited) throws IOException {
+        JsonNode given = body.options() == null ? null : body.options().get("patient");
+        if (given == null) {
+            return false;
+        }
+        Identity former = patients.forDicom(earlier);
+        String member = former.patientId() == null ? "name" : "id";
+        String was = former.patientId() == null ? former.patientName() : former.patientId();
+        String now = given.path(member).asString("").strip();
+        // What the options leave out comes from the header, unless they replace it.
+        boolean dropped =
+                inherited.hasNonNull(member) || given.path("replacesHeader").asBoolean(false);
+        return was != null && (now.isEmpty() ? dropped : !now.equals(was));
     }
 
     private ObjectNode optionsOf(StoredJob earlier) throws IOException {
