@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { test } from "node:test";
-import { assertUsable, button, region, sees, tabTo } from "../support/browser.js";
+import { assertUsable, button, region, sees, signIn, tabTo } from "../support/browser.js";
 
 /** The slowest method, on a scan that it cannot settle in the seconds before it is cancelled. */
 const ENDLESS = { method: "grasp", maxIterations: 10_000 };
@@ -37,6 +37,27 @@ export function jobs(world) {
     const [newest] = (await client.json("/jobs")).items;
     assert.ok(page.url().endsWith(newest.id));
     assert.equal(newest.options.method, "lsq");
+  });
+
+  test("the administrator cancels one of a client's jobs, and then the rest", async (t) => {
+    const client = await world.service.newClient();
+    const { kspace } = await world.service.simulate("--matrix=48x48x32", "--coils=4", "--rate=0.3");
+    const { page } = await world.visit(t);
+    await signIn(page, world.service.adminKey);
+    const ids = [await client.submit(kspace, ENDLESS)];
+    for (let count = 0; count < 2; count++) ids.push((await client.json(`/jobs/${ids[0]}/rerun`, {})).id);
+    t.after(() => Promise.all(ids.map((id) => client.send(`/jobs/${id}`, { method: "DELETE" }))));
+    async function cancel(id, scope) {
+      await button(page, `Cancel job ${id.slice(0, 8)}`).click();
+      await page.getByLabel("Which jobs").selectOption(scope);
+      await button(page, "Cancel the jobs").click();
+      await page.getByRole("dialog").waitFor({ state: "detached" });
+      return (await client.json("/jobs")).items.map(({ state }) => state === "cancelled");
+    }
+    await page.getByRole("link", { name: "All clients" }).click();
+
+    assert.deepEqual(await cancel(ids[1], "one"), [false, true, false]);
+    assert.deepEqual(await cancel(ids[2], "all"), [true, true, true]);
   });
 
   test("a broken event stream resumes without losing or repeating an iteration", async (t) => {

@@ -82,6 +82,70 @@ export function reviewing(world) {
     assert.doesNotMatch(addresses + kept, /anna|MRN-/i);
   });
 
+  test("while a search is unanswered, no other patient's rows stand under it", async (t) => {
+    const { page } = await world.atFinishedJob(t, { path: "/" });
+    const id = page.getByLabel("Patient's ID");
+    const answered = page.waitForResponse("**/jobs/search?*");
+    await id.fill("RELAXMAP-PHANTOM");
+    await answered;
+    await page.locator("tbody tr").waitFor();
+    await page.route("**/jobs/search?*", () => {});
+
+    const asked = page.waitForRequest((request) => request.postData()?.includes("someone else"));
+    await id.fill("someone else");
+    assert.equal(await page.locator("tbody tr").count(), 0);
+    await asked;
+    await sees(page, "Loading");
+    assert.equal(await page.locator("tbody tr").count(), 0);
+  });
+
+  test("a job that is not good awaits review, and Send names its patient even where jobs do not", async (t) => {
+    const { page, client } = await world.signedIn(t);
+    await withoutViewer(page);
+    const patient = { id: "MRN-9", name: "Poe^Eva", replacesHeader: true };
+    const options = { method: "l1", maxIterations: 1, patient, destinations: ["pacs"] };
+    const id = await client.ended(await client.submit(world.scan.kspace, options));
+    await sees(page.getByRole("table"), "Awaits review");
+
+    await amendJob(page, id, { patient: null, study: null });
+    await page.goto(`/#/jobs/${id}`);
+    await sees(region(page, "Deliveries"), "Awaits review");
+    await button(page, "Review and send").click();
+    await sees(page.getByRole("dialog"), "Poe, Eva · ID MRN-9");
+    const patients = await world.service.pacs.get("/patients?expand");
+    assert.ok(patients.every(({ MainDicomTags }) => MainDicomTags.PatientID !== patient.id));
+  });
+
+  test("running again for another patient keeps nothing of the former one", async (t) => {
+    const { page, client } = await world.signedIn(t);
+    await withoutViewer(page);
+    const patient = { id: "7", name: "Roe^Ada", birthDate: "1970-02-03", sex: "F", replacesHeader: true };
+    const study = { instanceUid: "1.2.3", accessionNumber: "ACC-7" };
+    const id = await client.submit(world.scan.kspace, {
+      method: "lsq",
+      maxIterations: 1,
+      patient,
+      study,
+      subject: "07",
+    });
+    await page.goto(`/#/jobs/${id}`);
+    await button(page, "Run again").click();
+    const shown = page.getByRole("status", { name: "Patient" });
+    await sees(shown, "Roe, Ada · ID 7 · born 3 Feb 1970 · F");
+
+    await page.getByLabel("Patient's name").fill("Doe^Ben");
+    await page.getByLabel("Patient's ID").fill("8");
+    await sees(shown, /^Doe, Ben · ID 8$/);
+    await sees(page, "were removed: patient.birthDate, patient.sex, study.instanceUid, study.accessionNumber, subject");
+    await button(page, "Start").click();
+    await page.waitForURL((url) => !url.hash.endsWith(id));
+
+    const again = await client.json(`/jobs/${page.url().split("/").pop()}`);
+    assert.deepEqual(again.patient, { id: "8", name: "Doe^Ben", birthDate: null, sex: null });
+    assert.deepEqual(Object.keys(again.options).sort(), ["maxIterations", "method", "patient"]);
+    await client.send(`/jobs/${again.id}`, { method: "DELETE" });
+  });
+
   test("a search that fails leaves no rows that could pass for its answer", async (t) => {
     const { page } = await world.atFinishedJob(t, { path: "/" });
     await page.locator("tbody tr").waitFor();

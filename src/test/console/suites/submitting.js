@@ -83,6 +83,48 @@ export function submitting(world) {
     assert.equal((await client.json("/me")).usage.storedBytes, 0);
   });
 
+  test("a typed patient stands beside Start, and goes with its scan", async (t) => {
+    const { page, client } = await world.signedIn(t);
+    const [first, second] = world.scan.kspace;
+    const patient = page.getByRole("status", { name: "Patient" });
+    const section = page.getByText("Patient, deliveries");
+    async function typePatient() {
+      await section.click();
+      await page
+        .getByLabel("Other options")
+        .fill(
+          JSON.stringify({ patient: { replacesHeader: true }, study: { accessionNumber: "A1" }, maxIterations: 2 }),
+        );
+      await page.getByLabel("Patient's name").fill("Roe^Ada");
+      await page.getByLabel("Patient's ID").fill("MRN-7");
+      await sees(patient, "Roe, Ada · ID MRN-7");
+      await section.click();
+      await sees(page, "Ready.");
+      await sees(patient, "Roe, Ada · ID MRN-7");
+    }
+    await page.goto("/#/new");
+    await drop(page, [first]);
+    await sees(patient, "Phantom, Head · ID RELAXMAP-PHANTOM");
+
+    await typePatient();
+    await button(page, `Remove ${first.name}`).click();
+    await sees(page, "were cleared with their scan");
+    await drop(page, [second]);
+    await sees(patient, "ID RELAXMAP-PHANTOM");
+
+    // The next scan may also come before the last one goes.
+    await typePatient();
+    await drop(page, [first]);
+    await button(page, `Remove ${second.name}`).click();
+    await sees(patient, "ID RELAXMAP-PHANTOM");
+    await assertUsable(page);
+
+    const job = await client.json(`/jobs/${await start(page)}`);
+    assert.equal(job.patient.id, "RELAXMAP-PHANTOM");
+    assert.deepEqual(Object.keys(job.options).sort(), ["maxIterations", "method"]);
+    await client.send(`/jobs/${job.id}`, { method: "DELETE" });
+  });
+
   test("a file that was dropped twice still serves when one of the two is removed", async (t) => {
     const { page, client } = await world.signedIn(t);
     const [file] = world.scan.kspace;

@@ -3,7 +3,7 @@
 import { h } from "./dom.js";
 import { capitalised, day, duration } from "./format.js";
 import { stageInWords } from "./job/stages.js";
-/** @import { Job } from "./types.js" */
+/** @import { Job, Patient } from "./types.js" */
 
 export const STATES = ["queued", "running", "succeeded", "failed", "cancelled"];
 
@@ -16,24 +16,27 @@ export function scanName(job) {
   return others.length ? `${first.name} and ${others.length} more` : first.name;
 }
 
-/** What a job is best known by: its patient, else its label, else its file. @param {Job} job */
-export function jobName(job) {
+/** @param {Patient | null} patient */
+export function patientName(patient) {
   // DICOM parts a name's scripts by "=", and its family, given and further names by "^".
-  const scripts = (job.patient?.name ?? "").split("=").map((script) => {
+  const scripts = (patient?.name ?? "").split("=").map((script) => {
     const [family, ...others] = script.split("^").filter((part) => part.trim());
     return others.length ? `${family}, ${others.join(" ")}` : family;
   });
-  return scripts.filter(Boolean).join(" / ") || job.label || scanName(job);
+  return scripts.filter(Boolean).join(" / ");
 }
 
-/** What tells two patients of one name apart. @param {Job} job */
+/** What a job is best known by: its patient, else its label, else its file. @param {Job} job */
+export const jobName = (job) => patientName(job.patient) || job.label || scanName(job);
+
+/** What tells two patients of one name apart. @param {Pick<Job, "patient">} job */
 export const patientFacts = ({ patient }) => [
   patient?.id && `ID ${patient.id}`,
   patient?.birthDate && `born ${day(patient.birthDate)}`,
   patient?.sex,
 ];
 
-/** @param {Job} job */
+/** @param {Pick<Job, "study">} job */
 export const studyFacts = ({ study }) => [
   study?.date && day(study.date),
   study?.accessionNumber && `Accession ${study.accessionNumber}`,

@@ -15,7 +15,7 @@
  * @typedef {object} Job
  * @property {string} id
  * @property {string | null} label
- * @property {Record<"id" | "name" | "birthDate" | "sex", string | null> | null} patient
+ * @property {Patient | null} patient
  * @property {Study | null} study
  * @property {{verdict: "good" | "doubtful" | "unusable" | null, findings: Finding[]} | null} quality
  * @property {"queued" | "running" | "succeeded" | "failed" | "cancelled"} state
@@ -31,6 +31,7 @@
  * @property {{method: string}} options
  * @property {Delivery[]} deliveries
  * @property {boolean} deliveryFailing
+ * @property {boolean} awaitsReview
  * @property {string} createdAt
  * @property {string | null} startedAt
  * @property {string | null} finishedAt
@@ -51,6 +52,8 @@
  * @typedef {Record<"instanceUid" | "id" | "date" | "description" | "accessionNumber" | "referringPhysician",
  *   string | null>} Study
  */
+/** @typedef {Partial<Record<"id" | "name" | "birthDate" | "sex", string | null>>} Patient */
+
 /** @typedef {{kind: string, severity: string, detail: string, corrected: boolean}} Finding */
 
 /**
@@ -108,7 +111,7 @@
  * @property {number} samplingRate
  */
 
-/** @typedef {Understanding & {problems: string[], warnings?: string[], maps?: string[]}} Inspection */
+/** @typedef {Understanding & {problems: string[], warnings?: string[], maps?: string[], patient?: Patient}} Inspection */
 
 /**
  * The optional members are absent from the reports of older versions.

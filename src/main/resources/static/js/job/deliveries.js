@@ -15,17 +15,23 @@ export function deliveryTable(open, failures) {
       return actionButton("Try now", failures, () => post(`${open.path}/deliveries/${id}/retry`, {}).then(open.reload));
     }
     if (kind !== "destination" || state === "pending" || !hasMaps(open.job)) return null;
-    const label = state === "delivered" ? "Send again" : "Send anyway";
+    const label = state === "delivered" ? "Send again" : "Review and send";
     return h("button", { type: "button", onclick: () => askToSend(open, name) }, label);
   }
 
+  /** @param {Delivery} delivery */
+  function stateBadge({ state, error }) {
+    if (state === "skipped" && open.job.awaitsReview) return badge("warning", "Awaits review");
+    return state === "pending" && error ? badge("failed", "Failing") : badge(state);
+  }
+
   const rows = open.job.deliveries.map((delivery) => {
-    const { kind, name, state, error } = delivery;
+    const { kind, name } = delivery;
     return h(
       "tr",
       {},
       h("td", {}, name, h("small", {}, kind === "webhook" ? "Webhook" : "Archive")),
-      h("td", {}, state === "pending" && error ? badge("failed", "Failing") : badge(state)),
+      h("td", {}, stateBadge(delivery)),
       h("td", {}, account(delivery)),
       h("td", {}, action(delivery)),
     );

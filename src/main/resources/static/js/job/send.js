@@ -1,14 +1,16 @@
 // Sends a finished job's maps to archives, once the user has seen whose they are and what they are worth.
 
 import { post } from "../api.js";
-import { h } from "../dom.js";
-import { jobName, patientFacts, studyFacts } from "../job-summary.js";
-import { ask, checkbox, dotted, facts, notice } from "../widgets.js";
+import { fill, h } from "../dom.js";
+import { studyFacts } from "../job-summary.js";
+import { patientInWords, whose } from "../patient.js";
+import { ask, checkbox, dotted, facts, loading, messageOf, notice } from "../widgets.js";
 import { verdictBadge, verdictInWords } from "./quality.js";
 /** @import { OpenJob } from "../types.js" */
 
 /** @param {OpenJob} open @param {string} [chosen] a destination's name */
-export function askToSend({ path, job, account, reload }, chosen) {
+export function askToSend(open, chosen) {
+  const { path, job, account, reload } = open;
   const choices = account.destinations.map((name) => {
     const sent = job.deliveries.some((it) => it.kind === "destination" && it.name === name && it.deliveredAt);
     const checked = name === chosen || account.destinations.length === 1;
@@ -19,7 +21,25 @@ export function askToSend({ path, job, account, reload }, chosen) {
       ? checkbox("Send them although they are unusable. The audit trail records this.")
       : null;
 
+  const summary = h("div", {}, loading("Looking up the patient…"));
+  let shown = false;
+  whose(open).then(
+    ({ patient, study }) => {
+      fill(
+        summary,
+        facts([
+          ["Patient", patientInWords(patient)],
+          ["Study", dotted(study?.description, ...studyFacts({ study }))],
+          ["Verdict", h("span", {}, verdictBadge(job), " ", verdictInWords(job))],
+        ]),
+      );
+      shown = true;
+    },
+    (error) => fill(summary, notice("error", messageOf(error))),
+  );
+
   async function send() {
+    if (!shown) throw new Error("The maps are sent only once their patient is shown.");
     const destinations = choices.filter(({ input }) => input.checked).map(({ name }) => name);
     if (!destinations.length) throw new Error("Choose an archive.");
     if (confirmation?.input.checked === false) throw new Error("Confirm that you want to send unusable maps.");
@@ -30,11 +50,7 @@ export function askToSend({ path, job, account, reload }, chosen) {
   const content = h(
     "div",
     {},
-    facts([
-      ["Patient", job.patient && dotted(job.patient.name && jobName(job), ...patientFacts(job))],
-      ["Study", dotted(job.study?.description, ...studyFacts(job))],
-      ["Verdict", h("span", {}, verdictBadge(job), " ", verdictInWords(job))],
-    ]),
+    summary,
     choices.length
       ? h("fieldset", {}, h("legend", {}, "To"), ...choices.map(({ element }) => element))
       : notice("info", "No archive is set up for you. Ask the operator to add one, or download the DICOM files."),

@@ -1,10 +1,10 @@
 // The administrator's view of all clients' jobs, which has no patient details or results.
 
-import { get } from "../api.js";
-import { h, refresh } from "../dom.js";
+import { get, post } from "../api.js";
+import { fill, h, refresh } from "../dom.js";
 import { bytes, duration, moment } from "../format.js";
 import { badge, STATES } from "../job-summary.js";
-import { anyOf, field, select, textInput } from "../widgets.js";
+import { anyOf, ask, field, select, textInput } from "../widgets.js";
 import { nothingListed, pagedTable } from "./pager.js";
 /** @import { JobOutline, StateTotal } from "../types.js" */
 
@@ -20,9 +20,10 @@ export function allClientsJobs(signal) {
     ]),
   };
   const totals = h("ul", { class: "totals", "aria-label": "Totals" });
+  /** @type {ReturnType<typeof pagedTable>} */
   const jobs = pagedTable(
     {
-      headings: ["Client", "State", "Age", "Size"],
+      headings: ["Client", "State", "Age", "Size", "Action"],
       async load(query, until) {
         for (const [name, { value }] of Object.entries(filters)) {
           if (value.trim()) query.set(name, value.trim());
@@ -31,12 +32,17 @@ export function allClientsJobs(signal) {
         refresh(totals, ...page.totals.map(total));
         return page;
       },
-      cells,
+      cells: (/** @type {JobOutline} */ job) => [...cells(job), [cancelButton(job, jobs.restart)]],
       empty: () => nothingListed("No jobs", "No client has such a job."),
       turns: ["Previous", "Next"],
     },
     signal,
   );
+  function narrow() {
+    fill(totals);
+    jobs.restart();
+  }
+
   return h(
     "div",
     { class: "list-page" },
@@ -45,12 +51,38 @@ export function allClientsJobs(signal) {
     totals,
     h(
       "div",
-      { class: "card search fields", onchange: jobs.restart },
+      { class: "card search fields", onchange: narrow },
       field("Client", filters.client),
       field("State", filters.state),
       field("Order", filters.order),
     ),
     jobs.element,
+  );
+}
+
+/** @param {JobOutline} job @param {() => void} done */
+function cancelButton({ id, client, state }, done) {
+  function cancel() {
+    const scope = select([
+      ["one", "This job alone"],
+      ["queued", "All of this client's waiting jobs"],
+      ["all", "All of this client's waiting and running jobs"],
+    ]);
+    const explanation = h("p", {}, "The jobs stop without results. Their files are kept, so they can be run again.");
+    ask(`Cancel jobs of ${client}?`, h("div", {}, explanation, field("Which jobs", scope)), {
+      label: "Cancel the jobs",
+      style: "danger",
+      async work() {
+        if (scope.value === "one") await post(`/api/v1/admin/jobs/${id}/cancel`, {});
+        else await post("/api/v1/admin/jobs/cancel", { client, state: scope.value === "all" ? undefined : "queued" });
+        done();
+      },
+    });
+  }
+  const label = `Cancel job ${id.slice(0, 8)}`;
+  return (
+    ["queued", "running"].includes(state) &&
+    h("button", { type: "button", "aria-label": label, onclick: cancel }, "Cancel")
   );
 }
 

@@ -14,7 +14,11 @@ import { searchForm } from "./search.js";
 /** @param {Account} account @param {AbortSignal} signal */
 export function jobList(account, signal) {
   const failures = h("div");
-  const search = searchForm(account, () => jobs.restart());
+  const search = searchForm(
+    account,
+    () => jobs.suspend(),
+    () => jobs.restart(),
+  );
   const jobs = pagedTable(
     {
       headings: ["Patient", "Study", "State", "Verdict", "Submitted"],
@@ -71,6 +75,8 @@ function cells(job) {
     ],
     [
       badge(job.state),
+      job.awaitsReview && " ",
+      job.awaitsReview && badge("warning", "Awaits review"),
       job.deliveryFailing && " ",
       job.deliveryFailing && badge("failed", "Delivery failing"),
       h("small", {}, progressOf(job)),

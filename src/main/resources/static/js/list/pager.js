@@ -54,7 +54,6 @@ export function pagedTable({ headings, load, cells, empty, changesOften, turns =
         fill(outage);
       } catch (error) {
         if (until.aborted) return;
-        // The rows of an earlier search would pass for the answer to this one.
         if (!answered) fill(content);
         if (!answered) back.hidden = on.hidden = true;
         refresh(outage, notice("error", messageOf(error), isPassing(error) && " Trying again…"));
@@ -78,11 +77,23 @@ export function pagedTable({ headings, load, cells, empty, changesOften, turns =
     else if (rows.parentNode !== content) fill(content, rows);
   }
 
+  /** The rows of an earlier search would pass for the answer to the next, so they go as soon as the question changes. */
+  function suspend() {
+    watching.abort();
+    fill(outage);
+    fill(content, loading("Loading…"));
+    back.hidden = on.hidden = true;
+  }
+
   open([]);
   return {
     element: h("div", {}, outage, content, h("div", { class: "buttons" }, back, on)),
+    suspend,
     /** Loads the first page afresh. */
-    restart: () => open([]),
+    restart() {
+      suspend();
+      open([]);
+    },
   };
 }
 

@@ -9,8 +9,12 @@ const TYPING_PAUSE_MS = 300;
 /** @type {Map<string, Record<string, string>>} Each client's search outlives a visit to a job, in memory alone. */
 const remembered = new Map();
 
-/** @param {import("../types.js").Account} account @param {() => unknown} changed */
-export function searchForm({ client, keepsPatientDetails }, changed) {
+/**
+ * @param {import("../types.js").Account} account
+ * @param {() => unknown} edited called at each key
+ * @param {() => unknown} changed called once the typing pauses
+ */
+export function searchForm({ client, keepsPatientDetails }, edited, changed) {
   const typed = remembered.get(client) ?? {};
   remembered.set(client, typed);
   let typing = 0;
@@ -20,6 +24,7 @@ export function searchForm({ client, keepsPatientDetails }, changed) {
     control.value = typed[name] ?? "";
     control.addEventListener("input", () => {
       typed[name] = control.value.trim();
+      edited();
       clearTimeout(typing);
       typing = setTimeout(search, TYPING_PAUSE_MS);
     });

@@ -68,6 +68,9 @@ export function filePicker(changed) {
     element: h("div", {}, zone, list),
     /** @param {string} role */
     has: (role) => idsOf(role).length > 0,
+    /** The k-space files, each as an object that stays the same for as long as it is listed. */
+    scan: () => [...entries].filter((entry) => entry.role.value === "kspace").map((entry) => entry.file),
+
     /** The uploads as a job names them, or what stands in the way. */
     uploads() {
       const repeated = ROLES.find(([role]) => role !== "kspace" && idsOf(role).length > 1);

@@ -19,6 +19,9 @@ const CORRECTIONS = [
   ["false", "Off"],
 ];
 
+/** The options beside `patient` that belong to one person. */
+const OF_THE_PATIENT = ["study", "subject", "session"];
+
 /**
  * @param {import("../types.js").Account} account
  * @param {() => void} changed
@@ -70,6 +73,8 @@ export function optionsForm(account, changed, given = {}, givenLabel = null) {
 
   const label = Object.assign(textInput("To know and find the job by"), { value: givenLabel ?? "", maxLength: 200 });
   const json = h("textarea", { rows: 3, spellcheck: "false", placeholder: '{"savePhase": true}' });
+  const patientName = textInput("Family^Given");
+  const patientId = textInput();
   const b1Unit = select(B1_UNITS);
   const b1UnitRow = option("b1Unit", "Unit of the B1 map", b1Unit);
   const b1AngleRow = option("b1NominalAngleDeg", "Its nominal angle (°)", textInput(), parseNumber);
@@ -79,8 +84,8 @@ export function optionsForm(account, changed, given = {}, givenLabel = null) {
     {},
     h("summary", {}, "Patient, deliveries and other options"),
     group(
-      option("patient.name", "Patient's name", textInput("Family^Given")),
-      option("patient.id", "Patient's ID", textInput()),
+      option("patient.name", "Patient's name", patientName),
+      option("patient.id", "Patient's ID", patientId),
       option("destinations", "Send to archives", oneOf(account.destinations), parseNames),
       option("webhooks", "Call webhooks", oneOf(account.webhooks), parseNames),
       option("corrections", "Corrections for mishaps", select(CORRECTIONS), JSON.parse),
@@ -103,12 +108,66 @@ export function optionsForm(account, changed, given = {}, givenLabel = null) {
     ),
     more,
   );
-  if (Object.keys(others).length) json.value = JSON.stringify(others, null, 1).replace(/\n */g, " ");
+
+  /** The JSON as it stands, even while it is half typed. @returns {Record<string, any>} */
+  function typedSoFar() {
+    try {
+      return parseObject(json.value);
+    } catch {
+      return {};
+    }
+  }
+
+  /** @param {Record<string, any>} options */
+  const showJson = (options) =>
+    (json.value = Object.keys(options).length ? JSON.stringify(options, null, 1).replace(/\n */g, " ") : "");
+
+  /** All that the form says of one person, to tell when that changes. */
+  const personal = () => {
+    const typed = typedSoFar();
+    const texts = [patientName.value, patientId.value, label.value];
+    return JSON.stringify([...texts, typed.patient, ...OF_THE_PATIENT.map((name) => typed[name])]);
+  };
+
+  showJson(others);
   // Nothing that will be passed on stays out of sight.
   more.open = fields.some(({ control }) => more.contains(control) && "value" in control && control.value);
 
   return {
     element,
+    personal,
+
+    /** The option `patient`, as far as it can be read. */
+    patient() {
+      const [name, id] = [patientName, patientId].map((input) => input.value.trim());
+      return { ...typedSoFar().patient, ...(name && { name }), ...(id && { id }) };
+    },
+
+    /** Clears all that the form says of one person, and returns whether there was any. */
+    forgetPatient() {
+      const before = personal();
+      patientName.value = patientId.value = label.value = "";
+      const typed = typedSoFar();
+      for (const name of ["patient", ...OF_THE_PATIENT]) delete typed[name];
+      showJson(typed);
+      return personal() !== before;
+    },
+
+    /** Removes what the given options said of their patient, unless it has been typed anew. Returns its names. */
+    forgetGivenPatient() {
+      const typed = typedSoFar();
+      const names = ["patient.birthDate", "patient.sex", ...OF_THE_PATIENT].flatMap((name) =>
+        name === "study" ? Object.keys(given.study ?? {}).map((member) => `study.${member}`) : name,
+      );
+      const stale = names.filter((name) => valueAt(given, name) && valueAt(typed, name) === valueAt(given, name));
+      for (const [outer, inner] of stale.map((name) => name.split("."))) {
+        if (inner) delete typed[outer][inner];
+        if (!inner || !Object.keys(typed[outer]).length) delete typed[outer];
+      }
+      if (stale.length) showJson(typed);
+      return stale;
+    },
+
     label: () => label.value.trim() || undefined,
     /** Shows the fields that the given files need. @param {(role: string) => boolean} has */
     suit(has) {

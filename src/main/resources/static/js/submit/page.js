@@ -3,6 +3,7 @@
 import { post, startJob } from "../api.js";
 import { fill, h } from "../dom.js";
 import { labelOf } from "../maps.js";
+import { patientInWords, patientLine, typedPatient } from "../patient.js";
 import { protocolView } from "../protocol.js";
 import { actionButton, card, loading, messageOf, notice } from "../widgets.js";
 import { filePicker } from "./files.js";
@@ -12,7 +13,7 @@ import { simulateButton } from "./simulate.js";
 
 /** @param {Account} account @param {() => void} submitted */
 export function submitPage(account, submitted) {
-  const files = filePicker(inspect);
+  const files = filePicker(filesChanged);
   const options = optionsForm(account, inspect);
   const understood = h("div", { "aria-live": "polite" });
   const failures = h("div");
@@ -20,10 +21,39 @@ export function submitPage(account, submitted) {
   const start = actionButton("Start reconstruction", failures, submit, "primary");
   let inspecting = new AbortController();
 
+  const patient = patientLine();
+  const cleared = h("div", { role: "status" });
+  /** @type {File[]} The scan that the patient was typed for, or the first that came after. */
+  let patientsScan = [];
+  let typed = options.personal();
+
+  function filesChanged() {
+    const scan = files.scan();
+    if (!patientsScan.some((file) => scan.includes(file))) {
+      if (patientsScan.length && options.forgetPatient()) {
+        fill(cleared, notice("info", "The patient, study and label that you typed were cleared with their scan."));
+      }
+      patientsScan = scan;
+      typed = options.personal();
+    }
+    inspect();
+  }
+
+  // At each key, since a click on Start comes before the field's change has been inspected.
+  options.element.addEventListener("input", () => {
+    if (options.personal() === typed) return;
+    typed = options.personal();
+    patientsScan = files.scan();
+    fill(cleared);
+    fill(patient.value, typedPatient(options.patient()));
+  });
+
   async function inspect() {
     inspecting.abort();
+    fill(patient.value, typedPatient(options.patient()));
     const { signal } = (inspecting = new AbortController());
     const uploads = files.uploads();
+    const asked = typed;
     options.suit(files.has);
     options.mark([]);
     fill(failures);
@@ -32,7 +62,12 @@ export function submitPage(account, submitted) {
     fill(understood, loading("Reading the scan…"));
     try {
       /** @type {Inspection} */
-      const inspection = await post("/api/v1/inspections", { ...uploads, options: options.read() }, { signal });
+      const inspection = await post(
+        "/api/v1/inspections?showPatient=true",
+        { ...uploads, options: options.read() },
+        { signal },
+      );
+      if (inspection.patient && typed === asked) fill(patient.value, patientInWords(inspection.patient));
       fill(understood, ...findings(inspection));
       options.mark(inspection.problems);
     } catch (error) {
@@ -61,7 +96,19 @@ export function submitPage(account, submitted) {
       { class: "columns submit" },
       h("div", {}, card("Files", files.element), card("Options", options.element)),
       // The button comes first, or a click on it would miss: leaving a field changes the findings' height.
-      h("div", {}, h("div", { class: "pinned" }, start, failures, card("The protocol as understood", understood))),
+      h(
+        "div",
+        {},
+        h(
+          "div",
+          { class: "pinned" },
+          start,
+          patient.element,
+          cleared,
+          failures,
+          card("The protocol as understood", understood),
+        ),
+      ),
     ),
   );
 }
