@@ -144,8 +144,28 @@ paths:
       summary: Erase a job and all its files, stopping it if it runs
       responses:
         "204": { description: Erased. }
+        "202":
+          description: The job is gone, but its files are not yet. They are listed under `/erasures` until they are.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Erasure" }
         "401": { $ref: "#/components/responses/Unauthorized" }
         "404": { $ref: "#/components/responses/NotFound" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/erasures:
+    get:
+      operationId: listErasures
+      tags: [jobs]
+      summary: What has been deleted or has expired, and is still in the storage
+      description: The oldest 500 of the caller's, or of all clients' for the administrator. The server keeps trying each.
+      responses:
+        "200":
+          description: Empty when all is erased.
+          content:
+            application/json:
+              schema: { type: array, items: { $ref: "#/components/schemas/Erasure" } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
         default: { $ref: "#/components/responses/Problem" }
 
   /api/v1/jobs/{id}/cancel:
@@ -537,7 +557,7 @@ paths:
       summary: Erase an upload
       description: Jobs that were made from it keep their own copies.
       responses:
-        "204": { description: It is gone. }
+        "204": { description: "It is gone. If its bytes could not be erased yet, `/erasures` lists it." }
         "401": { $ref: "#/components/responses/Unauthorized" }
         "404": { $ref: "#/components/responses/NotFound" }
         "412": { $ref: "#/components/responses/WrongTusVersion" }
@@ -1312,6 +1332,16 @@ components:
           type: object
           additionalProperties: { type: number }
           example: { shiftMm: 2.1 }
+
+    Erasure:
+      type: object
+      required: [id, kind, client, requestedAt, detail]
+      properties:
+        id: { type: string, format: uuid, description: Of the job or upload. }
+        kind: { type: string, enum: [job, inputs, upload] }
+        client: { type: string }
+        requestedAt: { type: string, format: date-time }
+        detail: { type: string, nullable: true, description: Why the last try failed; null before the first has ended. }
 
     JobOutline:
       type: object

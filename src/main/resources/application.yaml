@@ -43,7 +43,7 @@ relaxmap:
       # The address of a store other than Amazon's, as https://minio.example.org:9000.
       endpoint: ${RELAXMAP_STORAGE_S3_ENDPOINT:}
       region: ${RELAXMAP_STORAGE_S3_REGION:us-east-1}
-      # A path inside the bucket. Two installations must never share one, since each sweeps away the other's files.
+      # A path inside the bucket. Each installation needs its own.
       prefix: ${RELAXMAP_STORAGE_S3_PREFIX:}
       # If both are empty, the AWS SDK looks in its usual places: AWS_ variables, a web identity, a profile, the container.
       access-key: ${RELAXMAP_STORAGE_S3_ACCESS_KEY:}
@@ -92,7 +92,7 @@ relaxmap:
     raw-data: ${RELAXMAP_RETENTION_RAW_DATA:0}
     # How long after a job ends it is erased, with its results and all else; 0 keeps it.
     results: ${RELAXMAP_RETENTION_RESULTS:0}
-    # How old a file that no job names must be before it is swept. Keep it above the longest multipart submission.
+    # How long the writer of a file that no job or upload has claimed must be silent, before the file is erased.
     orphans: ${RELAXMAP_RETENTION_ORPHANS:6h}
     # How often the three are applied.
     sweep-interval: ${RELAXMAP_RETENTION_SWEEP_INTERVAL:1h}
@@ -164,8 +164,6 @@ spring:
   jpa:
     open-in-view: false
     hibernate.ddl-auto: none
-  # Its default lock sits in an idle transaction, which our connections end after a few seconds.
-  flyway.postgresql.transactional-lock: false
 
 management:
   endpoints.web:

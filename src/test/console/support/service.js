@@ -3,7 +3,7 @@
 import { execFile, spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { mkdtemp, readFile, rm } from "node:fs/promises";
+import { mkdtemp, readFile, rename, rm } from "node:fs/promises";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
@@ -67,6 +67,14 @@ export async function startService() {
         kspace: await Promise.all(paths.filter((path) => path.endsWith(".h5")).map(load)),
         b1: await load(join(out, "b1.nii.gz")),
       };
+    },
+    async withStorageAway(work) {
+      await rename(join(folder, "data/files"), join(folder, "away"));
+      try {
+        await work();
+      } finally {
+        await rename(join(folder, "away"), join(folder, "data/files"));
+      }
     },
     async stop() {
       child.kill();

@@ -107,7 +107,7 @@ function rerun(open) {
 
 /** @param {OpenJob} open */
 function erase({ path, job }) {
-  const warning = `The raw data and all results of this job of ${jobName(job)} are erased for good.`;
+  const warning = `The raw data and all results of this job of ${jobName(job)} will be erased. This cannot be undone.`;
   ask("Delete this job?", h("p", {}, warning), {
     label: "Delete the job",
     style: "danger",

@@ -7,6 +7,7 @@ import { badge, isActive, jobName, patientFacts, progressOf, scanName, studyFact
 import { verdictBadge } from "../job/quality.js";
 import { simulateButton } from "../submit/simulate.js";
 import { dotted } from "../widgets.js";
+import { pendingErasures } from "./erasures.js";
 import { nothingListed, pagedTable } from "./pager.js";
 import { searchForm } from "./search.js";
 /** @import { Account, Job } from "../types.js" */
@@ -55,6 +56,7 @@ export function jobList(account, signal) {
       ),
     ),
     failures,
+    pendingErasures(signal),
     search.element,
     jobs.element,
   );

@@ -6,6 +6,7 @@ import { bytes, moment } from "../format.js";
 import { badge } from "../job-summary.js";
 import { eraseUpload } from "../submit/tus.js";
 import { ask } from "../widgets.js";
+import { pendingErasures } from "./erasures.js";
 import { nothingListed, pagedTable } from "./pager.js";
 /** @import { Upload } from "../types.js" */
 
@@ -49,6 +50,7 @@ export function uploadList(signal) {
       { class: "muted" },
       "These files hold raw data. To finish one that this browser began, drop the same file on a new job.",
     ),
+    pendingErasures(signal),
     uploads.element,
   );
 }

@@ -53,8 +53,8 @@ final class Scans {
         return DigestUtils.sha256Hex(bytes);
     }
 
-    /** Waits for success, checks every download against the job's word, and gives the checksums of the maps. */
-    static Map<String, String> maps(Api client, String job) {
+    /** Waits for success, checks every download against the job's word, and gives the checksums. */
+    static Map<String, String> results(Api client, String job) {
         Map<String, String> sums = new TreeMap<>();
         for (JsonNode result : client.await(job, "succeeded").get("results")) {
             String sum =
@@ -62,6 +62,12 @@ final class Scans {
             assertThat(sum).isEqualTo(result.get("sha256").asString());
             sums.put(result.get("name").asString(), sum);
         }
+        return sums;
+    }
+
+    /** The checksums of what any run of the same job must give. */
+    static Map<String, String> maps(Api client, String job) {
+        Map<String, String> sums = results(client, job);
         assertThat(sums).containsKeys("T1map.nii.gz", "R2starmap.nii.gz", "PDmap.nii.gz", "report.json");
         // It holds the run's timings.
         sums.remove("report.json");

@@ -4,12 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.relaxmap.deployment.Waits.eventually;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -86,6 +83,18 @@ final class Site implements AutoCloseable {
         return serve(roles, UNPACKED_JAR, quickly("-XX:AOTCache=" + CLASSES));
     }
 
+    /** As {@link #start(String)}, with settings for this process alone. */
+    Node startWith(String roles, Map<String, String> own) throws IOException {
+        Map<String, String> usual = Map.copyOf(settings);
+        settings.putAll(own);
+        try {
+            return start(roles);
+        } finally {
+            settings.clear();
+            settings.putAll(usual);
+        }
+    }
+
     /** Starts the jar just as it was packaged, for tests of its speed or memory. */
     Node start(String roles, List<String> javaOptions) throws IOException {
         return serve(roles, Node.JAR, javaOptions);
@@ -105,9 +114,12 @@ final class Site implements AutoCloseable {
                                 CLASSES.getParent().toString()),
                         Map.of())
                 .awaitExit();
-        Node rehearsal = serve("api", UNPACKED_JAR, quickly("-XX:AOTCacheOutput=" + CLASSES));
-        rehearsal.ready().signal("TERM");
-        rehearsal.awaitExit();
+        // An installation of its own, since this one may be about to be upgraded, or set up to fail.
+        try (Site apart = new Site(Files.createDirectories(folder.resolve("rehearsal")))) {
+            Node rehearsal = apart.serve("api", UNPACKED_JAR, quickly("-XX:AOTCacheOutput=" + CLASSES));
+            rehearsal.ready().signal("TERM");
+            rehearsal.awaitExit();
+        }
     }
 
     /** Without the optimising compiler, the vector module would be far slower than none. */
@@ -159,22 +171,16 @@ final class Site implements AutoCloseable {
         }
     }
 
-    /** Makes every file old enough for the sweep, wanted or not, and waits until just the wanted ones are left. */
-    void awaitSweep(String prefix, List<String> wanted) throws IOException {
-        Stream.concat(halfWritten().stream(), stored(prefix).stream().map(files()::resolve))
-                .forEach(Site::age);
+    /** Makes every unclaimed file old enough for the sweep, and waits until just the wanted ones are left. */
+    void awaitSweep(String prefix, List<String> wanted) {
+        database.sql()
+                .sql("update unclaimed_file set noted_at = 'epoch', noted_in = default where starts_with(key, ?)")
+                .param(prefix)
+                .update();
         eventually(() -> {
             assertThat(stored(prefix)).containsExactlyInAnyOrderElementsOf(wanted);
             assertThat(halfWritten()).isEmpty();
         });
-    }
-
-    private static void age(Path file) {
-        try {
-            Files.setLastModifiedTime(file, FileTime.from(Instant.EPOCH));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 
     @Override

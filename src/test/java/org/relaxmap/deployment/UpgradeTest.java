@@ -6,14 +6,9 @@ import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.nio.file.FileSystem;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
@@ -29,6 +24,7 @@ import org.relaxmap.service.TestDatabase;
 import org.relaxmap.service.uploads.Tus;
 import org.skyscreamer.jsonassert.JSONAssert;
 import org.skyscreamer.jsonassert.JSONCompareMode;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -128,21 +124,12 @@ class UpgradeTest {
 
     private Map<String, String> restore(Path fixture) throws IOException, SQLException {
         Map<String, String> settings = new HashMap<>(TestDatabase.create());
-        try (Connection connection = DriverManager.getConnection(
+        new Fixture(fixture)
+                .restoreDatabase(new DriverManagerDataSource(
                         settings.get("relaxmap.database.url"),
                         settings.get("relaxmap.database.user"),
-                        settings.get("relaxmap.database.password"));
-                Statement statement = connection.createStatement()) {
-            statement.execute(Files.readString(fixture.resolve("database.sql")));
-        }
-        try (FileSystem zip = FileSystems.newFileSystem(fixture.resolve("data.zip"));
-                Stream<Path> entries = Files.walk(zip.getPath("/"))) {
-            for (Path file : entries.filter(Files::isRegularFile).toList()) {
-                Path target = data.resolve(file.toString().substring(1));
-                Files.createDirectories(target.getParent());
-                Files.copy(file, target);
-            }
-        }
+                        settings.get("relaxmap.database.password")));
+        new Fixture(fixture).restoreFiles(data);
         settings.putAll(Map.of(
                 "relaxmap.port", "0",
                 "relaxmap.api-key", "",

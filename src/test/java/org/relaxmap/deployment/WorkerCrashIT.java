@@ -62,7 +62,7 @@ class WorkerCrashIT {
     }
 
     /** The maps, history and files are those of a run that nothing befell. */
-    private static void assertOneWholeResult(Api client, String job, int attemptsUsed, int starts) throws IOException {
+    private static void assertOneWholeResult(Api client, String job, int attemptsUsed, int starts) {
         assertThat(Scans.maps(client, job)).isEqualTo(undisturbed);
         JsonNode done = client.get(job).json();
         assertThat(done.get("attempts").asInt()).isEqualTo(attemptsUsed);

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
 import org.relaxmap.pipeline.Outcome;
+import org.relaxmap.service.storage.UnclaimedFiles;
 import org.relaxmap.service.web.ApiProblem;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,8 +32,16 @@ public class Attempts {
     private final JobQueue queue;
     private final ProgressLog progressLog;
     private final JobMetrics metrics;
+    private final UnclaimedFiles unclaimed;
 
-    Attempts(JobRepository rows, Jobs jobs, JobQueue queue, ProgressLog progressLog, JobMetrics metrics) {
+    Attempts(
+            JobRepository rows,
+            Jobs jobs,
+            JobQueue queue,
+            ProgressLog progressLog,
+            JobMetrics metrics,
+            UnclaimedFiles unclaimed) {
+        this.unclaimed = unclaimed;
         this.rows = rows;
         this.jobs = jobs;
         this.queue = queue;
@@ -53,6 +62,7 @@ public class Attempts {
     public boolean succeed(Attempt attempt, Outcome outcome, List<JobResult> results) {
         StoredJob job = rows.lock(attempt.job().id()).orElse(null);
         if (job != null && job.isRunning(attempt.number())) {
+            unclaimed.claim(results.stream().map(JobResult::key).toList());
             job.succeed(outcome, results);
             jobs.ended(job);
             metrics.stagesTook(job, outcome.stageSeconds());

@@ -10,6 +10,7 @@ public enum Failure {
     NOT_ENOUGH_MEMORY,
     TOO_MANY_ATTEMPTS,
     INPUTS_MISSING,
+    STORAGE_REFUSED,
     INTERNAL_ERROR;
 
     public ApiProblem because(String detail) {

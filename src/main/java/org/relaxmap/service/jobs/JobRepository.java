@@ -12,6 +12,12 @@ interface JobRepository extends Repository<StoredJob, UUID> {
     @Query(value = "select * from job where id = ?1", nativeQuery = true)
     Optional<StoredJob> find(UUID id);
 
+    @Query(value = "select * from job where id = any(?1)", nativeQuery = true)
+    List<StoredJob> findAll(UUID[] ids);
+
+    @Query(value = "select * from job where stored_bytes > 0 order by seq desc limit ?1", nativeQuery = true)
+    List<StoredJob> newestWithFiles(int rows);
+
     @Query(value = "select * from job where id = ?1 for no key update", nativeQuery = true)
     Optional<StoredJob> lock(UUID id);
 

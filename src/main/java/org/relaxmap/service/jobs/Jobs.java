@@ -1,14 +1,14 @@
 package org.relaxmap.service.jobs;
 
 import jakarta.persistence.EntityManager;
-import java.io.IOException;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.service.security.Audit;
 import org.relaxmap.service.security.Client;
 import org.relaxmap.service.security.StorageQuota;
-import org.relaxmap.service.storage.Storage;
+import org.relaxmap.service.storage.Erasures;
+import org.relaxmap.service.storage.UnclaimedFiles;
 import org.relaxmap.service.web.ApiException;
 import org.relaxmap.service.web.ApiProblem;
 import org.relaxmap.service.web.Page;
@@ -29,7 +29,8 @@ public class Jobs implements StorageQuota.Usage {
     private final EntityManager entities;
     private final JobQueue queue;
     private final TransactionTemplate transactions;
-    private final Storage storage;
+    private final UnclaimedFiles unclaimed;
+    private final Erasures erasures;
     private final Audit audit;
     private final JobMetrics metrics;
     private final ObjectProvider<JobHook> hooks;
@@ -39,7 +40,8 @@ public class Jobs implements StorageQuota.Usage {
             EntityManager entities,
             JobQueue queue,
             TransactionTemplate transactions,
-            Storage storage,
+            UnclaimedFiles unclaimed,
+            Erasures erasures,
             Audit audit,
             JobMetrics metrics,
             ObjectProvider<JobHook> hooks) {
@@ -47,7 +49,8 @@ public class Jobs implements StorageQuota.Usage {
         this.entities = entities;
         this.queue = queue;
         this.transactions = transactions;
-        this.storage = storage;
+        this.unclaimed = unclaimed;
+        this.erasures = erasures;
         this.audit = audit;
         this.metrics = metrics;
         this.hooks = hooks;
@@ -74,6 +77,7 @@ public class Jobs implements StorageQuota.Usage {
     /** Saves a job with its queue entry, in the caller's transaction. */
     public StoredJob add(NewJob given) {
         var job = new StoredJob(given);
+        unclaimed.claim(job.keys());
         entities.persist(job);
         entities.flush();
         queue.add(job);
@@ -138,29 +142,33 @@ public class Jobs implements StorageQuota.Usage {
         });
     }
 
-    public void delete(Client client, UUID id) throws IOException {
-        transactions.executeWithoutResult(_ -> erase(requireOwn(client, rows.lock(id)), "job.delete"));
-        storage.deletePrefix(JobKeys.all(id));
+    /** Returns the erasure of its files if that is still pending, in which case deleting it again tries again. */
+    public Optional<Erasures.Pending> delete(Client client, UUID id) {
+        String files = JobKeys.all(id);
+        if (erasures.pending(client, files).isEmpty()) {
+            transactions.executeWithoutResult(_ -> erase(requireOwn(client, rows.lock(id)), "job.delete"));
+        }
+        erasures.carryOut(files);
+        return erasures.pending(client, files);
     }
 
-    void expire(UUID id) throws IOException {
+    void expire(UUID id) {
         transactions.executeWithoutResult(_ -> rows.lock(id).ifPresent(job -> erase(job, "job.expire")));
-        storage.deletePrefix(JobKeys.all(id));
     }
 
-    // Rows go before files: a crash between leaves files for the sweep, never a job that names what is gone.
     private void erase(StoredJob job, String action) {
         queue.remove(job.id());
         rows.delete(job);
+        erasures.request(JobKeys.all(job.id()), job.client(), Erasures.Kind.JOB, job.id());
         audit.record(job.client(), action, job.id().toString());
-        JobLog.about(job.id(), () -> LOG.info("Job erased"));
+        JobLog.about(job.id(), () -> LOG.info("Job deleted"));
     }
 
-    void expireInputs(UUID id) throws IOException {
+    void expireInputs(UUID id) {
         transactions.executeWithoutResult(_ -> rows.lock(id).ifPresent(job -> {
             job.eraseInputs();
+            erasures.request(JobKeys.inputs(id), job.client(), Erasures.Kind.INPUTS, id);
             audit.record(job.client(), "inputs.expire", id.toString());
         }));
-        storage.deletePrefix(JobKeys.inputs(id));
     }
 }

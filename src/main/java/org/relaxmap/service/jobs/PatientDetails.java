@@ -39,7 +39,7 @@ public class PatientDetails {
     /** Stores them beside the files of a job that is about to be saved without them. */
     public void setApart(UUID job, Identity header, Options options) throws IOException {
         byte[] json = JsonMapper.shared().writeValueAsBytes(new Apart(header, options.toJson()));
-        storage.write(key(job), new ByteArrayInputStream(json));
+        storage.write(JobKeys.identity(job), new ByteArrayInputStream(json));
     }
 
     /** What the job's DICOM carries, for its own client alone. It reads no file. */
@@ -70,12 +70,8 @@ public class PatientDetails {
         if (!job.identityApart() || job.inputsErased()) {
             return new Apart(job.identity(), job.optionsJson());
         }
-        try (InputStream json = storage.read(key(job.id()))) {
+        try (InputStream json = storage.read(JobKeys.identity(job.id()))) {
             return JsonMapper.shared().readValue(json.readAllBytes(), Apart.class);
         }
-    }
-
-    private static String key(UUID job) {
-        return JobKeys.inputs(job) + "identity";
     }
 }

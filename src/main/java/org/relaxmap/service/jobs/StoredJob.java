@@ -190,11 +190,13 @@ public class StoredJob {
         return state == JobState.RUNNING && attempt == expectedAttempt;
     }
 
-    /** Whether a stored file is one that the job has, or is writing. */
-    boolean needs(String key) {
-        return (!inputsErased && key.startsWith(JobKeys.inputs(id)))
-                || ((state == JobState.RUNNING || state == JobState.SUCCEEDED)
-                        && key.startsWith(JobKeys.results(id, attempt)));
+    /** The stored files that it names. */
+    List<String> keys() {
+        Stream<String> given = Stream.concat(
+                inputs.stream().map(JobInput::key), identityApart ? Stream.of(JobKeys.identity(id)) : Stream.empty());
+        return Stream.concat(
+                        inputsErased ? Stream.empty() : given, results.stream().map(JobResult::key))
+                .toList();
     }
 
     public UUID id() {

@@ -4,8 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.kagkarlsson.scheduler.Scheduler;
 import com.github.kagkarlsson.scheduler.SchedulerClient;
+import com.github.kagkarlsson.scheduler.event.ExecutionChain;
+import com.github.kagkarlsson.scheduler.task.CompletionHandler;
+import com.github.kagkarlsson.scheduler.task.ExecutionContext;
 import com.github.kagkarlsson.scheduler.task.Task;
+import com.github.kagkarlsson.scheduler.task.TaskInstance;
 import com.github.kagkarlsson.scheduler.task.helper.RecurringTask;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import javax.sql.DataSource;
@@ -27,9 +32,11 @@ class BackgroundTasks implements SmartLifecycle {
     private final DataSource database;
     private final ObjectProvider<Task<?>> tasks;
     private final Schedulers schedulers;
+    private final Schema schema;
     private volatile @Nullable Scheduler scheduler;
 
-    BackgroundTasks(DataSource database, ObjectProvider<Task<?>> tasks, Schedulers schedulers) {
+    BackgroundTasks(DataSource database, ObjectProvider<Task<?>> tasks, Schedulers schedulers, Schema schema) {
+        this.schema = schema;
         this.schedulers = schedulers;
         this.database = database;
         this.tasks = tasks;
@@ -56,9 +63,19 @@ class BackgroundTasks implements SmartLifecycle {
         Scheduler started = schedulers
                 .builder(database, once, THREADS)
                 .startTasks(recurring)
+                .addExecutionInterceptor(this::unlessOutdated)
                 .build();
-        started.start();
         scheduler = started;
+        started.start();
+    }
+
+    /** Leaves the task, and all later ones, to the version that has migrated the database. */
+    private CompletionHandler<?> unlessOutdated(TaskInstance<?> task, ExecutionContext context, ExecutionChain chain) {
+        if (!schema.hasOutgrownUs()) {
+            return chain.proceed(task, context);
+        }
+        requireNonNull(scheduler).pause();
+        return (complete, row) -> row.reschedule(complete, Instant.now());
     }
 
     @Override

@@ -86,7 +86,7 @@ public final class EmbeddedDatabase implements Closeable {
 
     /** Builds the cluster aside, so that a first start that is killed leaves nothing half made in its place. */
     private void create() throws IOException {
-        Path draft = cluster.resolveSibling("postgres.new");
+        Path draft = cluster.resolveSibling("relaxmap-postgres.new");
         Postmaster.stopLeftover(draft);
         FileSystemUtils.deleteRecursively(draft);
         try (EmbeddedPostgres first = launch(draft, "", 0);

@@ -11,6 +11,8 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** One process's hold on a folder. The operating system lets go of it when the process dies, however it dies. */
 final class FolderLock implements Closeable {
+    static final String FILE = "relaxmap.lock";
+
     // Closing any channel to a file drops all of a process's locks on it, so a held file must not be opened again.
     private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
@@ -24,7 +26,7 @@ final class FolderLock implements Closeable {
 
     /** Empty if another holds it. */
     static Optional<FolderLock> tryAcquire(Path folder) throws IOException {
-        Path file = folder.toRealPath().resolve("relaxmap.lock");
+        Path file = folder.toRealPath().resolve(FILE);
         if (!HELD.add(file)) {
             return Optional.empty();
         }

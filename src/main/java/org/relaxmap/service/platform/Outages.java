@@ -1,5 +1,6 @@
 package org.relaxmap.service.platform;
 
+import java.nio.file.AccessDeniedException;
 import java.sql.SQLException;
 import java.sql.SQLTransientConnectionException;
 import java.util.Objects;
@@ -14,6 +15,12 @@ public final class Outages {
     public static boolean isStorageOutage(Throwable failure) {
         return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
                 .anyMatch(StorageOutageException.class::isInstance);
+    }
+
+    /** Whether the bucket or a folder has refused something that it will refuse again. */
+    public static boolean isStorageRefusal(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .anyMatch(cause -> cause instanceof StorageRefusedException || cause instanceof AccessDeniedException);
     }
 
     public static boolean isDatabaseOutage(Throwable failure) {

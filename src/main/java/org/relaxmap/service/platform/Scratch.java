@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -85,14 +86,20 @@ public final class Scratch implements Closeable {
         this.patience = patience;
         Path root = PrivateFiles.folder(Path.of(folder));
         try (DirectoryStream<Path> others = Files.newDirectoryStream(root, PREFIX + "*")) {
-            others.forEach(Scratch::eraseIfAbandoned);
+            for (Path other : others) {
+                // Only the lock that we put in a folder shows it to be ours.
+                if (Files.isDirectory(other, LinkOption.NOFOLLOW_LINKS)
+                        && Files.exists(other.resolve(FolderLock.FILE))) {
+                    eraseIfAbandoned(other);
+                }
+            }
         }
         own = Files.createTempDirectory(root, PREFIX);
         lock = FolderLock.tryAcquire(own).orElseThrow();
     }
 
     public Folder newFolder() throws IOException {
-        return new Folder(Files.createTempDirectory(Files.createDirectories(own), "work-"));
+        return new Folder(Files.createTempDirectory(PrivateFiles.folder(own), "work-"));
     }
 
     /** The most that one piece of work can ever claim. */

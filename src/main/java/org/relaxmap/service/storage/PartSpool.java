@@ -5,13 +5,17 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.Closeable;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.util.Base64;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.io.input.BoundedInputStream;
 import software.amazon.awssdk.core.sync.RequestBody;
 
 /**
@@ -22,6 +26,7 @@ final class PartSpool implements Closeable {
 
     private final FileChannel file;
     private long size;
+    private String md5 = "";
 
     PartSpool() throws IOException {
         file = FileChannel.open(Files.createTempFile("relaxmap-", ".part"), READ, WRITE, DELETE_ON_CLOSE);
@@ -29,8 +34,15 @@ final class PartSpool implements Closeable {
 
     /** Replaces what it holds with the next bytes of {@code content}, and says how many there were. */
     long fill(InputStream content, long limit, Tally tally) throws IOException {
-        size = tally.copy(new BoundedInputStream(content, limit), file.position(0));
+        MessageDigest digest = DigestUtils.getMd5Digest();
+        size = tally.copy(new DigestInputStream(content, digest), limit, file.position(0));
+        md5 = Base64.getEncoder().encodeToString(digest.digest());
         return size;
+    }
+
+    /** For Content-MD5: the one checksum that every store takes, and a bucket with Object Lock demands one. */
+    String md5() {
+        return md5;
     }
 
     RequestBody body() {
@@ -39,12 +51,12 @@ final class PartSpool implements Closeable {
 
     private InputStream reread() {
         try {
-            return new FilterInputStream(new BoundedInputStream(Channels.newInputStream(file.position(0)), size)) {
-                @Override
-                public void close() {
+            return BoundedInputStream.builder()
+                    .setInputStream(Channels.newInputStream(file.position(0)))
+                    .setMaxCount(size)
                     // The file serves the next try, and the next part.
-                }
-            };
+                    .setPropagateClose(false)
+                    .get();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -33,8 +33,8 @@ record S3Settings(
         String accessKey,
         String secretKey,
         boolean instanceMetadata) {
-    /** One for each of Tomcat's threads, which may all be sending a file, and some for the background. */
-    private static final int CONNECTIONS = 256;
+    /** More than the transfers that may run at once, each of which may hold one. They open on demand. */
+    private static final int CONNECTIONS = 2048;
 
     S3Client client() {
         S3ClientBuilder builder = S3Client.builder()

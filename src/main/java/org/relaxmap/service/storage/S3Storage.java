@@ -7,15 +7,19 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
+import org.apache.commons.io.input.BoundedInputStream;
 import org.relaxmap.service.platform.StorageFullException;
 import org.relaxmap.service.platform.StorageOutageException;
+import org.relaxmap.service.platform.StorageRefusedException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import software.amazon.awssdk.core.ResponseInputStream;
@@ -23,14 +27,12 @@ import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.CompletedPart;
 import software.amazon.awssdk.services.s3.model.GetObjectResponse;
-import software.amazon.awssdk.services.s3.model.MultipartUpload;
 import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
-import software.amazon.awssdk.services.s3.model.NoSuchUploadException;
-import software.amazon.awssdk.services.s3.model.Part;
 import software.amazon.awssdk.services.s3.model.S3Exception;
+import software.amazon.awssdk.services.s3.model.S3Object;
 
 /** Storage in an S3 bucket. A file of more than one part becomes visible only when its multipart upload completes. */
-final class S3Storage implements Storage, AutoCloseable {
+final class S3Storage implements Storage {
 
     /** S3 takes 10,000 parts, so a file may have 160 GiB. */
     static final int PART_BYTES = 16 << 20;
@@ -39,6 +41,18 @@ final class S3Storage implements Storage, AutoCloseable {
     private static final int RANGE_NOT_SATISFIABLE = 416;
     private static final int INSUFFICIENT_STORAGE = 507;
     private static final Set<String> QUOTA_CODES = Set.of("QuotaExceeded", "XMinioAdminBucketQuotaExceeded");
+
+    /** Codes that blame the caller by their status, yet pass by themselves. */
+    private static final Set<String> PASSING_CODES = Set.of(
+            "RequestTimeout",
+            "RequestTimeTooSkewed",
+            "ExpiredToken",
+            "TokenRefreshRequired",
+            "BadDigest",
+            "IncompleteBody",
+            "OperationAborted",
+            "ConditionalRequestConflict",
+            "NoSuchUpload");
 
     private final S3Client s3;
     private final String bucket;
@@ -57,9 +71,25 @@ final class S3Storage implements Storage, AutoCloseable {
         call(() -> s3.listObjectsV2(r -> r.bucket(bucket).prefix(root).maxKeys(1)));
     }
 
-    /** Tries erasing a file, and returns a warning if it may have left a version behind. */
-    Optional<String> checkErasure() {
-        return eraser.check(root + ".erasure-check/");
+    /** Writes and erases an empty object. Fails if writing is refused, and returns a warning if erasing is. */
+    Optional<String> checkErasure() throws IOException {
+        String object = root + ".erasure-check/" + UUID.randomUUID();
+        try (PartSpool nothing = new PartSpool()) {
+            nothing.fill(InputStream.nullInputStream(), 0, new Tally());
+            put(object, nothing);
+        } catch (StorageFullException e) {
+            // A full bucket must start, so that its clients can delete. Hiding nothing shows whether it keeps versions.
+        }
+        try {
+            eraser.hide(object);
+            eraser.erase(object);
+            return Optional.empty();
+        } catch (SdkException e) {
+            return Optional.of(
+                    "Deleted scans would stay in the bucket " + bucket + ", with their erasure pending, until it"
+                            + " lets them go. Allow s3:DeleteObject, s3:ListBucketVersions and s3:DeleteObjectVersion, and use no"
+                            + " object lock. " + e.getMessage());
+        }
     }
 
     @Override
@@ -73,7 +103,7 @@ final class S3Storage implements Storage, AutoCloseable {
         Tally tally = new Tally();
         try (PartSpool part = new PartSpool()) {
             if (part.fill(content, PART_BYTES, tally) < PART_BYTES) {
-                call(() -> s3.putObject(r -> r.bucket(bucket).key(object), part.body()));
+                put(object, part);
             } else {
                 writeInParts(object, part, content, tally);
             }
@@ -81,6 +111,10 @@ final class S3Storage implements Storage, AutoCloseable {
             throw StorageFullException.recognise(e);
         }
         return tally.finish(key);
+    }
+
+    private void put(String object, PartSpool whole) throws IOException {
+        call(() -> s3.putObject(r -> r.bucket(bucket).key(object).contentMD5(whole.md5()), whole.body()));
     }
 
     private void writeInParts(String object, PartSpool part, InputStream rest, Tally tally) throws IOException {
@@ -95,7 +129,8 @@ final class S3Storage implements Storage, AutoCloseable {
                                 r -> r.bucket(bucket)
                                         .key(object)
                                         .uploadId(upload)
-                                        .partNumber(number),
+                                        .partNumber(number)
+                                        .contentMD5(part.md5()),
                                 part.body()))
                         .eTag();
                 parts.add(CompletedPart.builder().partNumber(number).eTag(tag).build());
@@ -119,9 +154,11 @@ final class S3Storage implements Storage, AutoCloseable {
         // HTTP has no empty range, so at least one byte is asked for.
         String last = length >= Long.MAX_VALUE - offset ? "" : Long.toString(offset + Math.max(length, 1) - 1);
         try {
-            return new BoundedInputStream(
-                    new Download(s3.getObject(r -> r.bucket(bucket).key(object).range("bytes=" + offset + "-" + last))),
-                    length);
+            return BoundedInputStream.builder()
+                    .setInputStream(new Download(
+                            s3.getObject(r -> r.bucket(bucket).key(object).range("bytes=" + offset + "-" + last))))
+                    .setMaxCount(length)
+                    .get();
         } catch (NoSuchKeyException e) {
             throw new NoSuchFileException(key);
         } catch (SdkException e) {
@@ -141,6 +178,12 @@ final class S3Storage implements Storage, AutoCloseable {
             super(body);
             this.body = body;
             missing = body.response().contentLength();
+        }
+
+        @Override
+        public int read() throws IOException {
+            byte[] one = new byte[1];
+            return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
         }
 
         @Override
@@ -177,52 +220,39 @@ final class S3Storage implements Storage, AutoCloseable {
     @Override
     public Stream<Entry> list(String prefix) throws IOException {
         String start = root + Keys.checkedPrefix(prefix);
-        return call(() -> eraser.erasable(start))
+        Iterator<S3Object> objects =
+                call(() -> s3.listObjectsV2Paginator(r -> r.bucket(bucket).prefix(start))
+                        .contents()
+                        .iterator());
+        // Later pages are fetched as they are needed, and their failures too must be ours, not the SDK's.
+        return Stream.generate(() -> objects)
+                .takeWhile(rest -> Uncheck.get(() -> call(rest::hasNext)))
+                .map(Iterator::next)
                 .filter(object -> !object.key().endsWith("/"))
-                .map(object -> new Entry(object.key().substring(root.length()), object.size(), object.modified()));
+                .map(object -> new Entry(object.key().substring(root.length()), object.size()));
     }
 
     @Override
     public void delete(String key) throws IOException {
         String object = root + Keys.checked(key);
-        call(() -> eraser.erase(object));
+        run(() -> {
+            eraser.abortUploadsOf(object);
+            eraser.erase(object);
+        });
     }
 
     @Override
     public void deletePrefix(String prefix) throws IOException {
-        Stream<Entry> entries = list(prefix);
-        for (Entry entry : call(entries::toList)) {
-            delete(entry.key());
-        }
+        String start = root + Keys.checkedPrefix(prefix);
+        run(() -> eraser.eraseUnder(start));
     }
 
-    @Override
-    public void sweepUnfinishedWrites(Instant before) throws IOException {
-        List<MultipartUpload> uploads = call(
-                () -> s3.listMultipartUploadsPaginator(r -> r.bucket(bucket).prefix(root)).uploads().stream()
-                        .toList());
-        for (MultipartUpload upload : uploads) {
-            try {
-                if (lastActivity(upload).isBefore(before)) {
-                    s3.abortMultipartUpload(
-                            r -> r.bucket(bucket).key(upload.key()).uploadId(upload.uploadId()));
-                }
-            } catch (NoSuchUploadException finishedMeanwhile) {
-                // Nothing is left to free.
-            } catch (SdkException e) {
-                throw translate(e);
-            }
+    private void run(Runnable requests) throws IOException {
+        try {
+            requests.run();
+        } catch (SdkException e) {
+            throw translate(e);
         }
-    }
-
-    private Instant lastActivity(MultipartUpload upload) {
-        return s3
-                .listPartsPaginator(r -> r.bucket(bucket).key(upload.key()).uploadId(upload.uploadId()))
-                .parts()
-                .stream()
-                .map(Part::lastModified)
-                .max(Instant::compareTo)
-                .orElse(upload.initiated());
     }
 
     private <T> T call(Supplier<T> request) throws IOException {
@@ -243,12 +273,29 @@ final class S3Storage implements Storage, AutoCloseable {
             return new StorageFullException(failure);
         }
         String cause = String.valueOf(failure.getMessage());
+        if (failure instanceof S3Exception refusal && isPermanent(refusal)) {
+            return new StorageRefusedException("The bucket " + bucket + " cannot be used: " + cause, failure);
+        }
         if (cause.startsWith("Unable to load credentials")) {
             LOG.warn("{}", cause);
             cause = "no keys were found. Set RELAXMAP_STORAGE_S3_ACCESS_KEY and _SECRET_KEY, give the process a web"
                     + " identity or a container's credentials, or set RELAXMAP_STORAGE_S3_INSTANCE_METADATA=true.";
         }
         return new StorageOutageException("The bucket " + bucket + " cannot be used: " + cause, failure);
+    }
+
+    /** An answer without one of S3's codes is from a proxy on the way, which may only be missing its server. */
+    private static boolean isPermanent(S3Exception refusal) {
+        String code = refusal.awsErrorDetails().errorCode();
+        return refusal.statusCode() < 500
+                && !refusal.isThrottlingException()
+                && code != null
+                && !PASSING_CODES.contains(code);
+    }
+
+    @Override
+    public String toString() {
+        return "s3://" + bucket + "/" + root;
     }
 
     @Override

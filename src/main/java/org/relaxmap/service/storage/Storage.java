@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.time.Instant;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.relaxmap.service.platform.StorageFullException;
@@ -15,15 +14,16 @@ import org.relaxmap.service.platform.StorageFullException;
  * Files that every API and worker process can reach.
  *
  * <p>A key is a relative path such as {@code jobs/42/input/0}: segments of letters, digits and {@code ._+-}, none
- * starting with a dot. A prefix is such a path followed by a slash. Never build either from a user's text.
+ * starting with a dot. A prefix is such a path followed by a slash. Never build either from a user's text. In the
+ * installation's store, a new file is erased again unless it is {@linkplain UnclaimedFiles#claim claimed}.
  */
-public interface Storage {
+public interface Storage extends AutoCloseable {
 
     /** A file that is safely stored; {@code sha256} is in lower-case hexadecimal. */
     record Written(String key, long size, String sha256) {}
 
     /** One line of a listing. */
-    record Entry(String key, long size, Instant modified) {}
+    record Entry(String key, long size) {}
 
     /**
      * Streams {@code content} to its end into {@code key}, replacing any file there, and leaves the stream open. On
@@ -87,12 +87,12 @@ public interface Storage {
     /** The files under a prefix, in no particular order, fetched as they are consumed. */
     Stream<Entry> list(String prefix) throws IOException;
 
-    /** Deletes one file, if it exists. */
+    /** Deletes one file if it exists, and any unfinished write of it. Outside this package, use {@link Erasures}. */
     void delete(String key) throws IOException;
 
     /** Deletes every file under a prefix. */
     void deletePrefix(String prefix) throws IOException;
 
-    /** Frees what writes left behind when their process died, if they have been silent since {@code before}. */
-    void sweepUnfinishedWrites(Instant before) throws IOException;
+    @Override
+    default void close() {}
 }

@@ -7,6 +7,7 @@ import java.nio.channels.WritableByteChannel;
 import java.security.MessageDigest;
 import java.util.HexFormat;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.io.input.BoundedInputStream;
 
 /** The size and checksum of the bytes that a write has seen. */
 final class Tally {
@@ -15,10 +16,14 @@ final class Tally {
     private final byte[] buffer = new byte[128 << 10];
     private long size;
 
-    /** Copies all of {@code content}, and says how many bytes that was. */
-    long copy(InputStream content, WritableByteChannel out) throws IOException {
+    /** Copies {@code content} up to its end or the limit, and says how many bytes that was. */
+    long copy(InputStream content, long limit, WritableByteChannel out) throws IOException {
         long before = size;
-        for (int count; (count = content.readNBytes(buffer, 0, buffer.length)) > 0; size += count) {
+        InputStream part = BoundedInputStream.builder()
+                .setInputStream(content)
+                .setMaxCount(limit)
+                .get();
+        for (int count; (count = part.readNBytes(buffer, 0, buffer.length)) > 0; size += count) {
             digest.update(buffer, 0, count);
             for (ByteBuffer bytes = ByteBuffer.wrap(buffer, 0, count); bytes.hasRemaining(); ) {
                 out.write(bytes);

@@ -2,10 +2,14 @@ package org.relaxmap.service.uploads;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.service.storage.Erasures;
 import org.relaxmap.service.storage.Storage;
+import org.relaxmap.service.storage.UnclaimedFiles;
 import org.relaxmap.service.web.ApiException;
 import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /** Adds the body of one request to an upload. */
 @Component
@@ -15,8 +19,19 @@ final class PieceWriter {
 
     private final UploadTable table;
     private final Storage storage;
+    private final UnclaimedFiles unclaimed;
+    private final Erasures erasures;
+    private final TransactionTemplate transaction;
 
-    PieceWriter(UploadTable table, Storage storage) {
+    PieceWriter(
+            UploadTable table,
+            Storage storage,
+            UnclaimedFiles unclaimed,
+            Erasures erasures,
+            TransactionTemplate transaction) {
+        this.unclaimed = unclaimed;
+        this.erasures = erasures;
+        this.transaction = transaction;
         this.table = table;
         this.storage = storage;
     }
@@ -45,8 +60,8 @@ final class PieceWriter {
         long size = checksum == null ? Math.min(PIECE_BYTES, upload.missing()) : upload.missing();
         // Named after the request too, so that one that was overtaken cannot overwrite its successor's bytes.
         String key = Upload.prefix(upload.id()) + upload.received() + "-" + upload.writer();
-        Storage.Written piece = storage.write(key, arrival.nextPiece(size));
         try {
+            Storage.Written piece = storage.write(key, arrival.nextPiece(size));
             if (piece.size() == upload.missing() && arrival.hasMore()) {
                 throw tooLong(upload);
             }
@@ -56,11 +71,14 @@ final class PieceWriter {
                 }
                 checksum.verify();
             }
-            return table.append(upload, piece).orElseThrow(PieceWriter::overtaken);
-        } catch (ApiException refusal) {
-            // Only then: after a database failure the row may have been committed, and the sweep must decide.
-            storage.delete(key);
-            throw refusal;
+            return transaction.execute(_ -> {
+                Upload grown = table.append(upload, piece).orElseThrow(PieceWriter::overtaken);
+                unclaimed.claim(List.of(key));
+                return grown;
+            });
+        } catch (IOException | RuntimeException e) {
+            erasures.discardUnclaimed(key);
+            throw e;
         }
     }
 

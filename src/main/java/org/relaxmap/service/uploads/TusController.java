@@ -94,7 +94,7 @@ class TusController {
     }
 
     @DeleteMapping("/{id}")
-    ResponseEntity<Void> delete(Client client, @PathVariable UUID id, HttpServletRequest request) throws IOException {
+    ResponseEntity<Void> delete(Client client, @PathVariable UUID id, HttpServletRequest request) {
         uploads.find(client, id);
         TusFilter.requireVersion(request);
         uploads.delete(client, id);

@@ -3,39 +3,28 @@ package org.relaxmap.service.uploads;
 import com.github.kagkarlsson.scheduler.task.Task;
 import com.github.kagkarlsson.scheduler.task.helper.Tasks;
 import com.github.kagkarlsson.scheduler.task.schedule.FixedDelay;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.List;
-import java.util.stream.Gatherers;
-import java.util.stream.Stream;
 import org.relaxmap.service.security.Audit;
 import org.relaxmap.service.security.Client;
-import org.relaxmap.service.storage.Storage;
+import org.relaxmap.service.storage.Erasures;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.transaction.support.TransactionTemplate;
 
-/** Erases expired uploads, and pieces whose row was never written or is gone. */
+/** Erases expired uploads. */
 @Configuration(proxyBeanMethods = false)
 class UploadSweep {
-    private static final int KEYS_PER_QUERY = 500;
-
     private final UploadTable table;
-    private final Storage storage;
+    private final Erasures erasures;
     private final Audit audit;
-    private final Duration orphanAge;
+    private final TransactionTemplate transaction;
 
-    UploadSweep(
-            UploadTable table,
-            Storage storage,
-            Audit audit,
-            @Value("${relaxmap.retention.orphans}") Duration orphanAge) {
+    UploadSweep(UploadTable table, Erasures erasures, Audit audit, TransactionTemplate transaction) {
         this.table = table;
-        this.storage = storage;
+        this.erasures = erasures;
         this.audit = audit;
-        this.orphanAge = orphanAge;
+        this.transaction = transaction;
     }
 
     @Bean
@@ -44,29 +33,11 @@ class UploadSweep {
     }
 
     void sweep() {
-        try {
-            for (UploadTable.Expired upload : table.deleteExpired()) {
-                audit.record(
-                        new Client(upload.client()),
-                        "upload.expire",
-                        upload.id().toString());
-                storage.deletePrefix(Upload.prefix(upload.id()));
-            }
-            sweepOrphans();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
-    private void sweepOrphans() throws IOException {
-        Instant cutOff = Instant.now().minus(orphanAge);
-        Stream<List<String>> batches = storage.list(Upload.ROOT)
-                .filter(file -> file.modified().isBefore(cutOff))
-                .map(Storage.Entry::key)
-                .gather(Gatherers.windowFixed(KEYS_PER_QUERY));
-        for (String orphan :
-                batches.flatMap(keys -> table.unknown(keys).stream()).toList()) {
-            storage.delete(orphan);
-        }
+        transaction.executeWithoutResult(_ -> table.deleteExpired().forEach(upload -> {
+            var client = new Client(upload.client());
+            erasures.request(Upload.prefix(upload.id()), client, Erasures.Kind.UPLOAD, upload.id());
+            audit.record(client, "upload.expire", upload.id().toString());
+        }));
+        erasures.carryOut(Upload.ROOT);
     }
 }

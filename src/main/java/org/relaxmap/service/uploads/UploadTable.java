@@ -6,15 +6,16 @@ import java.util.Set;
 import java.util.UUID;
 import org.relaxmap.service.security.Client;
 import org.relaxmap.service.security.StorageQuota;
+import org.relaxmap.service.storage.FileOwner;
 import org.relaxmap.service.storage.Storage;
 import org.relaxmap.service.web.Page;
 import org.springframework.jdbc.core.SimplePropertyRowMapper;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
-/** The rows of uploads. Each change is one statement, and time is the database's, so replicas cannot disagree. */
+/** The rows of uploads. Time is the database's, so replicas cannot disagree. */
 @Repository
-class UploadTable implements StorageQuota.Usage {
+class UploadTable implements StorageQuota.Usage, FileOwner {
     private static final String OWN = " where id = :id and client = :client and expires_at > now()";
     private static final String LATER = "now() + make_interval(secs => :expiry)";
 
@@ -143,10 +144,23 @@ class UploadTable implements StorageQuota.Usage {
                 .list();
     }
 
-    /** Those of the storage keys that no upload names. */
-    Set<String> unknown(List<String> keys) {
-        return sql.sql("select unnest(?) except select storage_key from upload_piece where storage_key = any(?)")
-                .param(keys.toArray(String[]::new))
+    @Override
+    public String root() {
+        return Upload.ROOT;
+    }
+
+    @Override
+    public List<String> newestKeys(int most) {
+        return sql.sql(
+                        "select storage_key from upload_piece join upload on id = upload_id where start = 0 order by seq desc limit ?")
+                .param(most)
+                .query((row, _) -> row.getString(1))
+                .list();
+    }
+
+    @Override
+    public Set<String> named(List<String> keys) {
+        return sql.sql("select storage_key from upload_piece where storage_key = any(?)")
                 .param(keys.toArray(String[]::new))
                 .query((row, _) -> row.getString(1))
                 .set();

@@ -8,6 +8,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.relaxmap.service.security.Audit;
 import org.relaxmap.service.security.Client;
 import org.relaxmap.service.security.StorageQuota;
+import org.relaxmap.service.storage.Erasures;
 import org.relaxmap.service.storage.Storage;
 import org.relaxmap.service.web.ApiException;
 import org.springframework.stereotype.Service;
@@ -21,6 +22,7 @@ public final class Uploads {
 
     private final UploadTable table;
     private final Storage storage;
+    private final Erasures erasures;
     private final StorageQuota quota;
     private final Audit audit;
     private final TransactionTemplate transaction;
@@ -29,12 +31,14 @@ public final class Uploads {
     Uploads(
             UploadTable table,
             Storage storage,
+            Erasures erasures,
             StorageQuota quota,
             Audit audit,
             TransactionTemplate transaction,
             UploadSettings settings) {
         this.table = table;
         this.storage = storage;
+        this.erasures = erasures;
         this.quota = quota;
         this.audit = audit;
         this.transaction = transaction;
@@ -97,14 +101,15 @@ public final class Uploads {
         return upload;
     }
 
-    void delete(Client client, UUID id) throws IOException {
+    void delete(Client client, UUID id) {
         transaction.executeWithoutResult(_ -> {
             if (table.delete(client, id).isEmpty()) {
                 throw notFound();
             }
+            erasures.request(Upload.prefix(id), client, Erasures.Kind.UPLOAD, id);
             audit.record(client, "upload.delete", id.toString());
         });
-        storage.deletePrefix(Upload.prefix(id));
+        erasures.carryOut(Upload.prefix(id));
     }
 
     static ApiException notFound() {

@@ -51,6 +51,13 @@ final class Refusals {
             return new ApiException(
                     507, "storage-full", "The server has no room for this. Try again later.", Duration.ofMinutes(1));
         }
+        if (Outages.isStorageRefusal(failure)) {
+            LOG.error("The storage refused a request's file: {}", failure.toString());
+            return new ApiException(
+                    500,
+                    "storage-refused",
+                    "The server's storage refuses to read or write this. Trying again will not help: tell the operator.");
+        }
         if (Outages.isDatabaseOutage(failure)
                 || Outages.isStorageOutage(failure)
                 || failure instanceof AuthenticationServiceException) {

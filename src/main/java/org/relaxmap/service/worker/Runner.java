@@ -11,6 +11,8 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import org.apache.commons.io.function.IOSupplier;
+import org.apache.commons.io.function.Uncheck;
 import org.relaxmap.engine.DivergedException;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.pipeline.Inputs;
@@ -27,6 +29,7 @@ import org.relaxmap.service.jobs.Reconstructor;
 import org.relaxmap.service.platform.Outages;
 import org.relaxmap.service.platform.Scratch;
 import org.relaxmap.service.platform.StorageFullException;
+import org.relaxmap.service.storage.Erasures;
 import org.relaxmap.service.storage.Storage;
 import org.relaxmap.service.web.ApiProblem;
 import org.slf4j.Logger;
@@ -42,6 +45,7 @@ class Runner {
     private final ProgressLog progressLog;
     private final Reconstructor reconstructor;
     private final Storage storage;
+    private final Erasures erasures;
     private final Scratch scratch;
     private final WorkerSettings settings;
     private final Map<Attempt, Reporter> running = new ConcurrentHashMap<>();
@@ -52,12 +56,14 @@ class Runner {
             ProgressLog progressLog,
             Reconstructor reconstructor,
             Storage storage,
+            Erasures erasures,
             Scratch scratch,
             WorkerSettings settings) {
         this.attempts = attempts;
         this.progressLog = progressLog;
         this.reconstructor = reconstructor;
         this.storage = storage;
+        this.erasures = erasures;
         this.scratch = scratch;
         this.settings = settings;
     }
@@ -72,11 +78,13 @@ class Runner {
             LOG.info("Attempt {} started", attempt.job().attemptsUsed());
             Niceness.lowerThisThread();
             BooleanSupplier ending = compute(attempt, reporter);
-            if (!untilDatabaseAnswers(reporter, ending)) {
-                storage.deletePrefix(attempt.resultPrefix());
+            boolean published = Uncheck.get(() -> untilDatabaseAnswers(() -> {
+                reporter.save();
+                return ending.getAsBoolean();
+            }));
+            if (!published) {
+                erasures.discardUnclaimed(attempt.resultPrefix());
             }
-        } catch (IOException e) {
-            LOG.warn("Left unpublished results for the sweep: {}", e.toString());
         } finally {
             running.remove(attempt);
         }
@@ -85,6 +93,11 @@ class Runner {
     /** Returns the change that ends the attempt, which answers whether it published results. */
     private BooleanSupplier compute(Attempt attempt, Reporter reporter) {
         try (Scratch.Folder folder = scratch.newFolder()) {
+            if (storage.list(attempt.resultPrefix()).findAny().isPresent()) {
+                LOG.warn(
+                        "This attempt has run before, so the database is older than the store. Its results are left alone");
+                return unpublished(() -> attempts.handBack(attempt));
+            }
             Inputs inputs = attempt.fetchInputs(storage, folder);
             Path out = folder.path().resolve("results");
             Outcome outcome =
@@ -92,17 +105,21 @@ class Runner {
             List<JobResult> results = new ArrayList<>();
             for (ResultFile file : outcome.files()) {
                 reporter.checkpoint();
-                Storage.Written stored = storage.write(attempt.resultPrefix() + file.name(), out.resolve(file.name()));
+                Storage.Written stored = untilDatabaseAnswers(
+                        () -> storage.write(attempt.resultPrefix() + file.name(), out.resolve(file.name())));
                 results.add(new JobResult(file.name(), stored.key(), stored.size(), stored.sha256()));
             }
             return () -> attempts.succeed(attempt, outcome, results);
         } catch (IOException | RuntimeException | VirtualMachineError | LinkageError | AssertionError e) {
-            Runnable ending = reporter.isStopped() ? stopped(attempt) : failed(attempt, e);
-            return () -> {
-                ending.run();
-                return false;
-            };
+            return unpublished(reporter.isStopped() ? stopped(attempt) : failed(attempt, e));
         }
+    }
+
+    private static BooleanSupplier unpublished(Runnable ending) {
+        return () -> {
+            ending.run();
+            return false;
+        };
     }
 
     /** Handing back changes nothing unless the attempt is still current, as when this process is stopping. */
@@ -113,7 +130,14 @@ class Runner {
 
     private Runnable failed(Attempt attempt, Throwable failure) {
         String message = String.valueOf(failure.getMessage());
+        if (Outages.isStorageRefusal(failure)) {
+            LOG.error("The storage refused the job's files: {}", failure.toString());
+            ApiProblem cause = Failure.STORAGE_REFUSED.because("The storage refused to read or write the job's files."
+                    + " The worker's log tells the operator why. Run the job again once that is mended.");
+            return () -> attempts.fail(attempt, cause);
+        }
         if (StorageFullException.isBehind(failure)
+                || Outages.isStorageOutage(failure)
                 || (failure instanceof IOException && !(failure instanceof NoSuchFileException))) {
             LOG.error("The storage is full or unreachable, so the job will be tried again: {}", failure.toString());
             return () -> attempts.waitForStorage(attempt, settings.storageRetry());
@@ -131,9 +155,7 @@ class Runner {
             case DivergedException _ -> Failure.DIVERGED.because(message);
             case TooLittleMemoryException _ -> Failure.NOT_ENOUGH_MEMORY.because(message);
             case NoSuchFileException _ ->
-                Failure.INPUTS_MISSING.because(
-                        "The job's files are not in this worker's storage. The operator should check that every"
-                                + " process uses the same storage. Then submit the job again.");
+                Failure.INPUTS_MISSING.because("The job's files are no longer in the storage. Submit them again.");
             default -> {
                 LOG.error("The reconstruction failed unexpectedly", failure);
                 yield Failure.INTERNAL_ERROR.because("The reconstruction failed unexpectedly ("
@@ -145,11 +167,10 @@ class Runner {
     }
 
     /** Finished work is worth keeping through a restart of the database. */
-    private boolean untilDatabaseAnswers(Reporter reporter, BooleanSupplier ending) {
+    private <T> T untilDatabaseAnswers(IOSupplier<T> step) throws IOException {
         while (true) {
             try {
-                reporter.save();
-                return ending.getAsBoolean();
+                return step.get();
             } catch (RuntimeException e) {
                 if (stopping || !Outages.isDatabaseOutage(e)) {
                     throw e;

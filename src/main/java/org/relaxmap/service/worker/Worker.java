@@ -24,6 +24,7 @@ import org.relaxmap.service.jobs.StoredJob;
 import org.relaxmap.service.platform.DatabaseSettings;
 import org.relaxmap.service.platform.Roles;
 import org.relaxmap.service.platform.Schedulers;
+import org.relaxmap.service.platform.Schema;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.context.SmartLifecycle;
@@ -43,6 +44,7 @@ class Worker implements SmartLifecycle {
     private final JobQueue queue;
     private final Attempts attempts;
     private final Runner runner;
+    private final Schema schema;
     private final JdbcClient sql;
     private final boolean enabled;
     private final boolean soleWorker;
@@ -53,12 +55,14 @@ class Worker implements SmartLifecycle {
     private final ScheduledExecutorService screener = Executors.newSingleThreadScheduledExecutor(
             Thread.ofPlatform().daemon().name("queue-screener").factory());
     private volatile boolean running;
+    private volatile boolean retired;
 
     Worker(
             Jobs jobs,
             JobQueue queue,
             Attempts attempts,
             Runner runner,
+            Schema schema,
             JdbcClient sql,
             DataSource database,
             DatabaseSettings databaseSettings,
@@ -72,6 +76,7 @@ class Worker implements SmartLifecycle {
         this.queue = queue;
         this.attempts = attempts;
         this.runner = runner;
+        this.schema = schema;
         this.sql = sql;
         this.enabled = roles.worker();
         this.soleWorker = databaseSettings.embedded();
@@ -81,7 +86,9 @@ class Worker implements SmartLifecycle {
                 .execute((_, context) -> {
                     Execution claim = context.getExecution();
                     UUID id = UUID.fromString(claim.getId());
-                    JobLog.about(id, () -> jobs.find(id).ifPresent(job -> runIfItFits(job, claim)));
+                    if (!retireIfOutdated()) {
+                        JobLog.about(id, () -> jobs.find(id).ifPresent(job -> runIfItFits(job, claim)));
+                    }
                     return (_, row) -> attempts.release(claim, row);
                 });
         this.scheduler = schedulers
@@ -122,8 +129,17 @@ class Worker implements SmartLifecycle {
         return false;
     }
 
+    /** Jobs that are running go on to their end. All others are for the version that has migrated the database. */
+    private boolean retireIfOutdated() {
+        if (schema.hasOutgrownUs()) {
+            retired = true;
+            setClaiming(false);
+        }
+        return retired;
+    }
+
     private void setClaiming(boolean claiming) {
-        if (claiming && running) {
+        if (claiming && running && !retired) {
             scheduler.resume();
         } else {
             scheduler.pause();
@@ -148,9 +164,10 @@ class Worker implements SmartLifecycle {
         // The job that did not fit may have gone, or a smaller one may now be ahead of it.
         setClaiming(true);
         try {
-            // A job that can never fit should not have to reach the front of the queue to learn it.
-
-            queue.needingMoreThan(memory.totalBytes()).forEach(id -> attempts.failWaiting(id, memory::tooLarge));
+            if (!retireIfOutdated()) {
+                // A job that can never fit should not have to reach the front of the queue to learn it.
+                queue.needingMoreThan(memory.totalBytes()).forEach(id -> attempts.failWaiting(id, memory::tooLarge));
+            }
         } catch (RuntimeException e) {
             LOG.debug("Could not screen the queue: {}", e.toString());
         }

@@ -1,6 +1,7 @@
 package org.relaxmap.service.jobs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.github.kagkarlsson.scheduler.task.Execution;
 import com.github.kagkarlsson.scheduler.task.ExecutionComplete;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -98,7 +100,8 @@ class AttemptsTest {
     }
 
     private static List<JobResult> results(Attempt attempt) {
-        return List.of(new JobResult("of-" + attempt.number(), attempt.resultPrefix() + "map", 1, "0".repeat(64)));
+        return List.of(
+                new JobResult("of-" + attempt.number(), store(attempt.resultPrefix() + "map"), 1, "0".repeat(64)));
     }
 
     @Test
@@ -180,7 +183,7 @@ class AttemptsTest {
         assertThat(script.running()).isZero();
     }
 
-    private void sweep(int rawDataDays, int resultDays, int daysFromNow) throws IOException {
+    private void sweep(int rawDataDays, int resultDays, int daysFromNow) {
         Duration hour = Duration.ofHours(1);
         service.bean(Sweeper.class)
                 .sweep(
@@ -194,8 +197,9 @@ class AttemptsTest {
         }
     }
 
-    private void store(String key) throws IOException {
-        service.bean(Storage.class).write(key, new ByteArrayInputStream(new byte[1]));
+    private static String store(String key) {
+        return Uncheck.get(() -> service.bean(Storage.class).write(key, new ByteArrayInputStream(new byte[1])))
+                .key();
     }
 
     @Test
@@ -203,19 +207,29 @@ class AttemptsTest {
         Execution dying = claim();
         store(attempts.begin(dying).orElseThrow().resultPrefix() + "map");
         release(dying);
-        store(attempts.begin(claim()).orElseThrow().resultPrefix() + "map");
+        Attempt attempt = attempts.begin(claim()).orElseThrow();
+        attempts.succeed(attempt, OUTCOME, results(attempt));
         store(JobKeys.inputs(UUID.randomUUID()) + "0");
 
         sweep(0, 0, 0);
         assertThat(storedFiles()).hasSize(4);
-        sweep(1, 1, 100);
+        sweep(0, 0, 100);
         assertThat(storedFiles()).containsExactlyInAnyOrder("inputs/0", "results-2/map");
+    }
+
+    @Test
+    void resultsThatWereSweptCannotBePublished() {
+        Attempt attempt = attempts.begin(claim()).orElseThrow();
+        List<JobResult> results = results(attempt);
+        sweep(0, 0, 1);
+
+        assertThatThrownBy(() -> attempts.succeed(attempt, OUTCOME, results)).hasMessageContaining("given up");
+        assertThat(api.get(job).json().get("results")).isEmpty();
     }
 
     @Test
     void rawDataAndResultsEachGoAfterTheirPeriod() throws IOException {
         Attempt attempt = attempts.begin(claim()).orElseThrow();
-        store(attempt.resultPrefix() + "map");
         attempts.succeed(attempt, OUTCOME, results(attempt));
 
         sweep(0, 0, 1000);

@@ -30,7 +30,8 @@ class EmbeddedDatabaseTest {
     static void start() throws IOException {
         data = PrivateFiles.folder(folder.resolve("a folder, née data"));
         // As a first start leaves it when it is killed.
-        Files.writeString(Files.createDirectory(data.resolve("postgres.new")).resolve("PG_VERSION"), "17");
+        Files.writeString(
+                Files.createDirectory(data.resolve("relaxmap-postgres.new")).resolve("PG_VERSION"), "17");
         database = EmbeddedDatabase.start(data);
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.FutureTask;
@@ -51,6 +52,19 @@ class ScratchTest {
             }
             assertThat(claim.get()).isEqualTo("claimed");
         }
+    }
+
+    @Test
+    void aStartErasesWhatADeadProcessLeftAndNothingThatOnlyLooksLikeIt() throws IOException {
+        Path dead = Files.createDirectories(folder.resolve("relaxmap-process-1/work-1"))
+                .getParent();
+        Files.createFile(dead.resolve(FolderLock.FILE));
+        Path mine = Files.createDirectories(folder.resolve("relaxmap-process-notes/work-in-progress"));
+
+        of1000Bytes(Duration.ZERO).close();
+
+        assertThat(dead).doesNotExist();
+        assertThat(mine).exists();
     }
 
     @Test

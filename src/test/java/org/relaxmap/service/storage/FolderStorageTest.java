@@ -9,9 +9,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.relaxmap.service.platform.DiskLimits;
 import org.relaxmap.service.platform.StorageFullException;
 import org.springframework.util.unit.DataSize;
@@ -47,7 +50,35 @@ class FolderStorageTest extends StorageContract {
                 throw new UncheckedIOException(e);
             }
         });
-        assertThat(folder.resolve("files/jobs")).doesNotExist();
+        assertThat(folder.resolve("files/jobs")).isEmptyDirectory();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"700, 700, 600", "755, 700, 600", "750, 750, 640", "770, 770, 660", "2775, 2770, 660", "2777, 2770, 660"
+    })
+    void filesAreClosedToOthersAndOpenToAGroupThatTheFolderSinglesOut(String root, String folders, String files)
+            throws IOException {
+        Path store = Files.createDirectory(folder.resolve("shared"));
+        Files.setAttribute(store, "unix:mode", Integer.parseInt(root, 8));
+        storage = new FolderStorage(store);
+        write("jobs/1/scan", "x");
+
+        assertThat(List.of("", ".unfinished", "jobs", "jobs/1", "jobs/1/scan"))
+                .map(path -> Integer.toOctalString(07777 & (int) Files.getAttribute(store.resolve(path), "unix:mode")))
+                .containsExactly(root, folders, folders, folders, files);
+    }
+
+    @Test
+    void anErasureFollowsNoLink() throws IOException {
+        Path thesis =
+                Files.writeString(Files.createDirectory(folder.resolve("mine")).resolve("thesis.pdf"), "x");
+        write("jobs/1/scan", "x");
+        Files.createSymbolicLink(folder.resolve("files/jobs/1/link"), thesis.getParent());
+
+        storage.deletePrefix("jobs/1/");
+
+        assertThat(thesis).exists();
+        assertThat(keys("jobs/")).isEmpty();
     }
 
     @Test

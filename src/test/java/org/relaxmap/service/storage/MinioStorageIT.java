@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.UUID;
@@ -17,9 +16,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.relaxmap.service.platform.StorageFullException;
+import org.relaxmap.service.platform.StorageRefusedException;
 import software.amazon.awssdk.services.s3.S3Client;
 
-/** A real MinIO, with a versioned bucket for each test. */
+/** A real MinIO, with a prefix in a versioned bucket for each test. */
 class MinioStorageIT extends StorageContract {
     private static S3Server server;
     private static S3Client s3;
@@ -39,7 +39,7 @@ class MinioStorageIT extends StorageContract {
     }
 
     @Override
-    Storage emptyStorage() {
+    Storage emptyStorage() throws IOException {
         s3.createBucket(r -> r.bucket(bucket));
         versioning("Enabled");
         S3Storage versioned = connect(S3Server.ACCESS_KEY);
@@ -49,7 +49,7 @@ class MinioStorageIT extends StorageContract {
 
     private S3Storage connect(String user) {
         return new S3Storage(
-                new S3Settings(bucket, server.endpoint(), "us-east-1", "", user, S3Server.SECRET_KEY, false));
+                new S3Settings(bucket, server.endpoint(), "us-east-1", "site", user, S3Server.SECRET_KEY, false));
     }
 
     private void versioning(String status) {
@@ -81,34 +81,50 @@ class MinioStorageIT extends StorageContract {
         storage.deletePrefix("jobs/1/");
         storage.delete("jobs/2/a");
 
-        assertThat(versionsAndMarkers()).containsExactly("jobs/2/ab");
+        assertThat(versionsAndMarkers()).containsExactly("site/jobs/2/ab");
     }
 
     @Test
-    void aFileThatWasOnlyHiddenIsListedForTheSweep() throws IOException {
+    void aFileThatWasOnlyHiddenIsErasedToo() throws IOException {
         write("jobs/1/a", "x");
-        s3.deleteObject(r -> r.bucket(bucket).key("jobs/1/a"));
+        s3.deleteObject(r -> r.bucket(bucket).key("site/jobs/1/a"));
 
-        assertThat(keys("jobs/")).containsExactly("jobs/1/a");
-        storage.delete("jobs/1/a");
+        storage.deletePrefix("jobs/1/");
         assertThat(versionsAndMarkers()).isEmpty();
     }
 
     @Test
-    void keysThatCannotEraseVersionsAreWarnedOfAndStillDelete() throws IOException {
-        Path policy = Files.writeString(folder.resolve("policy.json"), """
-                {"Version": "2012-10-17", "Statement": [
-                  {"Effect": "Allow", "Action": ["s3:*"], "Resource": ["arn:aws:s3:::*"]},
-                  {"Effect": "Deny", "Action": ["s3:DeleteObjectVersion"], "Resource": ["arn:aws:s3:::*"]}]}""");
-        server.administer("admin", "user", "add", "minio", "narrow", S3Server.SECRET_KEY);
-        server.administer("admin", "policy", "create", "minio", "narrow", policy);
-        server.administer("admin", "policy", "attach", "minio", "narrow", "--user", "narrow");
-
-        try (S3Storage narrow = connect("narrow")) {
+    void keysThatCannotEraseVersionsAreWarnedOfAndNeverSayThatTheyHave() throws IOException {
+        try (S3Storage narrow = connect(server.userWithout("s3:DeleteObjectVersion"))) {
             assertThat(narrow.checkErasure().orElseThrow()).contains("would stay", "s3:DeleteObjectVersion");
             write("jobs/1/a", "x");
-            narrow.deletePrefix("jobs/1/");
+            for (int repeat = 0; repeat < 2; repeat++) {
+                assertThatThrownBy(() -> narrow.deletePrefix("jobs/1/")).isInstanceOf(StorageRefusedException.class);
+            }
             assertThat(narrow.list("jobs/")).isEmpty();
+        }
+    }
+
+    @Test
+    void keysThatCannotWriteAreFoundOutAtTheStart() throws IOException {
+        try (S3Storage narrow = connect(server.userWithout("s3:PutObject"))) {
+            assertThatThrownBy(narrow::checkErasure).isInstanceOf(StorageRefusedException.class);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, S3Storage.PART_BYTES + 1})
+    void aBucketWithObjectLockTakesFilesAndSaysThatItKeepsThem(int size) throws IOException {
+        String locked = "locked-" + size;
+        server.administer("mb", "--with-lock", "minio/" + locked);
+        server.administer("retention", "set", "--default", "compliance", "1d", "minio/" + locked);
+        try (var vault = new S3Storage(new S3Settings(
+                locked, server.endpoint(), "us-east-1", "", S3Server.ACCESS_KEY, S3Server.SECRET_KEY, false))) {
+            assertThat(vault.checkErasure().orElseThrow()).contains("object lock");
+
+            vault.write("jobs/1/a", new ByteArrayInputStream(new byte[size]));
+            assertThat(vault.list("jobs/")).containsExactly(new Storage.Entry("jobs/1/a", size));
+            assertThatThrownBy(() -> vault.deletePrefix("jobs/1/")).isInstanceOf(StorageRefusedException.class);
         }
     }
 

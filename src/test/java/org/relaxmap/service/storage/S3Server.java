@@ -25,6 +25,7 @@ public final class S3Server implements AutoCloseable {
     private final Path folder;
     private final int port;
     private final Process process;
+    private boolean hasNarrowUser;
 
     /** s3proxy, which Maven fetches. */
     public S3Server(Path folder) throws IOException {
@@ -85,6 +86,21 @@ public final class S3Server implements AutoCloseable {
                         .toArray());
         mc.environment().put("MC_HOST_minio", "http://%s:%s@127.0.0.1:%d".formatted(ACCESS_KEY, SECRET_KEY, port));
         OutsideTool.run(mc).succeeded();
+    }
+
+    /** Makes a user of MinIO, or changes its rights, so that it may do all but one thing. Returns its access key. */
+    String userWithout(String action) throws IOException {
+        Path policy = Files.writeString(folder.resolve("policy.json"), """
+                {"Version": "2012-10-17", "Statement": [
+                  {"Effect": "Allow", "Action": ["s3:*"], "Resource": ["arn:aws:s3:::*"]},
+                  {"Effect": "Deny", "Action": ["%s"], "Resource": ["arn:aws:s3:::*"]}]}""".formatted(action));
+        administer("admin", "policy", "create", "minio", "narrow", policy);
+        if (!hasNarrowUser) {
+            administer("admin", "user", "add", "minio", "narrow", SECRET_KEY);
+            administer("admin", "policy", "attach", "minio", "narrow", "--user", "narrow");
+            hasNarrowUser = true;
+        }
+        return "narrow";
     }
 
     private static ProcessBuilder s3proxy(Path folder, URI endpoint) throws IOException {

@@ -12,11 +12,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.relaxmap.service.Api;
 import org.relaxmap.service.Form;
+import org.relaxmap.service.Reply;
 import org.relaxmap.service.Script;
 import org.relaxmap.service.TestService;
 import software.amazon.awssdk.services.s3.S3Client;
+import tools.jackson.databind.JsonNode;
 
-/** What a client sees of a real MinIO that keeps versions, fills up and goes away. */
+/** What a client sees of a real MinIO that keeps versions, withdraws a right, fills up and goes away. */
 class S3ServiceIT {
     private static Form of(Script script, int bytes) {
         return new Form().file("kspace", "scan.h5", Arrays.copyOf(script.bytes(), bytes));
@@ -33,11 +35,24 @@ class S3ServiceIT {
             String job = api.start(of(new Script(), 3 << 20));
             api.await(job, "succeeded");
             api.delete(job).expect(204);
-            var left = s3.listObjectVersions(r -> r.bucket(S3Server.BUCKET));
+            var left = s3.listObjectVersions(r -> r.bucket(S3Server.BUCKET).prefix("jobs/"));
             assertThat(left.versions()).isEmpty();
             assertThat(left.deleteMarkers()).isEmpty();
 
             assertThat(api.submit(of(new Script(), 5 << 20)).expect(413).text()).contains("scratch space");
+
+            Script held = new Script().held();
+            String refused = api.start(held.form());
+            api.await(refused, "running");
+            minio.userWithout("s3:PutObject");
+            held.release();
+            JsonNode failed = api.await(refused, "failed");
+            assertThat(failed.at("/error/type").asString()).endsWith(":storage-refused");
+            assertThat(failed.get("attempts").asInt()).isOne();
+            Reply refusal = api.submit(new Script().form());
+            refusal.expectProblem(500, "storage-refused");
+            assertThat(refusal.header("Retry-After")).isNull();
+            minio.userWithout("s3:DeleteBucket");
 
             String kept = api.start(new Script().form());
             api.await(kept, "succeeded");
@@ -48,10 +63,11 @@ class S3ServiceIT {
             api.submit(new Script().form()).expectProblem(503, "unavailable");
             api.get(kept + "/results/T1map.nii.gz").expectProblem(503, "unavailable");
             api.get(kept).expect(200);
+            assertThat(api.delete(kept).expect(202).text()).contains("cannot be reached");
         }
     }
 
-    private static Map<String, String> settingsFor(S3Server server) {
+    private static Map<String, String> settingsFor(S3Server server) throws IOException {
         Map<String, String> settings = new HashMap<>(Map.of("relaxmap.storage.scratch-limit", "4MB"));
         server.environment()
                 .forEach((variable, value) -> settings.put(
@@ -59,6 +75,7 @@ class S3ServiceIT {
                                 .replace("_key", "-key")
                                 .replace('_', '.'),
                         value));
+        settings.put("relaxmap.storage.s3.access-key", server.userWithout("s3:DeleteBucket"));
         return settings;
     }
 }

@@ -12,7 +12,6 @@ import java.io.SequenceInputStream;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -132,10 +131,10 @@ abstract class StorageContract {
     }
 
     @Test
-    void aWriteInProgressIsInvisibleAndSurvivesTheSweep() throws IOException {
+    void aWriteInProgressIsInvisibleAndSurvivesTheErasureOfAnother() throws IOException {
         List<String> seen = new ArrayList<>();
         storage.write("a/file", longStreamThen(() -> {
-            storage.sweepUnfinishedWrites(Instant.now().minusSeconds(600));
+            storage.delete("a/fil");
             assertThat(unfinishedWrites()).isOne();
             return seen.addAll(keys("a/"));
         }));
@@ -144,9 +143,9 @@ abstract class StorageContract {
     }
 
     @Test
-    void aSilentWriteIsSweptAndThenFailsInsteadOfStoringAPart() throws IOException {
+    void anUnfinishedWriteIsErasedByItsKeyAndThenFailsInsteadOfStoringAPart() throws IOException {
         InputStream stalled = longStreamThen(() -> {
-            storage.sweepUnfinishedWrites(Instant.now().plusSeconds(600));
+            storage.delete("a/file");
             assertThat(unfinishedWrites()).isZero();
             return null;
         });
@@ -155,15 +154,10 @@ abstract class StorageContract {
     }
 
     @Test
-    void listsSizesAndAges() throws IOException {
+    void listsSizes() throws IOException {
         write("jobs/1/in/0", "abc");
         write("uploads/1", "other");
-        assertThat(storage.list("jobs/")).singleElement().satisfies(entry -> {
-            assertThat(entry.key()).isEqualTo("jobs/1/in/0");
-            assertThat(entry.size()).isEqualTo(3);
-            assertThat(entry.modified())
-                    .isBetween(Instant.now().minusSeconds(600), Instant.now().plusSeconds(2));
-        });
+        assertThat(storage.list("jobs/")).containsExactly(new Storage.Entry("jobs/1/in/0", 3));
         assertThat(keys("nothing/")).isEmpty();
     }
 

@@ -12,7 +12,6 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
@@ -275,7 +274,7 @@ class TusTest {
     }
 
     @Test
-    void usePutsOffExpiryAndTheSweepTakesOnlyWhatIsExpiredOrOrphaned() throws IOException {
+    void usePutsOffExpiryAndTheSweepTakesOnlyWhatIsExpired() throws IOException {
         String kept = tus.create(11);
         expireIn(kept, "10 minutes");
         assertThat(timeLeft(tus.patch(kept, 0, HELLO))).isBetween(Duration.ofHours(23), Duration.ofHours(24));
@@ -287,18 +286,11 @@ class TusTest {
         String expired = tus.resume(tus.create(11), HELLO);
         expireIn(expired, "0");
         tus.send("HEAD", expired).expect(404);
-        String prefix = Upload.prefix(Tus.id(kept));
         String piece = files(kept).getFirst();
-        for (String key : List.of(prefix + "orphan", prefix + "being-added")) {
-            storage.write(key, new ByteArrayInputStream(HELLO));
-        }
-        for (String key : List.of(prefix + "orphan", piece)) {
-            Files.setLastModifiedTime(storage.localPath(key).orElseThrow(), FileTime.from(Instant.EPOCH));
-        }
 
         service.bean(UploadSweep.class).sweep();
         assertThat(files(expired)).isEmpty();
-        assertThat(files(kept)).containsExactlyInAnyOrder(piece, prefix + "being-added");
+        assertThat(files(kept)).containsExactly(piece);
     }
 
     @Test

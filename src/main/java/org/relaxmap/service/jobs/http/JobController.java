@@ -16,10 +16,11 @@ import org.relaxmap.service.jobs.ProgressLog;
 import org.relaxmap.service.jobs.StoredJob;
 import org.relaxmap.service.security.Client;
 import org.relaxmap.service.security.Grant;
+import org.relaxmap.service.storage.Erasures;
 import org.relaxmap.service.web.ApiException;
 import org.relaxmap.service.web.Choices;
 import org.relaxmap.service.web.Page;
-import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -27,7 +28,6 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestHeader;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
-import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 import tools.jackson.databind.util.RawValue;
@@ -127,8 +127,9 @@ class JobController {
     }
 
     @DeleteMapping("/{id}")
-    @ResponseStatus(HttpStatus.NO_CONTENT)
-    void delete(Client client, @PathVariable UUID id) throws IOException {
-        jobs.delete(client, id);
+    ResponseEntity<Erasures.Pending> delete(Client client, @PathVariable UUID id) {
+        return jobs.delete(client, id)
+                .map(pending -> ResponseEntity.accepted().body(pending))
+                .orElseGet(() -> ResponseEntity.noContent().build());
     }
 }

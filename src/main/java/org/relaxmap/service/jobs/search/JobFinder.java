@@ -11,24 +11,33 @@ import org.relaxmap.service.jobs.StoredJob;
 import org.relaxmap.service.security.Client;
 import org.relaxmap.service.web.ApiException;
 import org.relaxmap.service.web.Page;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** Runs a search, as one statement over the jobs and their terms. */
 @Service
 public class JobFinder {
-    /** The planner chooses among this many terms for where to start. With many more, planning would take seconds. */
-    private static final int JOINED_TERMS = 4;
+    /** Up to this many jobs with a term are looked up. With more, going through the client's newest fills a page sooner. */
+    private static final int RARE_JOBS = 5000;
 
+    private static final int PROBED_TERMS = 4;
     private static final String AFTER_EVERY_LETTER = Character.toString(Character.MAX_CODE_POINT);
 
     private final EntityManager entities;
+    private final JdbcClient sql;
     private final TransactionTemplate transactions;
     private final SearchIndex index;
     private final PatientDetails patients;
 
-    JobFinder(EntityManager entities, TransactionTemplate transactions, SearchIndex index, PatientDetails patients) {
+    JobFinder(
+            EntityManager entities,
+            JdbcClient sql,
+            TransactionTemplate transactions,
+            SearchIndex index,
+            PatientDetails patients) {
         this.entities = entities;
+        this.sql = sql;
         this.transactions = transactions;
         this.index = index;
         this.patients = patients;
@@ -54,9 +63,14 @@ public class JobFinder {
         where.add("created_at >= ?", query.from());
         where.add("created_at <= ?", query.to());
         List<SearchField.Term> terms = termsOf(query);
-        for (int i = 0; i < terms.size(); i++) {
-            where.addTerm(client, terms.get(i), i < JOINED_TERMS);
-        }
+        // The planner cannot tell a rare term from a common one, since it may keep no samples of patients' names.
+        terms.stream()
+                .limit(PROBED_TERMS)
+                .map(term -> jobsWith(client, term))
+                .filter(jobs -> jobs.length <= RARE_JOBS)
+                .findFirst()
+                .ifPresent(jobs -> where.add("seq = any(?)", jobs));
+        terms.forEach(where::addTerm);
         return request.page(transactions.execute(_ -> select(where, request.rows())), StoredJob::seq);
     }
 
@@ -67,6 +81,18 @@ public class JobFinder {
                 .sorted(Comparator.comparing(SearchField.Term::prefix)
                         .thenComparingInt(term -> -term.text().length()))
                 .toList();
+    }
+
+    private Long[] jobsWith(Client client, SearchField.Term term) {
+        return sql.sql("select job_seq from job_term where client = ? and term between ? and ? order by term limit ?")
+                .params(client.name(), term.text(), lastOf(term), RARE_JOBS + 1)
+                .query((row, _) -> row.getLong(1))
+                .list()
+                .toArray(Long[]::new);
+    }
+
+    private static String lastOf(SearchField.Term term) {
+        return term.prefix() ? term.text() + AFTER_EVERY_LETTER : term.text();
     }
 
     private List<StoredJob> select(Conditions where, int rows) {
@@ -99,14 +125,11 @@ public class JobFinder {
         }
 
         /** An offset keeps the planner from making a join of it. */
-        void addTerm(Client client, SearchField.Term term, boolean joined) {
-            clauses.add("exists (select 1 from job_term t where t.job_seq = job.seq and t.client = ? and t.term "
-                    + (term.prefix() ? "between ? and ?" : "= ?") + (joined ? ")" : " offset 0)"));
-            values.add(client.name());
+        void addTerm(SearchField.Term term) {
+            clauses.add(
+                    "exists (select 1 from job_term t where t.job_seq = job.seq and t.term between ? and ? offset 0)");
             values.add(term.text());
-            if (term.prefix()) {
-                values.add(term.text() + AFTER_EVERY_LETTER);
-            }
+            values.add(lastOf(term));
         }
     }
 }

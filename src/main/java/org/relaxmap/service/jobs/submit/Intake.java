@@ -25,11 +25,10 @@ import org.relaxmap.service.platform.Scratch;
 import org.relaxmap.service.security.Client;
 import org.relaxmap.service.security.Limits;
 import org.relaxmap.service.security.StorageQuota;
+import org.relaxmap.service.storage.Erasures;
 import org.relaxmap.service.storage.FolderStorage;
 import org.relaxmap.service.storage.Storage;
 import org.relaxmap.service.web.ApiException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.stereotype.Component;
@@ -39,9 +38,8 @@ import tools.jackson.databind.json.JsonMapper;
 /** Takes in a draft's files within the limits, and refuses what their headers already show to be wrong. */
 @Component
 public class Intake {
-    private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
-
     private final Storage storage;
+    private final Erasures erasures;
     private final Scratch scratch;
     private final Reconstructor reconstructor;
     private final StorageQuota quota;
@@ -57,6 +55,7 @@ public class Intake {
 
     Intake(
             Storage storage,
+            Erasures erasures,
             Scratch scratch,
             Reconstructor reconstructor,
             StorageQuota quota,
@@ -65,6 +64,7 @@ public class Intake {
             @Value("${relaxmap.default-method}") String defaultMethod,
             ObjectProvider<JobHook> hooks) {
         this.storage = storage;
+        this.erasures = erasures;
         this.scratch = scratch;
         this.reconstructor = reconstructor;
         this.quota = quota;
@@ -182,10 +182,6 @@ public class Intake {
     }
 
     void discard(JobDraft draft) {
-        try {
-            storage.deletePrefix(JobKeys.all(draft.id()));
-        } catch (IOException e) {
-            LOG.warn("Left a refused submission's files for the sweep: {}", e.toString());
-        }
+        erasures.discardUnclaimed(JobKeys.all(draft.id()));
     }
 }
