@@ -2,13 +2,16 @@ package org.relaxmap.cli;
 
 import java.io.IOException;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.relaxmap.pipeline.Listener;
 import org.relaxmap.pipeline.Options;
 import org.relaxmap.pipeline.Progress;
+import org.relaxmap.pipeline.results.Report;
+import org.relaxmap.pipeline.results.ResultFolder;
 import org.relaxmap.simulation.ScanFiles;
 import org.springframework.core.io.FileSystemResource;
 import org.springframework.http.MediaType;
@@ -71,10 +74,16 @@ final class DemoClient {
     }
 
     void download(JsonNode job, Path folder) throws IOException {
-        for (JsonNode result : job.path("results")) {
-            byte[] bytes =
-                    http.get().uri(result.path("href").asString()).retrieve().body(byte[].class);
-            Files.write(folder.resolve(result.path("name").asString()), Objects.requireNonNull(bytes));
+        try (var results = new ResultFolder(folder)) {
+            List<Report.WrittenFile> files = new ArrayList<>();
+            for (JsonNode result : job.path("results")) {
+                byte[] bytes = http.get()
+                        .uri(result.path("href").asString())
+                        .retrieve()
+                        .body(byte[].class);
+                files.add(results.add(result.path("name").asString(), out -> out.write(Objects.requireNonNull(bytes))));
+            }
+            results.publish(files);
         }
     }
 

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,6 +22,7 @@ import org.relaxmap.mri.pattern.Undersampling;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.pipeline.Options;
 import org.relaxmap.pipeline.results.Report;
+import org.relaxmap.pipeline.results.ResultFolder;
 import org.relaxmap.pipeline.results.ResultNames;
 import org.relaxmap.service.Server;
 import org.relaxmap.simulation.Mishaps;
@@ -61,6 +63,8 @@ final class DemoCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         Options options = Options.NONE.withMethod(Options.methodNamed(method));
+        ResultFolder.prepare(out, Map.of(), Set.of(ResultNames.IMAGES, ResultNames.PHASE));
+        SimulationFolder.prepare(out.resolve("scan"));
         PrintWriter say = spec.commandLine().getOut();
         say.printf(
                 Locale.ROOT,
@@ -70,8 +74,8 @@ final class DemoCommand implements Callable<Integer> {
                 SCENARIO.protocol().contrasts().size(),
                 100 * RATE);
         var simulation = new Simulation(SCENARIO);
-        ScanFiles scan = simulation.writeScan(out.resolve("scan"), false, _ -> {});
-        simulation.writeTruth(out.resolve("scan"));
+        ScanFiles scan = SimulationFolder.write(out.resolve("scan"), SCENARIO, simulation, false, _ -> {})
+                .scan();
 
         say.println("2/4 Starting the service, with its own PostgreSQL");
         String id;

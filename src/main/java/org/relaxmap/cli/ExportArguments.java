@@ -8,6 +8,7 @@ import org.relaxmap.pipeline.Exports;
 import org.relaxmap.pipeline.LocalExports;
 import org.relaxmap.pipeline.Options;
 import org.relaxmap.pipeline.Outcome;
+import org.relaxmap.pipeline.results.ResultFolder;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -25,10 +26,10 @@ final class ExportArguments {
 
     void check(Path folder, Options options) {
         if (dicom) {
-            LocalExports.requireFree(folder, Exports.DICOM_ZIP);
+            ResultFolder.requireFree(folder, Exports.DICOM_ZIP);
         }
         if (bids) {
-            LocalExports.requireFree(folder, Exports.BIDS_ZIP);
+            ResultFolder.requireFree(folder, Exports.BIDS_ZIP);
         }
         if (options.export().asksForDelivery()) {
             warn("Nothing is sent: only the service uses \"destinations\" and \"webhooks\".");

@@ -3,6 +3,7 @@ package org.relaxmap.cli;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import java.io.PrintWriter;
+import org.relaxmap.formats.OutputFolder;
 import org.relaxmap.pipeline.Version;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
@@ -34,11 +35,14 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
     private Main() {}
 
-    /** Exits with 0, with 2 for bad input or usage, and with 1 for any other failure. */
+    /** Exits with 0, with 2 for bad input or usage, with 3 for unusable maps, and with 1 for any other failure. */
     public static void main(String[] args) {
         // Standard output is for results. The service sets up its own logging when it starts.
         if (LoggerFactory.getLogger("io.jhdf") instanceof Logger hdf5) {
             hdf5.setLevel(Level.OFF);
+        }
+        if (args.length > 0 && !args[0].equals("serve")) {
+            OutputFolder.tidyAtExit();
         }
         System.exit(run(
                 new PrintWriter(System.out, true, System.out.charset()),

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Correction;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.Verdict;
 import org.relaxmap.pipeline.Inputs;
 import org.relaxmap.pipeline.Listener;
 import org.relaxmap.pipeline.Options;
@@ -30,6 +31,9 @@ import picocli.CommandLine.Spec;
 
 @Command(name = "reconstruct", description = "Turn a scan into maps, with no server.", sortOptions = false)
 final class ReconstructCommand implements Callable<Integer> {
+    /** The exit status when the maps were written, and must not be used. */
+    static final int UNUSABLE_MAPS = 3;
+
     @Spec
     private CommandSpec spec;
 
@@ -93,7 +97,7 @@ final class ReconstructCommand implements Callable<Integer> {
         exportArguments.save(out, options, outcome);
         QualityText.printTissues(
                 TissueValues.of(outcome.tissues()), spec.commandLine().getOut());
-        return ExitCode.OK;
+        return outcome.verdict() == Verdict.UNUSABLE ? UNUSABLE_MAPS : ExitCode.OK;
     }
 
     private static Set<Correction> correctionsNamed(String list) {

@@ -1,13 +1,11 @@
 package org.relaxmap.pipeline;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.UUID;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Identity;
-import org.relaxmap.pipeline.results.ExportZip;
 import org.relaxmap.pipeline.results.ResultFolder;
 
 /** Exports that are saved beside a run's results. They are made last, so that a failure here loses no map. */
@@ -24,15 +22,6 @@ public final class LocalExports {
         if (exports.maps().isEmpty()) {
             throw new BadInputException(
                     "This scan gives no maps, so there is nothing to export. Its images are saved.");
-        }
-    }
-
-    /** Refuses, before the run, to replace a file of this name that is not an earlier export. */
-    public static void requireFree(Path folder, String name) {
-        Path file = folder.resolve(name);
-        if (Files.exists(file) && !ExportZip.isExport(file)) {
-            throw new BadInputException(
-                    file + " is in the way of the export. Move it, or choose another output folder.");
         }
     }
 

@@ -2,9 +2,9 @@ package org.relaxmap.pipeline;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import org.relaxmap.formats.Notes;
+import org.relaxmap.formats.OutputFolder;
 import org.relaxmap.formats.raw.scan.OpenScan;
 import org.relaxmap.pipeline.results.ResultNames;
 
@@ -49,6 +49,6 @@ public final class Pipeline {
 
     /** Whether a run has finished in this folder. */
     public static boolean holdsResults(Path folder) {
-        return Files.exists(folder.resolve(ResultNames.REPORT));
+        return OutputFolder.holdsRun(folder, ResultNames.REPORT);
     }
 }

@@ -4,10 +4,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +53,8 @@ final class PipelineRun {
         }
         ResultFolder.prepare(
                 outDir,
-                inputs.all().stream().collect(Collectors.toMap(InputFile::path, InputFile::name, (first, _) -> first)));
+                inputs.all().stream().collect(Collectors.toMap(InputFile::path, InputFile::name, (first, _) -> first)),
+                unwritten());
         Volume b1 = prepared.calibration().ratio(meter::checkpoint);
         stageSeconds.put("opening", meter.seconds());
 
@@ -72,6 +75,18 @@ final class PipelineRun {
                 prepared.source().identity(),
                 findings,
                 result.tissues());
+    }
+
+    /** Results with common names, of which a user may well have files of their own. */
+    private Set<String> unwritten() {
+        Set<String> names = new HashSet<>();
+        if (!settings.keepImages() && !prepared.scan().protocol().maps().isEmpty()) {
+            names.add(ResultNames.IMAGES);
+        }
+        if (!settings.keepPhase()) {
+            names.add(ResultNames.PHASE);
+        }
+        return names;
     }
 
     private List<ResultFile> write(

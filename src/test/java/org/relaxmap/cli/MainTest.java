@@ -77,6 +77,19 @@ class MainTest {
     }
 
     @Test
+    void unusableMapsAreWrittenAndExitWithThree() {
+        String wrongGain =
+                "simulate -q --matrix 16x32x24 --planes 2 --coils 4 --rate 1 --flip-angles 5,20 --echo-times 5,15 --gains 0,-30";
+        assertThat(run((Object[]) (wrongGain + " --out " + folder).split(" ", -1)))
+                .isZero();
+
+        assertThat(run("reconstruct", folder.resolve("scan.h5"), "--method=lsq", "--corrections=none", "--out", folder))
+                .isEqualTo(3);
+        assertThat(out.toString()).contains("Quality verdict: unusable");
+        assertThat(folder.resolve("T1map.nii.gz")).isNotEmptyFile();
+    }
+
+    @Test
     void reconstructsWithOptionsFromAFileAndSaysWhenAFailureLeavesEarlierResults() throws IOException {
         ScanFiles scan = TinyScan.writeTo(folder);
         Path options = Files.writeString(

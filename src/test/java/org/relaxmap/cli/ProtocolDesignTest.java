@@ -130,7 +130,7 @@ class ProtocolDesignTest {
     @Test
     void simulateReplacesItsOwnFilesAndNoOthers() throws IOException {
         Files.writeString(folder.resolve("scan.h5"), "a real scan");
-        assertThat(run(2, "simulate -o @" + PHANTOM)).contains("would be lost");
+        assertThat(run(2, "simulate -o @" + PHANTOM)).contains("is in the way");
         assertThat(folder.resolve("scan.h5")).hasContent("a real scan");
 
         run(0, "simulate -o @/own --per-flip" + PHANTOM + PATTERN);

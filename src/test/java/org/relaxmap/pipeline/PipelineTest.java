@@ -45,6 +45,7 @@ import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
 class PipelineTest {
+    private static final String EARLIER = "{\"software\": \"Relaxmap\"}";
     private static final Options QUICK = Options.parse("{\"method\": \"lsq\"}");
     private static final List<Progress> PROGRESS = new ArrayList<>();
     private static final List<Iteration> ITERATIONS = new ArrayList<>();
@@ -282,7 +283,7 @@ class PipelineTest {
     @ParameterizedTest
     @ValueSource(strings = {"opening", "fitting", "writing"})
     void aCancelledRunLeavesTheFolderAsItWas(String stage) throws IOException {
-        Path earlier = Files.writeString(Files.createDirectory(out()).resolve("T1map.nii.gz"), "earlier");
+        Path earlier = Files.writeString(Files.createDirectory(out()).resolve("report.json"), EARLIER);
         var cancelling = new Listener() {
             private volatile boolean reached;
 
@@ -300,8 +301,8 @@ class PipelineTest {
         };
         assertThatThrownBy(() -> Pipeline.run(inputs, QUICK, out(), 2, cancelling))
                 .isInstanceOf(CancellationException.class);
-        assertThat(out().toFile().list()).containsExactly("T1map.nii.gz");
-        assertThat(earlier).hasContent("earlier");
+        assertThat(out().toFile().list()).containsExactly("report.json");
+        assertThat(earlier).hasContent(EARLIER);
     }
 
     @Test

@@ -5,6 +5,7 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.relaxmap.formats.OutputFolder;
 import org.relaxmap.mri.Excitation;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.pattern.Schedule;
@@ -16,18 +17,24 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Writes pattern.csv, pattern.png and pattern.json. */
 public final class PatternFiles {
+    private static final String TABLE = "pattern.csv";
+    private static final String PICTURE = "pattern.png";
+    private static final String RECORD = "pattern.json";
+
     private PatternFiles() {}
 
     public static List<Path> write(Path folder, Undersampling recipe, Schedule schedule) throws IOException {
-        Files.createDirectories(folder);
-        return List.of(
-                writeTable(folder.resolve("pattern.csv"), schedule),
-                Files.write(
-                        folder.resolve("pattern.png"),
-                        PatternPicture.draw(recipe, schedule).png()),
-                Files.writeString(
-                        folder.resolve("pattern.json"),
-                        summary(recipe, schedule).toPrettyString() + "\n"));
+        OutputFolder.prepare(folder, RECORD, List.of(TABLE, PICTURE, RECORD)::contains);
+        try (var output = new OutputFolder(folder, RECORD)) {
+            Path staging = output.staging();
+            return output.recordAndPublish(List.of(
+                    writeTable(staging.resolve(TABLE), schedule),
+                    Files.write(
+                            staging.resolve(PICTURE),
+                            PatternPicture.draw(recipe, schedule).png()),
+                    Files.writeString(
+                            staging.resolve(RECORD), summary(recipe, schedule).toString())));
+        }
     }
 
     private static Path writeTable(Path file, Schedule schedule) throws IOException {

@@ -6,7 +6,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -49,7 +48,7 @@ final class FinishedCells {
         study = HexFormat.of().formatHex(digest.digest());
     }
 
-    /** Empty also for a file that a crash or an editor has damaged. */
+    /** Empty also for a file that an interruption or an editor has damaged. */
     Optional<Cell> find(Undersampling recipe, Settings settings) throws IOException {
         try {
             return Optional.ofNullable(JSON.readValue(Files.readAllBytes(fileOf(recipe, settings)), Cell.class));
@@ -59,18 +58,7 @@ final class FinishedCells {
     }
 
     void keep(Undersampling recipe, Settings settings, Cell cell) throws IOException {
-        replace(fileOf(recipe, settings), JSON.writeValueAsBytes(cell));
-    }
-
-    /** Writes a file so that an interruption leaves the old one or the new one. */
-    static Path replace(Path file, byte[] content) throws IOException {
-        Path partial = file.resolveSibling(
-                file.getFileName() + "." + ProcessHandle.current().pid() + ".tmp");
-        try {
-            return Files.move(Files.write(partial, content), file, StandardCopyOption.ATOMIC_MOVE);
-        } finally {
-            Files.deleteIfExists(partial);
-        }
+        Files.write(fileOf(recipe, settings), JSON.writeValueAsBytes(cell));
     }
 
     private Path fileOf(Undersampling recipe, Settings settings) {

@@ -2,7 +2,6 @@ package org.relaxmap.simulation.study;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,6 +19,7 @@ import org.relaxmap.engine.Method;
 import org.relaxmap.engine.Observer;
 import org.relaxmap.engine.Reconstruction;
 import org.relaxmap.engine.Settings;
+import org.relaxmap.formats.OutputFolder;
 import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Excitation;
@@ -31,6 +31,9 @@ import org.relaxmap.simulation.study.Cell.Status;
 
 /** Runs a design on a fully sampled scan. Run again in the same folder, it computes only the cells that are missing. */
 public final class Study {
+    private static final String RECORD = "study.json";
+    private static final String NAMES = "study\\.(json|csv|html)|(study_mask|reference_\\w+map)\\.nii\\.gz";
+
     private final Subject subject;
     private final Design design;
     private final Settings common;
@@ -83,7 +86,7 @@ public final class Study {
 
     /** {@code build} names the software: cells from any other are not reused. */
     public Result run(Path folder, String build, StudyListener listener) throws IOException {
-        Files.createDirectories(folder);
+        OutputFolder.prepare(folder, RECORD, name -> name.matches(NAMES));
         Start start = start(folder, build, listener);
         int cells = recipes.size() * design.methods().size();
         List<Optional<Cell>> found = new ArrayList<>();
@@ -187,23 +190,22 @@ public final class Study {
     }
 
     private List<Path> write(Path folder, Reference reference, List<Row> rows) throws IOException {
-        List<Path> files = new ArrayList<>();
-        files.add(FinishedCells.replace(
-                folder.resolve("study.csv"), StudyCsv.of(design, rows).getBytes(UTF_8)));
-        files.add(FinishedCells.replace(
-                folder.resolve("study.html"),
-                StudyPage.of(subject, design, reference, rows).getBytes(UTF_8)));
-        files.add(writeVolume(folder.resolve("study_mask.nii.gz"), reference.mask(), "Where errors were counted"));
-        for (var panel : reference.panels().entrySet()) {
-            Path file = folder.resolve("reference_" + panel.getKey().suffix() + ".nii.gz");
-            files.add(writeVolume(file, panel.getValue().map(), panel.getKey().label() + " of the full scan"));
+        try (var output = new OutputFolder(folder, RECORD)) {
+            Path staging = output.staging();
+            List<Path> files = new ArrayList<>();
+            files.add(Files.write(
+                    staging.resolve("study.csv"), StudyCsv.of(design, rows).getBytes(UTF_8)));
+            files.add(Files.write(
+                    staging.resolve("study.html"),
+                    StudyPage.of(subject, design, reference, rows).getBytes(UTF_8)));
+            files.add(staging.resolve("study_mask.nii.gz"));
+            Nifti.write(files.getLast(), reference.mask(), "Where errors were counted");
+            for (var panel : reference.panels().entrySet()) {
+                files.add(staging.resolve("reference_" + panel.getKey().suffix() + ".nii.gz"));
+                Nifti.write(
+                        files.getLast(), panel.getValue().map(), panel.getKey().label() + " of the full scan");
+            }
+            return output.recordAndPublish(files);
         }
-        return files;
-    }
-
-    private static Path writeVolume(Path file, Volume volume, String description) throws IOException {
-        var bytes = new ByteArrayOutputStream();
-        Nifti.write(bytes, List.of(volume), description, _ -> {});
-        return FinishedCells.replace(file, bytes.toByteArray());
     }
 }

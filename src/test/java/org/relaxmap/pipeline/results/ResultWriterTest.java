@@ -35,6 +35,7 @@ import org.relaxmap.numerics.Parallel;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.pipeline.Exports;
 import org.relaxmap.released.Released;
+import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
 class ResultWriterTest {
@@ -84,7 +85,10 @@ class ResultWriterTest {
         try (var results = new ResultFolder(folder)) {
             List<Report.WrittenFile> files = new ResultWriter(results, new Parallel(1, () -> {}), _ -> {})
                     .write(result, null, Report.Quality.of(result.findings()), RunSummary.of(runs, PROTOCOL));
-            results.publish(files);
+            byte[] report = JsonMapper.shared().writeValueAsBytes(Map.of("software", "Relaxmap", "results", files));
+            results.publish(Stream.concat(
+                            files.stream(), Stream.of(results.add("report.json", out -> out.write(report))))
+                    .toList());
             return files;
         }
     }
