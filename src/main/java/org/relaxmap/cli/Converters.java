@@ -2,7 +2,7 @@ package org.relaxmap.cli;
 
 import java.math.BigDecimal;
 import java.util.Arrays;
-import org.relaxmap.mri.pattern.Density;
+import org.relaxmap.mri.pattern.Pattern;
 import org.relaxmap.numerics.Shape;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
@@ -30,14 +30,11 @@ final class Converters {
         }
     }
 
-    static final class Pattern implements ITypeConverter<Density> {
+    static final class PatternName implements ITypeConverter<Pattern> {
         @Override
-        public Density convert(String text) {
-            return Arrays.stream(Density.values())
-                    .filter(density -> density.id().equalsIgnoreCase(text.strip()))
-                    .findFirst()
-                    .orElseThrow(() -> new TypeConversionException(
-                            "'" + text + "' is neither vd (variable density) nor pd (Poisson disk)"));
+        public Pattern convert(String text) {
+            return Pattern.named(text)
+                    .orElseThrow(() -> new TypeConversionException("'" + text + "' is none of " + Pattern.CHOICES));
         }
     }
 
@@ -49,12 +46,13 @@ final class Converters {
         }
     }
 
-    /** A ky-kz grid. A read-out length may stand before it, so that one matrix serves every command. */
+    /** A ky-kz grid. A read-out length may stand before it, so that one matrix serves every command; else it is 1. */
     static final class Grid implements ITypeConverter<Shape> {
         @Override
         public Shape convert(String text) {
             int[] lengths = lengths(text, 2, "232x96");
-            return new Shape(1, lengths[lengths.length - 2], lengths[lengths.length - 1]);
+            return new Shape(
+                    lengths.length > 2 ? lengths[0] : 1, lengths[lengths.length - 2], lengths[lengths.length - 1]);
         }
     }
 

@@ -1,31 +1,42 @@
 package org.relaxmap.cli;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.relaxmap.mri.pattern.Density;
+import org.relaxmap.mri.pattern.Pattern;
 import org.relaxmap.mri.pattern.Scheme;
 import org.relaxmap.mri.pattern.Undersampling;
 import picocli.CommandLine.Option;
 
-/** One undersampling pattern, but for its rate. */
+/** One undersampling pattern. */
 final class PatternArguments {
     static final String CENTRE_HELP =
             "The width of the full centre, in lines. Default: 24, or less if that is over half the lines.";
+
+    private final double usualRate;
+    private final Scheme usualScheme;
 
     @Option(
             names = "--pattern",
             paramLabel = "P",
             defaultValue = "vd",
-            converter = Converters.Pattern.class,
-            description = "vd (variable density, the default) or pd (Poisson disk).")
-    private Density pattern;
+            converter = Converters.PatternName.class,
+            description = Pattern.CHOICES + ". Default: ${DEFAULT-VALUE}.")
+    private Pattern pattern;
+
+    @Option(
+            names = "--rate",
+            paramLabel = "R",
+            converter = Converters.Rate.class,
+            description =
+                    "The sampled share of the ky-kz rectangle. Default: 0.15, or 0.2 in simulate, where 1 samples it fully. grappa and caipi take one line in 1 / R, by default in 4.")
+    private @Nullable Double rate;
 
     @Option(
             names = "--scheme",
             paramLabel = "U",
-            defaultValue = "U1",
             description =
-                    "Patterns differ across flip angles and echoes (U1, the default), flip angles (U2), echoes (U3), or not at all (U4).")
-    private Scheme scheme;
+                    "Patterns differ across flip angles and echoes (U1), flip angles (U2), echoes (U3), or not at all (U4). Default: U1, or U2 in sequence, and U4 for a lattice.")
+    private @Nullable Scheme scheme;
 
     @Option(
             names = {"--centre", "--center"},
@@ -40,8 +51,23 @@ final class PatternArguments {
             description = "The same seed gives the same files. Default: ${DEFAULT-VALUE}.")
     private int seed;
 
-    Undersampling at(double rate) {
-        return new Undersampling(pattern, scheme, rate, centre, seed);
+    /** Takes a command's defaults for a random pattern. */
+    PatternArguments(double usualRate, Scheme usualScheme) {
+        this.usualRate = usualRate;
+        this.usualScheme = usualScheme;
+    }
+
+    boolean samplesFully() {
+        return rate != null && rate == 1;
+    }
+
+    Undersampling read() {
+        return new Undersampling(
+                pattern,
+                Objects.requireNonNullElse(scheme, Undersampling.schemeOf(pattern, usualScheme)),
+                Objects.requireNonNullElse(rate, Undersampling.rateOf(pattern, usualRate)),
+                centre,
+                seed);
     }
 
     int seed() {

@@ -10,6 +10,7 @@ import org.relaxmap.formats.pattern.PatternFiles;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.pattern.Schedule;
 import org.relaxmap.mri.pattern.Schedule.Line;
+import org.relaxmap.mri.pattern.Scheme;
 import org.relaxmap.mri.pattern.Undersampling;
 import org.relaxmap.numerics.Shape;
 import picocli.CommandLine.Command;
@@ -42,35 +43,19 @@ final class PatternCommand implements Callable<Integer> {
             description = "The ky-kz grid. Default: ${DEFAULT-VALUE}.")
     private Shape matrix;
 
-    @Option(
-            names = "--rate",
-            paramLabel = "R",
-            defaultValue = "0.15",
-            converter = Converters.Rate.class,
-            description = "The sampled share of the ky-kz rectangle. Default: ${DEFAULT-VALUE}.")
-    private double rate;
-
     @Mixin
-    private PatternArguments pattern;
+    private PatternArguments pattern = new PatternArguments(0.15, Scheme.U1);
 
     @Mixin
     private ProtocolArguments protocol;
 
     @Override
     public Integer call() throws IOException {
-        Undersampling recipe = pattern.at(rate);
+        Undersampling recipe = pattern.read().on(matrix.ny(), matrix.nz());
         var schedule = new Schedule(recipe, matrix.ny(), matrix.nz(), protocol.read());
         List<Path> files = PatternFiles.write(out, recipe, schedule);
-        Sampling first = schedule.samplings().getFirst();
         PrintWriter stdout = spec.commandLine().getOut();
-        stdout.printf(
-                Locale.ROOT,
-                "%s: %d of %d x %d lines in each contrast, with a full centre %d lines wide.%n",
-                recipe.label(),
-                first.count(),
-                matrix.ny(),
-                matrix.nz(),
-                recipe.centreOn(matrix.ny(), matrix.nz()));
+        describe(recipe, schedule, stdout);
         stdout.printf(
                 Locale.ROOT, "Together the contrasts cover %.1f %% of the rectangle.%n", 100 * schedule.coverage());
         stdout.printf(
@@ -90,5 +75,17 @@ final class PatternCommand implements Callable<Integer> {
         }
         files.forEach(file -> stdout.println("  " + file));
         return ExitCode.OK;
+    }
+
+    static void describe(Undersampling recipe, Schedule schedule, PrintWriter stdout) {
+        Sampling first = schedule.samplings().getFirst();
+        stdout.printf(
+                Locale.ROOT,
+                "%s: %d of %d x %d lines in each contrast, with a full centre %d lines wide.%n",
+                recipe.label(),
+                first.count(),
+                first.ny(),
+                first.nz(),
+                recipe.centreOn(first.ny(), first.nz()));
     }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.relaxmap.mri.pattern.Scheme;
 import org.relaxmap.pipeline.Listener;
 import org.relaxmap.pipeline.Progress;
 import org.relaxmap.simulation.Scenario;
@@ -33,16 +34,8 @@ final class SimulateCommand implements Callable<Integer> {
     @Mixin
     private PhantomArguments phantom;
 
-    @Option(
-            names = "--rate",
-            paramLabel = "R",
-            defaultValue = "0.2",
-            converter = Converters.Rate.class,
-            description = "The sampled share of the ky-kz rectangle; 1 samples it fully. Default: ${DEFAULT-VALUE}.")
-    private double rate;
-
     @Mixin
-    private PatternArguments pattern;
+    private PatternArguments pattern = new PatternArguments(0.2, Scheme.U1);
 
     @Mixin
     private MishapArguments mishaps;
@@ -58,7 +51,7 @@ final class SimulateCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Scenario scenario = phantom.read(pattern.seed())
-                .withUndersampling(rate == 1 ? null : pattern.at(rate))
+                .withUndersampling(pattern.samplesFully() ? null : pattern.read())
                 .withMishaps(mishaps.read());
         SimulationFolder written;
         try (var bar = new ProgressBar(spec.commandLine().getErr())) {

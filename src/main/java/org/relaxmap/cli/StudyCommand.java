@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Method;
 import org.relaxmap.engine.Prior;
 import org.relaxmap.mri.BadInputException;
-import org.relaxmap.mri.pattern.Density;
+import org.relaxmap.mri.pattern.Pattern;
 import org.relaxmap.mri.pattern.Scheme;
 import org.relaxmap.pipeline.Options;
 import org.relaxmap.pipeline.Studies;
@@ -65,9 +65,9 @@ final class StudyCommand implements Callable<Integer> {
             split = ",",
             paramLabel = "P",
             defaultValue = "vd,pd",
-            converter = Converters.Pattern.class,
-            description = "Variable density, Poisson disk. Default: ${DEFAULT-VALUE}.")
-    private List<Density> patterns;
+            converter = Converters.PatternName.class,
+            description = "Each is " + Pattern.CHOICES + ". Default: ${DEFAULT-VALUE}.")
+    private List<Pattern> patterns;
 
     @Option(
             names = "--schemes",

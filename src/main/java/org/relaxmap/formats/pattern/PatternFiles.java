@@ -66,12 +66,14 @@ public final class PatternFiles {
                 .put("seed", recipe.seed());
         root.putArray("matrix").add(first.ny()).add(first.nz());
         root.putArray("largestBlip").add(schedule.largestBlip(Line::ky)).add(schedule.largestBlip(Line::kz));
+        List<Double> timesMs = schedule.protocol().excitations().stream()
+                .map(Excitation::repetitionTimeMs)
+                .toList();
+        timesMs.forEach(root.putArray("repetitionTimesMs")::add);
         return root.put("linesPerContrast", first.count())
                 .put("coverage", schedule.coverage())
                 .put("shots", schedule.shots().size())
-                .put(
-                        "repetitionTimeMs",
-                        schedule.protocol().excitations().getFirst().repetitionTimeMs())
+                .put("repetitionTimeMs", timesMs.stream().distinct().count() == 1 ? timesMs.getFirst() : null)
                 .put("scanTimeSeconds", Math.rint(1e3 * schedule.scanSeconds()) / 1e3)
                 .put("fullScanTimeSeconds", Math.rint(1e3 * schedule.fullScanSeconds()) / 1e3);
     }

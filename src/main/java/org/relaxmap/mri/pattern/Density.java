@@ -1,7 +1,7 @@
 package org.relaxmap.mri.pattern;
 
-/** How a pattern spreads its lines outside the centre. */
-public enum Density {
+/** The random patterns. */
+public enum Density implements Pattern {
     /** At random, thinning towards the edge. */
     VARIABLE("vd", "variable density"),
     /** Evenly, with as large a least distance between lines as the rate allows. */
@@ -15,11 +15,12 @@ public enum Density {
         this.label = label;
     }
 
-    /** The name that users give. */
+    @Override
     public String id() {
         return id;
     }
 
+    @Override
     public String label() {
         return label;
     }

@@ -10,6 +10,15 @@ record Plane(int ny, int nz) {
         return ny * nz;
     }
 
+    /** Counted from k = 0. */
+    int ky(int line) {
+        return line / nz - ny / 2;
+    }
+
+    int kz(int line) {
+        return line % nz - nz / 2;
+    }
+
     /** 0 at k = 0, and 1 on the inscribed ellipse. */
     double radius(int line) {
         return radius(line, 0);
@@ -17,10 +26,8 @@ record Plane(int ny, int nz) {
 
     /** The same for an ellipse whose half axes are shorter by {@code marginLines}. */
     double radius(int line, double marginLines) {
-        int ky = line / nz - ny / 2;
-        int kz = line % nz - nz / 2;
-        double y = ky / Math.max(0.5, ny / 2.0 - marginLines);
-        double z = kz / Math.max(0.5, nz / 2.0 - marginLines);
+        double y = ky(line) / Math.max(0.5, ny / 2.0 - marginLines);
+        double z = kz(line) / Math.max(0.5, nz / 2.0 - marginLines);
         return Math.sqrt(y * y + z * z);
     }
 

@@ -56,9 +56,9 @@ public final class Retrospective {
         }
     }
 
-    /** The width of the full centre that {@link #undersampled} keeps. */
-    public int centreOf(Undersampling recipe) {
-        return recipe.centreOn(span.ny(), span.nz());
+    /** The recipe as {@link #undersampled} follows it, with its centre and its lattice spelled out. */
+    public Undersampling spelledOut(Undersampling recipe) {
+        return recipe.on(span.ny(), span.nz());
     }
 
     /** A view of the scan with only the recipe's lines. Noise and separate calibration lines stay. */

@@ -16,16 +16,18 @@ import org.relaxmap.mri.Sampling;
  * A recipe for undersampling patterns: a full centre, and further lines inside the inscribed ellipse. Patterns that
  * differ complement each other. The same recipe gives the same lines on any machine.
  *
- * @param rate the share of the ky-kz rectangle that each contrast samples, met to the nearest line
+ * @param rate the share of the ky-kz rectangle that each contrast samples, met to the nearest line. For a lattice
+ *     it is the share outside the centre and inside the ellipse: one line in the nearest whole number.
  * @param centre the width of the full centre in lines; null for {@link #centreOn the usual one}
  */
 public record Undersampling(
-        Density pattern,
+        Pattern pattern,
         Scheme scheme,
         double rate,
         @Nullable Integer centre,
         long seed) {
     private static final int USUAL_CENTRE = 24;
+    private static final double USUAL_LATTICE_RATE = 0.25;
 
     /** Fewer lines cannot calibrate the coils. */
     private static final int NARROWEST_CENTRE = 8;
@@ -34,15 +36,58 @@ public record Undersampling(
         if (!(rate > 0 && rate < 1)) {
             throw new BadInputException("The rate must be a fraction between 0 and 1, such as 0.15, not " + rate + ".");
         }
+        long acceleration = Math.round(1 / rate);
+        if (pattern instanceof Lattice lattice && lattice.acceleration() != acceleration) {
+            throw new BadInputException(lattice.label() + " takes one line in " + lattice.acceleration()
+                    + ", which a rate of " + rate + " contradicts. Leave the rate out.");
+        }
+        if (!(pattern instanceof Density)) {
+            if (!Lattice.isOffered(acceleration)) {
+                throw new BadInputException("A lattice takes one line in 2 to " + Lattice.MAX_ACCELERATION
+                        + ", so its rate cannot be " + rate + ". Give a rate such as 0.25.");
+            }
+            rate = 1.0 / acceleration;
+        }
         if (centre != null && centre < 0) {
             throw new BadInputException("The centre must be 0 or more lines wide, not " + centre + ".");
         }
     }
 
+    /** The rate of a pattern where none is given. A random one has no rate of its own, and gets {@code usual}. */
+    public static double rateOf(Pattern pattern, double usual) {
+        return switch (pattern) {
+            case Density _ -> usual;
+            case Lattice.Family _ -> USUAL_LATTICE_RATE;
+            case Lattice lattice -> 1.0 / lattice.acceleration();
+        };
+    }
+
+    /** The same for the scheme. A product sequence plays one lattice throughout. */
+    public static Scheme schemeOf(Pattern pattern, Scheme usual) {
+        return pattern instanceof Density ? usual : Scheme.U4;
+    }
+
     /** As in "15 % Poisson disk, U2". */
     public String label() {
-        return BigDecimal.valueOf(rate).movePointRight(2).stripTrailingZeros().toPlainString() + " % " + pattern.label()
-                + ", " + scheme;
+        return patternLabel() + ", " + scheme;
+    }
+
+    /** As in "15 % Poisson disk" or "GRAPPA 2x2". */
+    public String patternLabel() {
+        return switch (pattern) {
+            case Density _ ->
+                BigDecimal.valueOf(rate).movePointRight(2).stripTrailingZeros().toPlainString() + " % "
+                        + pattern.label();
+            case Lattice.Family _ -> acceleration() + "-fold " + pattern.label();
+            case Lattice _ -> pattern.label();
+        };
+    }
+
+    /** The same recipe, with what depends on the grid spelled out: the centre, and a lattice's steps. */
+    public Undersampling on(int ny, int nz) {
+        Pattern drawn =
+                pattern instanceof Lattice.Family family ? family.on(new Plane(ny, nz), acceleration()) : pattern;
+        return new Undersampling(drawn, scheme, rate, centreOn(ny, nz), seed);
     }
 
     /** The width of the full centre. Unless given, it is 24, or down to 8 where that would be over half the lines. */
@@ -76,7 +121,9 @@ public record Undersampling(
         int[] candidates = usable.stream()
                 .filter(line -> plane.radius(line) <= 1 && !middle.get(line))
                 .toArray();
-        checkRate(plane, middle.cardinality(), middle.cardinality() + candidates.length);
+        if (pattern instanceof Density) {
+            checkRate(plane, middle.cardinality(), middle.cardinality() + candidates.length);
+        }
 
         List<Excitation> flips = protocol.excitations();
         int echoes =
@@ -85,8 +132,10 @@ public record Undersampling(
         int count = linesOn(ny, nz) - middle.cardinality();
         var random = new Random(seed);
         List<BitSet> drawn = switch (pattern) {
-            case VARIABLE -> VariableDensity.draw(plane, candidates, count, patterns, random);
-            case POISSON_DISK -> PoissonDisk.draw(plane, candidates, count, patterns, random);
+            case Density.VARIABLE -> VariableDensity.draw(plane, candidates, count, patterns, random);
+            case Density.POISSON_DISK -> PoissonDisk.draw(plane, candidates, count, patterns, random);
+            case Lattice lattice -> lattice.draw(plane, candidates, patterns);
+            case Lattice.Family family -> family.on(plane, acceleration()).draw(plane, candidates, patterns);
         };
         drawn.forEach(lines -> lines.or(middle));
         List<Sampling> samplings = new ArrayList<>();
@@ -96,6 +145,10 @@ public record Undersampling(
             }
         }
         return samplings;
+    }
+
+    private int acceleration() {
+        return (int) Math.round(1 / rate);
     }
 
     private int linesOn(int ny, int nz) {

@@ -1,6 +1,5 @@
 package org.relaxmap.simulation.study;
 
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -31,12 +30,11 @@ record ErrorTable(String corner, List<List<Line>> groups) {
     }
 
     static ErrorTable ofMeans(List<Row> rows, List<MapKind> kinds) {
-        Function<Undersampling, String> density =
-                recipe -> BigDecimal.valueOf(recipe.rate()).movePointRight(2).toPlainString() + " % "
-                        + recipe.pattern().label();
         return new ErrorTable(
                 "Mean over",
-                List.of(means(rows, kinds, recipe -> recipe.scheme().name()), means(rows, kinds, density)));
+                List.of(
+                        means(rows, kinds, recipe -> recipe.scheme().name()),
+                        means(rows, kinds, Undersampling::patternLabel)));
     }
 
     private static List<Line> means(List<Row> rows, List<MapKind> kinds, Function<Undersampling, String> group) {
