@@ -28,6 +28,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ReconstructCommand.class,
             SimulateCommand.class,
             PatternCommand.class,
+            SequenceCommand.class,
             StudyCommand.class,
             InspectCommand.class,
             CommandLine.HelpCommand.class,

@@ -51,14 +51,19 @@ public final class Pulse {
 
     /** A sinc with {@code timeBandwidth} zero crossings. */
     public static Pulse sinc(double timeBandwidth, Window window) {
-        double[] amplitudes = new double[SINC_STEPS];
-        for (int i = 0; i < SINC_STEPS; i++) {
-            double time = (i + 0.5) / SINC_STEPS - 0.5;
+        return new Pulse(sincSamples(timeBandwidth, window, SINC_STEPS), new double[SINC_STEPS]);
+    }
+
+    /** Its amplitudes in an even number of steps. */
+    public static double[] sincSamples(double timeBandwidth, Window window, int steps) {
+        double[] amplitudes = new double[steps];
+        for (int i = 0; i < steps; i++) {
+            double time = (i + 0.5) / steps - 0.5;
             double lobes = Math.PI * timeBandwidth * time;
             amplitudes[i] =
                     Math.sin(lobes) / lobes * (window.pedestal + (1 - window.pedestal) * Math.cos(2 * Math.PI * time));
         }
-        return new Pulse(amplitudes, new double[SINC_STEPS]);
+        return amplitudes;
     }
 
     /** The angle by which the pulse tips magnetisation from equilibrium, by the Bloch equations. */
