@@ -1,11 +1,16 @@
 package org.relaxmap.pipeline;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Engine;
 import org.relaxmap.engine.Settings;
 import org.relaxmap.formats.Notes;
+import org.relaxmap.formats.pulseq.Pulseq;
 import org.relaxmap.formats.raw.scan.OpenScan;
 import org.relaxmap.formats.raw.scan.RawReader;
+import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Scan;
+import org.relaxmap.mri.Spoiling;
 import org.relaxmap.pipeline.b1.FlipAngleCalibration;
 import org.relaxmap.pipeline.options.UndersampleOption;
 
@@ -17,10 +22,26 @@ record PreparedScan(OpenScan source, Scan scan, FlipAngleCalibration calibration
     static OpenScan open(Inputs inputs, Options options, Runnable checkpoint) {
         inputs.requireReadable();
         options.scan().b1().requireMatch(!inputs.doubleAngle().isEmpty(), inputs.pulse() != null);
-        return new RawReader(RawFormats.ALL, RawReader.Amendment.NONE)
+        List<InputFile> sequences = inputs.kspace().stream()
+                .filter(file -> Pulseq.isSequence(file.path()))
+                .toList();
+        List<InputFile> raw = inputs.kspace().stream()
+                .filter(file -> !sequences.contains(file))
+                .toList();
+        if (raw.isEmpty()) {
+            throw new BadInputException(sequences.getFirst().name()
+                    + " is a Pulseq sequence, and holds no data. Give it together with the raw file of its scan.");
+        }
+        var pulseq = new Pulseq(
+                sequences.stream()
+                        .map(file -> new Pulseq.Given(file.path(), file.name()))
+                        .toList(),
+                options.reading(),
+                checkpoint);
+        return new RawReader(RawFormats.ALL, pulseq)
                 .open(
-                        inputs.kspace().stream().map(InputFile::path).toList(),
-                        inputs.kspace().stream().map(InputFile::name).toList(),
+                        raw.stream().map(InputFile::path).toList(),
+                        raw.stream().map(InputFile::name).toList(),
                         options.reading(),
                         checkpoint);
     }
@@ -44,15 +65,28 @@ record PreparedScan(OpenScan source, Scan scan, FlipAngleCalibration calibration
         Scan scan = UndersampleOption.apply(options.scan().undersample(), source.scan(), notes);
         Engine.check(scan);
         Caveats.missingMaps(scan.protocol(), notes);
-        Caveats.spoiling(scan.protocol(), options.scan().settings().spoiling(), notes);
+        Caveats.spoiling(scan.protocol(), spoiling(source, options), notes);
         var calibration = new FlipAngleCalibration(
-                scan, source.identity(), inputs.b1Files(), options.scan().b1(), maxB1Voxels, notes);
+                scan,
+                source.stated().slab().orElse(null),
+                source.identity(),
+                inputs.b1Files(),
+                options.scan().b1(),
+                maxB1Voxels,
+                notes);
         return new PreparedScan(source, scan, calibration, options, notes);
+    }
+
+    /** The option's, or else that of the sequence that was played. */
+    private static @Nullable Spoiling spoiling(OpenScan source, Options options) {
+        Spoiling given = options.scan().settings().spoiling();
+        return given != null ? given : source.stated().spoiling().orElse(null);
     }
 
     /** The options' settings, with what the header adds. */
     Settings settings(int threads) {
         return options.settings(threads)
+                .withSpoiling(spoiling(source, options))
                 .withFieldStrengthT(source.header().fieldStrengthT().orElse(null));
     }
 

@@ -108,6 +108,47 @@ class ProtocolDesignTest {
     }
 
     @Test
+    void aLatticeAndATrForEachFlipAngleAreTheSameInEveryCommand() throws IOException {
+        String lattice = " --pattern caipi-1x2 --centre 16";
+        assertThat(run(0, "pattern -o @ --matrix 32x24 --flip-angles 20,5 --echo-times 7,23 --tr 30,50" + lattice))
+                .contains("CAIPIRINHA 1x2 shift 1, U4: 419 of", "Scan time: 34 s");
+        JsonNode summary = JsonMapper.shared().readTree(folder.resolve("pattern.json"));
+        assertThat(summary.get("repetitionTimesMs").toString()).isEqualTo("[50.0,30.0]");
+        run(0, "simulate -o @/short --tr 50,30" + PHANTOM + lattice);
+        run(0, "simulate -o @/full --tr 50,30 --rate 1" + PHANTOM);
+        run(0, "reconstruct -o @/played --method lsq @/short/scan.h5 --b1 @/short/b1.nii.gz");
+        String option = "{\"undersample\":{\"pattern\":\"caipi-1x2-1\",\"centre\":16}}";
+        run(0, "reconstruct -o @/tried --method lsq @/full/scan.h5 --b1 @/full/b1.nii.gz --options " + option);
+        run(
+                0,
+                "study --simulate -o @/study --methods lsq --patterns caipi,caipi-1x2,grappa-2 --rates 0.5 --schemes U4 --centre 16 --tr 50,30"
+                        + PHANTOM);
+
+        assertThat(folder.resolve("tried/T1map.nii.gz")).hasSameBinaryContentAs(folder.resolve("played/T1map.nii.gz"));
+        assertThat(Score.nrmse(
+                        Nifti.read(folder.resolve("played/T1map.nii.gz")),
+                        Nifti.read(folder.resolve("short/truth_T1map.nii.gz")),
+                        Nifti.read(folder.resolve("short/truth_mask.nii.gz"))))
+                .isLessThan(0.2);
+        assertThat(Files.readAllLines(folder.resolve("study/study.csv")))
+                .hasSize(3)
+                .anyMatch(row -> row.startsWith("lsq,caipi-1x2-1,U4,0.5,") && row.contains(",419,33.5,"));
+    }
+
+    @Test
+    void aSequenceReplacesOnlyOneOfItsOwn() throws IOException {
+        String small = " --matrix 32x24 --readout 32 --rate 0.5";
+        assertThat(run(0, "sequence -o @/new/vfa.seq" + small)).contains("U2: 384 of", "Scan time: 48 s");
+        assertThat(ImageIO.read(folder.resolve("new/vfa.png").toFile()).getWidth())
+                .isGreaterThan(1000);
+        run(0, "sequence -o @/new/vfa.seq --scheme U1" + small);
+        assertThat(run(2, "inspect @/new/vfa.seq")).contains("holds no data");
+
+        Files.writeString(folder.resolve("theirs.seq"), "# Pulseq sequence file\n# Created by hand");
+        assertThat(run(2, "sequence -o @/theirs.seq" + small)).contains("in the way");
+    }
+
+    @Test
     void aSimulatedStudyRunsEveryCellOfItsGrid() throws IOException {
         run(0, "study --simulate -o @ --methods lsq,l1:3 --schemes U4 --rates 0.6 --centre 16" + PHANTOM);
         assertThat(Files.readAllLines(folder.resolve("study.csv")).stream()
@@ -151,6 +192,17 @@ class ProtocolDesignTest {
             pattern --centre -2 | centre
             pattern --tr NaN | --tr
             pattern --echo-times 7,40 | --echo-times
+            pattern --tr 30,40 | one for each of the 3
+            pattern --pattern grappa-2x2 --rate 0.5 | Leave the rate out
+            pattern --pattern caipi --rate 0.9 | one line in 2
+            pattern --pattern caipi-2x2 --matrix 232x1 | does not fit
+            sequence --tr 20 | --echo-times 7,15,23,31 --tr 33.
+            sequence --readout 255 | --readout
+            sequence --readout 128 --matrix 256x232x96 | only one
+            sequence --fov 256x232 | --fov
+            sequence --fov 0.256x0.232x0.144 | --fov
+            sequence --max-slew 0 | --max-slew
+            sequence --centre 4 | --centre
             simulate --flip-angles 5,5 | --flip-angles
             simulate --coils 0 | coils
             simulate --planes 97 | planes

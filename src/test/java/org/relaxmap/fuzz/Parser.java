@@ -11,7 +11,8 @@ import org.relaxmap.service.delivery.ArchiveReplies;
 /** One of our parsers, entered as a user's bytes enter it. */
 public interface Parser extends Closeable {
     /** By the names that {@code bench/fuzz} takes. */
-    List<String> NAMES = List.of("hdf5", "stream", "xml", "twix", "nifti", "series", "waveform", "options", "dicom");
+    List<String> NAMES =
+            List.of("hdf5", "stream", "xml", "twix", "pulseq", "nifti", "series", "waveform", "options", "dicom");
 
     /** @param folder where it may keep files */
     static Parser named(String name, Path folder) throws IOException {
@@ -21,6 +22,7 @@ public interface Parser extends Closeable {
             case "xml" ->
                 new ScanParser(folder, (scan, _) -> new SeedScan(scan.vendor(), 2, 1).header(), SeedScan.SLAB::stream);
             case "twix" -> new TwixParser(folder);
+            case "pulseq" -> new SequenceParser(folder);
             case "nifti" -> new NiftiParser(folder);
             case "series" -> new DicomParser(folder);
             case "waveform" -> new WaveformParser(folder);

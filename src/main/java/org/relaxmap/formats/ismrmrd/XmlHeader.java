@@ -2,6 +2,7 @@ package org.relaxmap.formats.ismrmrd;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.MeasurementHeader;
 import org.relaxmap.mri.Identity;
@@ -52,6 +53,17 @@ record XmlHeader(Xml root) implements MeasurementHeader {
 
     private static Optional<Double> positive(Xml element) {
         return element.isNumber() ? element.number().filter(value -> value > 0) : Optional.empty();
+    }
+
+    @Override
+    public List<String> sequenceNames() {
+        return Stream.of(
+                        root.at(MEASUREMENT, "protocolName"),
+                        root.at(MEASUREMENT, "sequenceName"),
+                        root.at(MEASUREMENT, "seriesDescription"),
+                        root.at("sequenceParameters", "sequence_type"))
+                .flatMap(element -> element.text().stream())
+                .toList();
     }
 
     @Override

@@ -18,6 +18,11 @@ public record Measurement(
         SampleReader reader) {
     private static final int PROBED_VALUES = 8;
 
+    /** The same samples, described anew. */
+    public Measurement with(StatedProtocol played, RecordTable placed) {
+        return new Measurement(name, group, file, header, played, placed, reader);
+    }
+
     /** As stored: [channel][sample][real, imaginary]. */
     public float[] samples(int record) {
         float[] samples = new float[records.layout(record).values()];

@@ -38,6 +38,11 @@ public interface MeasurementHeader {
         return List.of();
     }
 
+    /** What the protocol and its sequence are called. */
+    default List<String> sequenceNames() {
+        return List.of();
+    }
+
     default Optional<String> measurementId() {
         return Optional.empty();
     }

@@ -138,6 +138,11 @@ public final class RecordTable {
         return true;
     }
 
+    /** For the same records under other headers, which count against no limit a second time. */
+    public RecordTable emptyCopy() {
+        return new RecordTable(new Budget(budget::step), flags);
+    }
+
     /** A record as it was added. */
     public RecordHeader header(int record) {
         return new RecordHeader(

@@ -5,6 +5,8 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.SlabSelection;
+import org.relaxmap.mri.Spoiling;
 
 /**
  * What a measurement says was played. A list is empty where nothing is stated. A value that cannot be read throws
@@ -34,6 +36,23 @@ public interface StatedProtocol {
     /** Whether the scan is called 3-D in so many words, whatever its matrix. */
     default boolean saysThreeDimensional() {
         return false;
+    }
+
+    /** False for a Pulseq sequence, of which a vendor's habits tell nothing. */
+    default boolean isProductSequence() {
+        return true;
+    }
+
+    default Optional<Spoiling> spoiling() {
+        return Optional.empty();
+    }
+
+    default Optional<SlabSelection> slab() {
+        return Optional.empty();
+    }
+
+    default List<Double> readableRepetitionTimes() {
+        return readable(this::repetitionTimes).toList();
     }
 
     default List<Double> readableFlipAngles() {

@@ -10,6 +10,7 @@ import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Scan;
+import org.relaxmap.mri.SlabSelection;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.pipeline.options.B1Options;
 
@@ -28,9 +29,19 @@ public final class FlipAngleCalibration {
     private final boolean used;
     private final @Nullable B1Doubts doubts;
 
-    /** Reads and checks the files, keeping at most {@code maxVoxels} of each. */
+    /**
+     * Reads and checks the files, keeping at most {@code maxVoxels} of each.
+     *
+     * @param played the pulse of the scan's sequence, where that is known; the option {@code pulse} overrides it
+     */
     public FlipAngleCalibration(
-            Scan scan, Identity patient, B1Files files, B1Options options, int maxVoxels, Notes notes) {
+            Scan scan,
+            @Nullable SlabSelection played,
+            Identity patient,
+            B1Files files,
+            B1Options options,
+            int maxVoxels,
+            Notes notes) {
         grid = scan.geometry();
         smoothingMm = options.b1SmoothingMm();
         field = new B1Reader(new MeasuredB1(grid, options, notes), options, patient, maxVoxels, notes).read(files);
@@ -38,9 +49,13 @@ public final class FlipAngleCalibration {
             notes.interpret("B1 was zero, missing or out of range in " + field.gaps() + " of its "
                     + field.ratio().values().length + " voxels, which were filled from their neighbours.");
         }
-        profile = options.pulse() == null ? null : SlabProfile.of(scan, options.pulse(), files.pulse(), notes);
-
         boolean givesT1 = scan.protocol().maps().contains(MapKind.T1);
+        if (options.pulse() != null) {
+            profile = SlabProfile.of(scan, options.pulse(), files.pulse(), notes);
+        } else {
+            profile = played != null && givesT1 ? SlabProfile.of(scan, played, notes) : null;
+        }
+
         boolean given = field != null || profile != null;
         used = givesT1 && given;
         doubts = used && field != null ? new B1Doubts(field, grid, notes) : null;

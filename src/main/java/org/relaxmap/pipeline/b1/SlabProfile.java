@@ -14,6 +14,7 @@ import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Pulse;
 import org.relaxmap.mri.Scan;
+import org.relaxmap.mri.SlabSelection;
 import org.relaxmap.pipeline.b1.B1Files.NamedFile;
 import org.relaxmap.pipeline.options.B1Options.PulseOptions;
 
@@ -40,15 +41,11 @@ final class SlabProfile {
         double angleDeg = Objects.requireNonNullElseGet(options.flipAngleDeg(), () -> meanFlipAngleDeg(scan));
         double offsetMm = Objects.requireNonNullElse(options.offsetMm(), 0.0);
 
-        Geometry grid = scan.geometry();
-        int centre = grid.shape().nz() / 2;
-        double nominalRad = Math.toRadians(angleDeg);
-        double[] profile = new double[grid.shape().nz()];
-        for (int z = 0; z < profile.length; z++) {
-            double fromCentreMm = (z - centre) * grid.voxelSizeMm().z() - offsetMm;
-            double cycles = timeBandwidth * fromCentreMm / options.slabThicknessMm();
-            profile[z] = Math.max(FLOOR, pulse.flipAngleRad(nominalRad, cycles) / nominalRad);
-        }
+        double[] profile = across(
+                scan.geometry(),
+                new SlabSelection(pulse, timeBandwidth / options.slabThicknessMm()),
+                angleDeg,
+                offsetMm);
 
         notes.interpret("The slab profile was simulated for "
                 + (waveform != null
@@ -70,6 +67,26 @@ final class SlabProfile {
                             "The pulse reaches half its flip angle in only " + excited + " of " + profile.length
                                     + " partitions, and T1 is unreliable in the others. Check \"pulse.slabThicknessMm\".")
                     .with("excitedPercent", 100.0 * excited / profile.length));
+        }
+        return profile;
+    }
+
+    /** The same for the pulse of the sequence that was played. */
+    static double[] of(Scan scan, SlabSelection played, Notes notes) {
+        double angleDeg = meanFlipAngleDeg(scan);
+        notes.interpret("The slab profile was simulated for the sequence's own pulse, at " + figure(angleDeg)
+                + "°. A B1 map must not hold that profile too.");
+        return across(scan.geometry(), played, angleDeg, 0);
+    }
+
+    private static double[] across(Geometry grid, SlabSelection slab, double angleDeg, double offsetMm) {
+        int centre = grid.shape().nz() / 2;
+        double nominalRad = Math.toRadians(angleDeg);
+        double[] profile = new double[grid.shape().nz()];
+        for (int z = 0; z < profile.length; z++) {
+            double fromCentreMm = (z - centre) * grid.voxelSizeMm().z() - offsetMm;
+            double angleRad = slab.pulse().flipAngleRad(nominalRad, slab.cyclesPerMm() * fromCentreMm);
+            profile[z] = Math.max(FLOOR, angleRad / nominalRad);
         }
         return profile;
     }

@@ -97,6 +97,7 @@ class FlipAngleCalibrationTest {
         options.requireMatch(!pair.isEmpty(), pulse != null);
         var calibration = new FlipAngleCalibration(
                 scan,
+                null,
                 Identity.UNKNOWN,
                 new B1Files(b1 == null ? List.of() : List.of(b1), pair, pulse),
                 options,

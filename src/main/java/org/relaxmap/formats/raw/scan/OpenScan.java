@@ -5,6 +5,7 @@ import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.MeasurementHeader;
 import org.relaxmap.formats.raw.RawFile;
 import org.relaxmap.formats.raw.ReadOptions.FourierSign;
+import org.relaxmap.formats.raw.StatedProtocol;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.Scan;
@@ -13,6 +14,7 @@ import org.relaxmap.mri.Scan;
 public final class OpenScan implements AutoCloseable {
     private final Scan scan;
     private final MeasurementHeader header;
+    private final StatedProtocol stated;
     private final FourierSign fourierSign;
     private final Notes notes;
     private final List<RawFile> files;
@@ -20,6 +22,7 @@ public final class OpenScan implements AutoCloseable {
     OpenScan(ScanAssembly assembly, Notes notes, List<RawFile> files) {
         scan = assembly.scan();
         header = assembly.header();
+        stated = assembly.stated();
         fourierSign = assembly.sign();
         this.notes = notes;
         this.files = files;
@@ -32,6 +35,11 @@ public final class OpenScan implements AutoCloseable {
     /** Of the lowest flip angle's measurement. */
     public MeasurementHeader header() {
         return header;
+    }
+
+    /** Of the same measurement. */
+    public StatedProtocol stated() {
+        return stated;
     }
 
     public Identity identity() {

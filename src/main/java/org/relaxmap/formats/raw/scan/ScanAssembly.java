@@ -19,6 +19,7 @@ import org.relaxmap.formats.raw.MeasurementHeader;
 import org.relaxmap.formats.raw.ReadOptions;
 import org.relaxmap.formats.raw.ReadOptions.FourierSign;
 import org.relaxmap.formats.raw.RecordRole;
+import org.relaxmap.formats.raw.StatedProtocol;
 import org.relaxmap.formats.raw.kspace.CalibrationLines;
 import org.relaxmap.formats.raw.kspace.ContrastLines;
 import org.relaxmap.formats.raw.kspace.Coverage;
@@ -173,6 +174,10 @@ final class ScanAssembly {
 
     MeasurementHeader header() {
         return lead.series().header();
+    }
+
+    StatedProtocol stated() {
+        return lead.series().protocol();
     }
 
     FourierSign sign() {
