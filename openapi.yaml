@@ -38,7 +38,7 @@ paths:
               required: [kspace]
               properties:
                 kspace:
-                  description: Siemens or ISMRMRD raw files, in any order.
+                  description: Siemens or ISMRMRD raw files, and any Pulseq file that they were played from, in any order.
                   type: array
                   minItems: 1
                   items: { type: string, format: binary }
@@ -1072,10 +1072,9 @@ components:
         undersample:
           description: Reconstructs a fully sampled scan from a pattern's lines alone.
           type: object
-          required: [rate]
           properties:
-            rate: { type: number, minimum: 0, exclusiveMinimum: true, maximum: 1 }
-            pattern: { type: string, enum: [vd, pd] }
+            rate: { description: Required for vd and pd., type: number, minimum: 0, exclusiveMinimum: true, maximum: 1 }
+            pattern: { description: "vd, pd, grappa, caipi, or a lattice such as grappa-2x2 or caipi-2x2-1.", type: string }
             scheme: { type: string, enum: [U1, U2, U3, U4] }
             centre: { type: integer }
             seed: { type: integer }
