@@ -218,6 +218,21 @@ class AttemptsTest {
     }
 
     @Test
+    void aFileThatADumpShowsAsUnclaimedIsLeftAlone() throws IOException {
+        String key = store(JobKeys.inputs(UUID.randomUUID()) + "0");
+        service.bean(JdbcClient.class)
+                .sql("with dumped as (delete from unclaimed_file where key = ? returning *)"
+                        + " insert into unclaimed_file select * from dumped")
+                .param(key)
+                .update();
+
+        sweep(0, 0, 1);
+
+        assertThat(storedFiles()).contains(key);
+        service.bean(Storage.class).delete(key);
+    }
+
+    @Test
     void resultsThatWereSweptCannotBePublished() {
         Attempt attempt = attempts.begin(claim()).orElseThrow();
         List<JobResult> results = results(attempt);

@@ -46,7 +46,7 @@ class IsolationTest {
         rule(Rule.OPEN, "getContract", "getContractAtRoot", "getLiveness", "getReadiness", "describeUploads");
         rule(Rule.ADMIN, "createKey", "listKeys", "revokeKey", "getMetrics", "listAllJobs");
         rule(Rule.ADMIN, "cancelAnyJob", "cancelClientsJobs");
-        rule(Rule.OWN, "searchJobs", "listUploads", "listDestinations");
+        rule(Rule.OWN, "searchJobs", "listUploads", "listDestinations", "listErasures");
         rule(Rule.OWN, "listJobs", "listAuditEvents", "getAccount", "createUpload", "submitSimulatedJob");
         rule(Rule.OWNED, "submitJob", "inspectUploads", "getUploadOffset", "appendToUpload", "deleteUpload");
         rule(

@@ -64,6 +64,10 @@ class S3ServiceIT {
             api.get(kept + "/results/T1map.nii.gz").expectProblem(503, "unavailable");
             api.get(kept).expect(200);
             assertThat(api.delete(kept).expect(202).text()).contains("cannot be reached");
+            assertThat(api.get("/api/v1/erasures").json()).hasSize(1);
+            Api stranger = service.newClient();
+            assertThat(stranger.get("/api/v1/erasures").json()).isEmpty();
+            stranger.delete(kept).expect(404);
         }
     }
 
