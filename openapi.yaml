@@ -597,6 +597,10 @@ paths:
                   memoryBytes: { type: integer, format: int64 }
                   scanner: { type: object, additionalProperties: true }
                   protocol: { type: object, additionalProperties: true }
+                  flipAnglesByFile:
+                    description: For each k-space file, in the order given, the flip angles in degrees that were read from it.
+                    type: array
+                    items: { type: array, items: { type: number } }
                   sampling: { type: object, additionalProperties: true }
                   patient: { $ref: "#/components/schemas/Patient" }
         "400": { $ref: "#/components/responses/BadRequest" }

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { test } from "node:test";
-import { assertUsable, button, drop, region, sees, tabTo } from "../support/browser.js";
+import { assertUsable, button, drop, dropFolder, region, sees, tabTo } from "../support/browser.js";
+import { scannerFolder } from "../support/scanner.js";
 import { assertReadout, locator, plane, viewerReady, volumesOf } from "../support/viewer.js";
 
 const MARKUP = `<img src=x onerror="alert(1)">&amp;<b>Zoë`;
@@ -15,6 +16,12 @@ async function start(page) {
 async function jobShown(page) {
   await page.waitForURL(/#\/jobs\//);
   return page.url().split("/").pop();
+}
+
+async function chooseFolder(page, path) {
+  const chooser = page.waitForEvent("filechooser");
+  await button(page, "Choose a folder").click();
+  await (await chooser).setFiles(path);
 }
 
 export function submitting(world) {
@@ -41,6 +48,41 @@ export function submitting(world) {
     assert.equal(await page.evaluate(() => localStorage.length), 0, "the uploads are forgotten");
   });
 
+  for (const [way, give] of Object.entries({ dropped: dropFolder, chosen: chooseFolder })) {
+    test(`a folder from the scanner is sorted before it is uploaded, when ${way}`, async (t) => {
+      const { page, client } = await world.signedIn(t);
+      const folder = await scannerFolder(t);
+      await page.goto("/#/new");
+      await give(page, folder.path);
+      await sees(page, "This scan gives the maps T1, R2*, T2*, PD");
+
+      const shown = await page
+        .locator(".files li")
+        .evaluateAll((rows) =>
+          rows.map((row) => [row.querySelector(".name").textContent.trim(), row.querySelector("select").value]),
+        );
+      assert.deepEqual(Object.fromEntries(shown), {
+        "meas_1.dat 40°": "none",
+        "unused.seq": "none",
+        "meas_7.dat 20°": "kspace",
+        "meas_8.dat 5°": "kspace",
+        "meas_9.dat": "none",
+        "notes.txt": "none",
+        "DICOM series 2, t1_mprage": "none",
+        "DICOM series 3, transmit": "b1",
+      });
+      assert.equal((await client.json("/me")).usage.storedBytes, folder.wantedBytes);
+      await assertUsable(page);
+
+      const job = await client.json(`/jobs/${await start(page)}`);
+      assert.deepEqual(
+        job.inputs.map((input) => input.role),
+        ["kspace", "kspace", "b1", "b1", "b1"],
+      );
+      await client.send(`/jobs/${job.id}`, { method: "DELETE" });
+    });
+  }
+
   test("what the header lacks is asked for, and used", async (t) => {
     const { page, client } = await world.signedIn(t);
     const blank = (element) => " ".repeat(element.length);
@@ -61,6 +103,7 @@ export function submitting(world) {
     await angles.fill(given.join(", "));
     await angles.press("Enter");
     await sees(page, `${given.join(", ")}°`);
+    await sees(page, `${withoutAngles[0].name} 4.5°`);
 
     const job = await client.json(`/jobs/${await start(page)}`);
     assert.deepEqual(job.options.flipAnglesDeg, given);
@@ -75,6 +118,8 @@ export function submitting(world) {
     const { page, client } = await world.signedIn(t);
     await page.goto("/#/new");
     await drop(page, [{ name: "letter.pdf", buffer: Buffer.from("%PDF-1.7 and so on") }]);
+    await sees(page, "Not uploaded");
+    await page.getByLabel("Role of letter.pdf").selectOption("kspace");
     await sees(page.getByRole("alert"), "letter.pdf");
     const erased = page.waitForResponse((response) => response.request().method() === "DELETE");
     await button(page, "Remove letter.pdf").click();
@@ -186,6 +231,7 @@ export function submitting(world) {
     };
     await page.goto("/#/new");
     await drop(page, [{ name: `${MARKUP}.bad`, buffer: Buffer.from("not a scan") }]);
+    await page.getByLabel(`Role of ${MARKUP}.bad`).selectOption("kspace");
     await staysText(page.getByRole("alert"), `<img src=x`);
     await button(page, `Remove ${MARKUP}.bad`).click();
     await drop(page, [{ ...world.scan.kspace[0], name: `${MARKUP}.h5` }]);

@@ -76,6 +76,16 @@ export async function drop(page, files) {
   await page.getByText("Drop files here").dispatchEvent("drop", { dataTransfer });
 }
 
+/** Only the browser itself can put a folder into a drop. */
+export async function dropFolder(page, path) {
+  const { x, y } = await page.getByText("Drop files here").boundingBox();
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files: [path], dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"]) {
+    await session.send("Input.dispatchDragEvent", { type, x: x + 5, y: y + 5, data });
+  }
+}
+
 /** Presses Tab until the element has the focus. */
 export async function tabTo(locator) {
   await locator.waitFor();

@@ -111,7 +111,15 @@
  * @property {number} samplingRate
  */
 
-/** @typedef {Understanding & {problems: string[], warnings?: string[], maps?: string[], patient?: Patient}} Inspection */
+/**
+ * @typedef {object} Outlook
+ * @property {string[]} problems
+ * @property {string[]} [warnings]
+ * @property {string[]} [maps]
+ * @property {number[][]} [flipAnglesByFile]
+ * @property {Patient} [patient]
+ */
+/** @typedef {Understanding & Outlook} Inspection */
 
 /**
  * The optional members are absent from the reports of older versions.

@@ -23,15 +23,16 @@ public final class Inspection {
 
     private static ScanDescription describe(OpenScan source, Inputs inputs, Options options) {
         var notes = new Notes();
+        List<String> files = inputs.kspace().stream().map(InputFile::name).toList();
         Long memoryBytes = null;
         try {
             memoryBytes = PreparedScan.toCheck(source, inputs, options, notes)
                     .plan(Runtime.getRuntime().availableProcessors())
                     .memoryBytes();
             source.scan().slabs().forEach(Inspection::readAll);
-            return ScanDescription.of(source, notes, memoryBytes, List.of());
+            return ScanDescription.of(source, files, notes, memoryBytes, List.of());
         } catch (BadInputException e) {
-            return ScanDescription.of(source, notes, memoryBytes, List.of(String.valueOf(e.getMessage())));
+            return ScanDescription.of(source, files, notes, memoryBytes, List.of(String.valueOf(e.getMessage())));
         }
     }
 

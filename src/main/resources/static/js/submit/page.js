@@ -56,6 +56,7 @@ export function submitPage(account, submitted) {
     const asked = typed;
     options.suit(files.has);
     options.mark([]);
+    files.showAngles([]);
     fill(failures);
     start.disabled = typeof uploads === "string";
     if (typeof uploads === "string") return fill(understood, h("p", { class: "empty" }, uploads));
@@ -70,6 +71,7 @@ export function submitPage(account, submitted) {
       if (inspection.patient && typed === asked) fill(patient.value, patientInWords(inspection.patient));
       fill(understood, ...findings(inspection));
       options.mark(inspection.problems);
+      files.showAngles(inspection.flipAnglesByFile ?? []);
     } catch (error) {
       if (signal.aborted) return;
       fill(understood, notice("error", messageOf(error)));

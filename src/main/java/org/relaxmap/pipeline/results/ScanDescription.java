@@ -15,6 +15,7 @@ public record ScanDescription(
         boolean usable,
         Report.@Nullable ScannerModel scanner,
         @Nullable ProtocolSummary protocol,
+        @Nullable List<List<Double>> flipAnglesByFile,
         @Nullable SamplingSummary sampling,
         @Nullable List<String> maps,
         @Nullable List<String> interpretations,
@@ -24,10 +25,12 @@ public record ScanDescription(
         List<String> problems) {
     /** Of files that could not be opened. */
     public static ScanDescription refused(String problem) {
-        return new ScanDescription(false, null, null, null, null, null, null, null, null, List.of(problem));
+        return new ScanDescription(false, null, null, null, null, null, null, null, null, null, List.of(problem));
     }
 
-    public static ScanDescription of(OpenScan source, Notes notes, @Nullable Long memoryBytes, List<String> problems) {
+    /** @param files the names of the k-space files, as they were given */
+    public static ScanDescription of(
+            OpenScan source, List<String> files, Notes notes, @Nullable Long memoryBytes, List<String> problems) {
         Scan scan = source.scan();
         Slab slab = scan.slabs().getFirst();
         List<String> warnings = notes.warnings();
@@ -35,6 +38,7 @@ public record ScanDescription(
                 problems.isEmpty(),
                 Report.ScannerModel.of(source),
                 ProtocolSummary.of(scan, source.fourierSign()),
+                files.stream().map(source::flipAnglesDeg).toList(),
                 SamplingSummary.of(slab.kspace().samplings(), scan.protocol(), slab.reference() != null),
                 scan.protocol().maps().stream().map(MapKind::suffix).toList(),
                 notes.interpretations().stream()

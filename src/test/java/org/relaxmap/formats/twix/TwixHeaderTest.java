@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -123,6 +124,8 @@ class TwixHeaderTest extends TwixCase {
                 .filteredOn(finding -> finding.kind() == FindingKind.MT_LEFT_OUT)
                 .singleElement()
                 .satisfies(finding -> assertThat(finding.detail()).contains("meas2.dat"));
+        assertThat(Stream.of("meas1.dat", "meas2.dat", "meas3.dat").map(open::flipAnglesDeg))
+                .containsExactly(List.of(5.0), List.of(), List.of(20.0));
         assertRefused(saturated, "magnetisation-transfer");
     }
 

@@ -64,12 +64,12 @@ class TwixKSpaceTest extends TwixCase {
     }
 
     @Test
-    void theTablesOffsetIsRead() {
+    void theTablesOffsetMovesTheSlab() {
         DatFile other = slab(10);
         other.parameters.put("lGlobalTablePosTra", "-40");
 
         for (DatFile file : List.of(slab(10).set("lScanRegionPosTra", -40.0), other)) {
-            assertNear(open(file.vd()).header().tableOffsetMm(), new Vec3(0, 0, -40));
+            assertNear(open(file.vd()).scan().geometry().centreMm(), new Vec3(4, -17, -17));
         }
     }
 

@@ -1,6 +1,8 @@
 package org.relaxmap.formats.raw.scan;
 
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.MeasurementHeader;
 import org.relaxmap.formats.raw.RawFile;
@@ -16,6 +18,7 @@ public final class OpenScan implements AutoCloseable {
     private final MeasurementHeader header;
     private final StatedProtocol stated;
     private final FourierSign fourierSign;
+    private final Map<String, List<Double>> anglesByFile;
     private final Notes notes;
     private final List<RawFile> files;
 
@@ -24,6 +27,10 @@ public final class OpenScan implements AutoCloseable {
         header = assembly.header();
         stated = assembly.stated();
         fourierSign = assembly.sign();
+        anglesByFile = assembly.images().stream()
+                .collect(Collectors.groupingBy(
+                        image -> image.series().source().file().name(),
+                        Collectors.mapping(image -> image.contrast().flipAngleDeg(), Collectors.toList())));
         this.notes = notes;
         this.files = files;
     }
@@ -44,6 +51,14 @@ public final class OpenScan implements AutoCloseable {
 
     public Identity identity() {
         return header.identity();
+    }
+
+    /** Those that were read from a file of this name. A file of noise has none, nor has one that was left out. */
+    public List<Double> flipAnglesDeg(String file) {
+        return anglesByFile.getOrDefault(file, List.of()).stream()
+                .filter(Double::isFinite)
+                .distinct()
+                .toList();
     }
 
     /** Every choice made in reading the files. */

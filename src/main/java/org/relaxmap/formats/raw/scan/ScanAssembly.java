@@ -172,6 +172,10 @@ final class ScanAssembly {
         }
     }
 
+    List<ContrastRecords> images() {
+        return excitations.images();
+    }
+
     MeasurementHeader header() {
         return lead.series().header();
     }
