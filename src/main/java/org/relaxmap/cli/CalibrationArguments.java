@@ -1,10 +1,13 @@
 package org.relaxmap.cli;
 
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.pipeline.InputFile;
 import org.relaxmap.pipeline.Inputs;
+import org.relaxmap.pipeline.ScannerFolder;
 import picocli.CommandLine.Option;
 
 /** The files that calibrate a scan's flip angles. */
@@ -26,11 +29,14 @@ final class CalibrationArguments {
     @Option(names = "--pulse", paramLabel = "FILE", description = "The slab-selective pulse's waveform, as text.")
     private @Nullable Path pulse;
 
-    Inputs inputs(List<Path> kspace) {
+    /** @param out hears what was taken from any folder, and what was left */
+    Inputs inputs(List<Path> filesAndFolders, PrintWriter out) {
+        var found = new ScannerFolder(filesAndFolders, !b1.isEmpty() || !doubleAngle.isEmpty());
+        found.account().forEach(line -> out.println(ProgressBar.printable(line)));
+        out.flush();
         return new Inputs(
-                kspace.stream().map(InputFile::of).toList(),
-                b1.stream()
-                        .flatMap(path -> InputFile.within(path).stream())
+                found.kspace(),
+                Stream.concat(b1.stream().flatMap(path -> InputFile.within(path).stream()), found.b1().stream())
                         .distinct()
                         .toList(),
                 doubleAngle.stream().map(InputFile::of).toList(),

@@ -34,7 +34,10 @@ final class InspectCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(arity = "1..*", paramLabel = "FILE", description = "The ISMRMRD files of one scan.")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "FILE_OR_FOLDER",
+            description = "The files or the folder of one scan, as for reconstruct.")
     private List<Path> kspace;
 
     @Option(names = "--json", description = "Print JSON instead of text.")
@@ -48,7 +51,9 @@ final class InspectCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        ScanDescription found = Inspection.of(calibrationArguments.inputs(kspace), optionsArgument.read());
+        ScanDescription found = Inspection.of(
+                calibrationArguments.inputs(kspace, json ? spec.commandLine().getErr() : out()),
+                optionsArgument.read());
 
         if (json) {
             // Escapes keep the JSON whole in a locale that is not UTF-8.
@@ -109,17 +114,24 @@ final class InspectCommand implements Callable<Integer> {
         section("Warnings", found.warnings());
     }
 
-    /** One row for each flip angle. */
+    /** One row for each run. */
     private void printContrasts(List<ProtocolSummary.SampledContrast> contrasts) {
         String label = "Protocol";
         for (int i = 0; i < contrasts.size(); label = "") {
             String weighting = weighting(contrasts.get(i));
             StringBuilder echoes = new StringBuilder(number(contrasts.get(i).echoTimeMs()));
-            while (++i < contrasts.size() && weighting(contrasts.get(i)).equals(weighting)) {
+            while (++i < contrasts.size() && continues(contrasts.get(i - 1), contrasts.get(i))) {
                 echoes.append(", ").append(number(contrasts.get(i).echoTimeMs()));
             }
             row(label, (weighting + ", TE " + echoes + " ms").replaceAll("(not stated) (deg|ms)", "$1"));
         }
+    }
+
+    /** A run that was scanned again starts from its first echo. */
+    private static boolean continues(ProtocolSummary.SampledContrast before, ProtocolSummary.SampledContrast next) {
+        return weighting(next).equals(weighting(before))
+                && Objects.requireNonNullElse(next.echoTimeMs(), 0.0)
+                        > Objects.requireNonNullElse(before.echoTimeMs(), 0.0);
     }
 
     private static String weighting(ProtocolSummary.SampledContrast contrast) {

@@ -39,8 +39,9 @@ final class ReconstructCommand implements Callable<Integer> {
 
     @Parameters(
             arity = "1..*",
-            paramLabel = "FILE",
-            description = "ISMRMRD k-space: one file, or one for each flip angle in any order.")
+            paramLabel = "FILE_OR_FOLDER",
+            description =
+                    "The scan's raw files (Siemens or ISMRMRD) and any Pulseq sequence, in any order, or a folder in which to find them and the B1 series.")
     private List<Path> kspace;
 
     @Option(
@@ -82,7 +83,7 @@ final class ReconstructCommand implements Callable<Integer> {
         if (corrections != null) {
             options = options.withCorrections(correctionsNamed(corrections));
         }
-        Inputs inputs = calibrationArguments.inputs(kspace);
+        Inputs inputs = calibrationArguments.inputs(kspace, spec.commandLine().getOut());
         exportArguments.check(out, options);
         Outcome outcome;
         try (var bar = new ProgressBar(spec.commandLine().getErr())) {

@@ -147,7 +147,9 @@ final class StudyCommand implements Callable<Integer> {
             StudyListener shown = (step, done) -> bar.progress(pace.progress(step, done));
             var studies = new Studies(
                     design, optionsArgument.read(), mask, run.threads(), run.quiet() ? StudyListener.NONE : shown);
-            result = simulate ? studies.run(phantom.read(seed), out) : studies.run(calibration.inputs(kspace), out);
+            result = simulate
+                    ? studies.run(phantom.read(seed), out)
+                    : studies.run(calibration.inputs(kspace, spec.commandLine().getOut()), out);
         }
         result.warnings().forEach(text -> err.println("Warning: " + ProgressBar.printable(text)));
         PrintWriter stdout = spec.commandLine().getOut();

@@ -1,7 +1,9 @@
 package org.relaxmap.pipeline;
 
 import java.util.List;
+import java.util.Optional;
 import org.relaxmap.formats.ismrmrd.Ismrmrd;
+import org.relaxmap.formats.raw.RawFile;
 import org.relaxmap.formats.raw.RawFormat;
 import org.relaxmap.formats.twix.Twix;
 
@@ -11,4 +13,10 @@ final class RawFormats {
     static final List<RawFormat> ALL = List.of(new Twix(), new Ismrmrd());
 
     private RawFormats() {}
+
+    static Optional<RawFormat> of(RawFile file) {
+        return ALL.stream()
+                .filter(format -> file.size() > 0 && format.recognises(file))
+                .findFirst();
+    }
 }

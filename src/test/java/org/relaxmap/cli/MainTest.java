@@ -46,7 +46,7 @@ class MainTest {
             recnstruct                                  | Did you mean: relaxmap reconstruct
             reconstruct a.h5                            | --out
             reconstruct a.h5 --out x                    | a.h5 does not exist
-            reconstruct src --out x                     | src is not a file
+            reconstruct db --out x                      | no raw data
             reconstruct a.h5 --out x --method sense     | must be one of amp-pe
             reconstruct a.h5 --out x --corrections moton | some of motion, frequency
             reconstruct a.h5 --out x --threads 0        | --threads

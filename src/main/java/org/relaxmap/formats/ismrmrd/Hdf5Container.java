@@ -19,6 +19,7 @@ import org.relaxmap.formats.ismrmrd.hdf5.Node;
 import org.relaxmap.formats.raw.Budget;
 import org.relaxmap.formats.raw.Limit;
 import org.relaxmap.formats.raw.Measurement;
+import org.relaxmap.formats.raw.OtherDataException;
 import org.relaxmap.formats.raw.RawFile;
 import org.relaxmap.formats.raw.RecordHeader;
 import org.relaxmap.formats.raw.RecordTable;
@@ -56,7 +57,7 @@ final class Hdf5Container {
         if (groups.isEmpty()) {
             throw images
                     ? imagesOnly()
-                    : new BadInputException("This HDF5 file is not ISMRMRD raw data: no group holds both \"xml\" and "
+                    : new OtherDataException("This HDF5 file is not ISMRMRD raw data: no group holds both \"xml\" and "
                             + "\"data\". Convert the scanner's raw data as docs/input.md describes.");
         }
         List<Measurement> measurements = new ArrayList<>();
@@ -77,17 +78,17 @@ final class Hdf5Container {
 
     private static void refuseOtherFormats(Set<String> names) {
         if (names.contains("ArchiveMetaData") || names.contains("DownloadData.xml")) {
-            throw new BadInputException(
+            throw new OtherDataException(
                     "This is a GE ScanArchive, not ISMRMRD. Convert it with ge2ismrmrd, from ge_to_ismrmrd.");
         }
         if (names.contains("kspace") && names.contains("ismrmrd_header")) {
-            throw new BadInputException("This is a fastMRI file: one k-space array, without the records and geometry "
+            throw new OtherDataException("This is a fastMRI file: one k-space array, without the records and geometry "
                     + "of ISMRMRD. Convert the scanner's raw data as docs/input.md describes.");
         }
     }
 
     static BadInputException imagesOnly() {
-        return new BadInputException("The file holds only reconstructed images, and Relaxmap needs raw k-space. "
+        return new OtherDataException("The file holds only reconstructed images, and Relaxmap needs raw k-space. "
                 + "Give the converter's output, not a reconstruction's.");
     }
 

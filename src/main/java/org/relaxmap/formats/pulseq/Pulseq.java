@@ -136,7 +136,7 @@ public final class Pulseq implements RawReader.Amendment {
      * A conversion drops the interpreter's stamp, and may leave its name and its placeholders. One of these alone may be
      * chance, or a header into which the true protocol was merged, so then the time stamps decide.
      */
-    private static boolean isPulseq(Measurement measurement) {
+    public static boolean isPulseq(Measurement measurement) {
         MeasurementHeader header = measurement.header();
         if (header.pulseq().isPresent() || !header.isSiemens()) {
             return header.pulseq().isPresent();

@@ -41,7 +41,7 @@ public record StatedEncoding(
     }
 
     public static BadInputException notCartesian(String evidence) {
-        return new BadInputException("The trajectory is non-Cartesian: " + evidence + ". Relaxmap reconstructs "
+        return new OtherDataException("The trajectory is non-Cartesian: " + evidence + ". Relaxmap reconstructs "
                 + "Cartesian scans only; acquire one, or regrid this one with another tool. If it is Cartesian after all, "
                 + "correct the file's trajectory.");
     }

@@ -2,6 +2,7 @@ package org.relaxmap.formats.twix;
 
 import java.util.Locale;
 import org.relaxmap.formats.Notes;
+import org.relaxmap.formats.raw.OtherDataException;
 import org.relaxmap.mri.BadInputException;
 
 /** What kind of sequence a protocol belongs to. */
@@ -46,7 +47,7 @@ enum SequenceKind {
                         default -> "is no gradient echo";
                     });
         } else if (path.matches(".*tfl_(b1|rf)map")) {
-            throw new BadInputException(
+            throw new OtherDataException(
                     "These are the raw data of a B1 map. Give its DICOM series as the B1 map instead.");
         }
         double inversion = protocol.number("sPrepPulses.ucInversion");
@@ -60,7 +61,7 @@ enum SequenceKind {
 
     private static BadInputException other(Ascconv protocol, String what) {
         String path = protocol.text("tSequenceFileName");
-        return new BadInputException(
+        return new OtherDataException(
                 "The sequence " + Notes.quoted(path.substring(path.lastIndexOf('\\') + 1)) + " " + what
                         + ". Relaxmap reconstructs Cartesian spoiled gradient echoes (FLASH) only: leave this file out, or scan with such a sequence.");
     }

@@ -5,11 +5,11 @@ import java.util.List;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.Budget;
 import org.relaxmap.formats.raw.Measurement;
+import org.relaxmap.formats.raw.OtherDataException;
 import org.relaxmap.formats.raw.RawFile;
 import org.relaxmap.formats.raw.RawFormat;
 import org.relaxmap.formats.raw.RecordRole;
 import org.relaxmap.formats.raw.SampleLayout;
-import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.FindingKind;
 
 /** A Siemens raw file. Its last measurement is the scan, and those before it prepared the scanner. */
@@ -35,7 +35,7 @@ public final class Twix implements RawFormat {
         SequenceKind kind = SequenceKind.of(protocol);
         Measurement scan = measurement(file.name(), sections.getLast(), kind, protocol, budget, notes);
         if (scan.records().size() == 0) {
-            throw new BadInputException(
+            throw new OtherDataException(
                     kind == SequenceKind.ADJUSTMENT
                             ? "This is one of the scanner's adjustments, with no image and no noise. Leave it out."
                             : "The measurement holds no lines, so it was stopped before it began. Leave it out, or scan again.");

@@ -25,7 +25,7 @@ public final class DatFile {
     String coilSelects = "";
 
     /** Two echoes in voxels of 3 × 3 × 4 mm, read with twofold oversampling. */
-    static DatFile gradientEcho(double flipDeg, int nx, int ny, int nz) {
+    public static DatFile gradientEcho(double flipDeg, int nx, int ny, int nz) {
         var file = new DatFile()
                 .set("tSequenceFileName", "\"%SiemensSeq%\\gre\"")
                 .set("ucSequenceType", 1)
@@ -75,7 +75,7 @@ public final class DatFile {
     }
 
     /** The coil scan that a VD file starts with: noise of variance 2 in the first channel, 8 in the next and so on. */
-    static DatFile coilAdjustment(int noiseRecords, int length) {
+    public static DatFile coilAdjustment(int noiseRecords, int length) {
         var file = new DatFile()
                 .set("tSequenceFileName", "\"%AdjustSeq%/AdjCoilSensSeq\"")
                 .set("sRXSPEC.alDwellTime[0]", 5000)
@@ -105,7 +105,7 @@ public final class DatFile {
         return List.of(slab.vd(), gradientEcho(20, 4, 4, 1).vb());
     }
 
-    DatFile set(String key, Object value) {
+    public DatFile set(String key, Object value) {
         protocol.put(key, value);
         return this;
     }
@@ -125,7 +125,7 @@ public final class DatFile {
         return measurement(true, 7);
     }
 
-    byte[] vd() {
+    public byte[] vd() {
         List<DatFile> all = new ArrayList<>(adjustments);
         all.add(this);
         byte[] directory = new byte[DIRECTORY_BYTES];

@@ -1,0 +1,173 @@
+package org.relaxmap.pipeline;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.relaxmap.formats.Notes;
+import org.relaxmap.formats.dicom.DicomFiles;
+import org.relaxmap.formats.pulseq.Pulseq;
+import org.relaxmap.formats.raw.OtherDataException;
+import org.relaxmap.mri.BadInputException;
+import org.relaxmap.pipeline.b1.B1Series;
+
+/**
+ * Finds the raw files, the sequence and the B1 series in what was copied from a scanner, each by its content. A file
+ * that the user names is always taken.
+ */
+public final class ScannerFolder {
+    private static final int MAX_NAMED = 3;
+
+    private final List<InputFile> kspace = new ArrayList<>();
+    private final List<InputFile> b1 = new ArrayList<>();
+    private final List<RawCandidate> raw = new ArrayList<>();
+    private final List<InputFile> sequences = new ArrayList<>();
+    private final List<InputFile> dicom = new ArrayList<>();
+
+    /** The files of the folders, by what they are. */
+    private final Map<String, List<InputFile>> taken = new LinkedHashMap<>();
+
+    private final Map<String, List<InputFile>> left = new LinkedHashMap<>();
+
+    /** @param b1Given whether B1 is given apart, so that none is to be looked for */
+    public ScannerFolder(List<Path> filesAndFolders, boolean b1Given) {
+        List<InputFile> named = filesAndFolders.stream()
+                .filter(path -> !Files.isDirectory(path))
+                .map(InputFile::of)
+                .toList();
+        List<InputFile> found = filesAndFolders.stream()
+                .filter(Files::isDirectory)
+                .flatMap(folder -> InputFile.within(folder).stream())
+                .distinct()
+                .filter(file -> !named.contains(file))
+                .toList();
+        // The shell puts all but the first of "--b1 dicom/*" among these.
+        named.forEach(file -> (Files.isRegularFile(file.path())
+                                && Files.isReadable(file.path())
+                                && DicomFiles.recognises(file.path())
+                        ? b1
+                        : kspace)
+                .add(file));
+        found.forEach(this::sort);
+        chooseScan();
+        if (kspace.isEmpty() && found.isEmpty()) {
+            // The reader says what they are, and what it needs.
+            kspace.addAll(b1);
+            b1.clear();
+        } else if (kspace.isEmpty()) {
+            leave(dicom, "DICOM images or archives");
+            leave(sequences, "a Pulseq sequence");
+            throw new BadInputException(
+                    "There is no raw data of a gradient-echo scan among the files. Copy the scan's Siemens .dat or ISMRMRD files into the folder. "
+                            + String.join(" ", account()));
+        }
+        chooseB1(b1Given || !b1.isEmpty());
+    }
+
+    private void sort(InputFile file) {
+        if (!Files.isReadable(file.path())) {
+            throw new BadInputException("No permission to read " + file.name() + ".");
+        }
+        try {
+            if (DicomFiles.recognises(file.path())) {
+                dicom.add(file);
+            } else if (Pulseq.isSequence(file.path())) {
+                sequences.add(file);
+            } else {
+                RawCandidate.of(file).ifPresentOrElse(raw::add, () -> leave(List.of(file), whatElse(file)));
+            }
+        } catch (OtherDataException e) {
+            leave(List.of(file), String.valueOf(e.getMessage()).replaceFirst("\\. [A-Z].*|\\.$", ""));
+        } catch (BadInputException e) {
+            // It may be one of the scan's runs, so the maps are not made without it.
+            throw new BadInputException(
+                    file.name() + ": " + e.getMessage() + " If it is no part of this scan, move it out of the folder.",
+                    e);
+        }
+    }
+
+    /** Names decide nothing, and only choose the hint. */
+    private static String whatElse(InputFile file) {
+        if (file.name().matches("(?is).*\\.(dat|h5|mrd)")
+                && file.path().toFile().length() == 0) {
+            throw new BadInputException("The file is empty. Copy it again.");
+        }
+        return file.name().matches("(?is).*\\.nii(\\.gz)?")
+                ? "NIfTI does not say what it shows; give a B1 map with --b1"
+                : "not raw data, a sequence or DICOM";
+    }
+
+    private void chooseScan() {
+        List<RawCandidate> scan = RawCandidate.bestScan(raw);
+        boolean pulseq = scan.isEmpty() || scan.stream().anyMatch(RawCandidate::pulseq);
+        for (RawCandidate each : raw) {
+            if (scan.contains(each)) {
+                take(List.of(each.file()), each.describe(), kspace);
+            } else {
+                leave(List.of(each.file()), each.describe() + "; another scan, which gives fewer maps");
+            }
+        }
+        if (!kspace.isEmpty() && pulseq) {
+            take(
+                    sequences,
+                    sequences.size() == 1
+                            ? "the Pulseq sequence"
+                            : "Pulseq sequences, of which the raw file's hash picks one",
+                    kspace);
+        } else if (!kspace.isEmpty()) {
+            leave(sequences, "the raw files show no sign of Pulseq; name a sequence to have it used");
+        }
+    }
+
+    private void chooseB1(boolean given) {
+        Set<Path> series;
+        try {
+            series = given
+                    ? Set.of()
+                    : Set.copyOf(
+                            B1Series.among(dicom.stream().map(InputFile::path).toList()));
+        } catch (BadInputException e) {
+            throw new BadInputException(e.getMessage() + " With --b1, the folder's own images are not read.", e);
+        }
+        take(dicom.stream().filter(file -> series.contains(file.path())).toList(), "the B1 series", b1);
+        leave(
+                dicom.stream().filter(file -> !series.contains(file.path())).toList(),
+                given ? "B1 was given apart" : "DICOM images or archives with no B1 series");
+    }
+
+    private void take(List<InputFile> files, String what, List<InputFile> role) {
+        role.addAll(files);
+        files.forEach(
+                file -> taken.computeIfAbsent(what, _ -> new ArrayList<>()).add(file));
+    }
+
+    private void leave(List<InputFile> files, String why) {
+        files.forEach(file -> left.computeIfAbsent(why, _ -> new ArrayList<>()).add(file));
+    }
+
+    /** The raw files and any sequences. */
+    public List<InputFile> kspace() {
+        return List.copyOf(kspace);
+    }
+
+    public List<InputFile> b1() {
+        return List.copyOf(b1);
+    }
+
+    /** What was taken from the folders and what was left, in sentences. They name files, which may name a patient. */
+    public List<String> account() {
+        List<String> lines = new ArrayList<>();
+        taken.forEach((what, files) -> lines.add("Took " + names(files) + ": " + what + "."));
+        left.forEach((why, files) -> lines.add("Left " + names(files) + ": " + why + "."));
+        return lines;
+    }
+
+    static String names(List<InputFile> files) {
+        return files.stream().limit(MAX_NAMED).map(InputFile::name).collect(Collectors.joining(", "))
+                + (files.size() > MAX_NAMED ? " and " + Notes.count(files.size() - MAX_NAMED, "more file") : "");
+    }
+}
