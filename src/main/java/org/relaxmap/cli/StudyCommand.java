@@ -41,7 +41,7 @@ final class StudyCommand implements Callable<Integer> {
     @Parameters(
             arity = "0..*",
             paramLabel = "FILE",
-            description = "Fully sampled ISMRMRD k-space: one file, or one for each flip angle.")
+            description = "Fully sampled raw files (Siemens or ISMRMRD): one file, or one for each flip angle.")
     private List<Path> kspace = List.of();
 
     @Option(
