@@ -31,15 +31,19 @@ final class CalibrationArguments {
 
     /** @param out hears what was taken from any folder, and what was left */
     Inputs inputs(List<Path> filesAndFolders, PrintWriter out) {
-        var found = new ScannerFolder(filesAndFolders, !b1.isEmpty() || !doubleAngle.isEmpty());
+        List<InputFile> map =
+                b1.stream().flatMap(path -> InputFile.within(path).stream()).toList();
+        List<InputFile> pair = doubleAngle.stream().map(InputFile::of).toList();
+        InputFile waveform = pulse == null ? null : InputFile.of(pulse);
+        List<InputFile> apart = Stream.concat(Stream.concat(map.stream(), pair.stream()), Stream.ofNullable(waveform))
+                .toList();
+        var found = new ScannerFolder(filesAndFolders, apart, !map.isEmpty() || !pair.isEmpty());
         found.account().forEach(line -> out.println(ProgressBar.printable(line)));
         out.flush();
         return new Inputs(
                 found.kspace(),
-                Stream.concat(b1.stream().flatMap(path -> InputFile.within(path).stream()), found.b1().stream())
-                        .distinct()
-                        .toList(),
-                doubleAngle.stream().map(InputFile::of).toList(),
-                pulse == null ? null : InputFile.of(pulse));
+                Stream.concat(map.stream(), found.b1().stream()).distinct().toList(),
+                pair,
+                waveform);
     }
 }

@@ -3,6 +3,7 @@ package org.relaxmap.pipeline;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,7 @@ import org.relaxmap.pipeline.b1.B1Series;
 public final class ScannerFolder {
     private static final int MAX_NAMED = 3;
 
+    private final Set<Path> apart;
     private final List<InputFile> kspace = new ArrayList<>();
     private final List<InputFile> b1 = new ArrayList<>();
     private final List<RawCandidate> raw = new ArrayList<>();
@@ -33,17 +35,21 @@ public final class ScannerFolder {
 
     private final Map<String, List<InputFile>> left = new LinkedHashMap<>();
 
-    /** @param b1Given whether B1 is given apart, so that none is to be looked for */
-    public ScannerFolder(List<Path> filesAndFolders, boolean b1Given) {
+    /**
+     * @param apart the files that were given in other roles, which may lie in the folders too
+     * @param b1Given whether B1 is among those, so that none is to be looked for
+     */
+    public ScannerFolder(List<Path> filesAndFolders, List<InputFile> apart, boolean b1Given) {
+        this.apart = apart.stream().map(ScannerFolder::place).collect(Collectors.toSet());
         List<InputFile> named = filesAndFolders.stream()
                 .filter(path -> !Files.isDirectory(path))
                 .map(InputFile::of)
                 .toList();
+        Set<Path> seen = named.stream().map(ScannerFolder::place).collect(Collectors.toCollection(HashSet::new));
         List<InputFile> found = filesAndFolders.stream()
                 .filter(Files::isDirectory)
                 .flatMap(folder -> InputFile.within(folder).stream())
-                .distinct()
-                .filter(file -> !named.contains(file))
+                .filter(file -> seen.add(place(file)))
                 .toList();
         // The shell puts all but the first of "--b1 dicom/*" among these.
         named.forEach(file -> (Files.isRegularFile(file.path())
@@ -66,6 +72,10 @@ public final class ScannerFolder {
                             + String.join(" ", account()));
         }
         chooseB1(b1Given || !b1.isEmpty());
+    }
+
+    private static Path place(InputFile file) {
+        return file.path().toAbsolutePath().normalize();
     }
 
     private void sort(InputFile file) {
@@ -146,7 +156,10 @@ public final class ScannerFolder {
     }
 
     private void leave(List<InputFile> files, String why) {
-        files.forEach(file -> left.computeIfAbsent(why, _ -> new ArrayList<>()).add(file));
+        files.stream()
+                .filter(file -> !apart.contains(place(file)))
+                .forEach(file ->
+                        left.computeIfAbsent(why, _ -> new ArrayList<>()).add(file));
     }
 
     /** The raw files and any sequences. */

@@ -138,6 +138,7 @@ class CopiedFolderTest {
         assertThat(inspect(folder, "--b1", folder.resolve("images9")))
                 .as("%s", err)
                 .isZero();
+        assertThat(said("Left", "images5")).contains("and 9 more files: B1 was given apart");
         assertThat(inspect(Stream.concat(Stream.of(folder.resolve("raw"), "--b1"), first.stream())
                         .toArray()))
                 .as("%s", err)
