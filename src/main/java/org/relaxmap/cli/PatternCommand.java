@@ -35,13 +35,8 @@ final class PatternCommand implements Callable<Integer> {
             description = "The folder for pattern.csv, pattern.png and pattern.json.")
     private Path out;
 
-    @Option(
-            names = "--matrix",
-            paramLabel = "YxZ",
-            defaultValue = "232x96",
-            converter = Converters.Grid.class,
-            description = "The ky-kz grid. Default: ${DEFAULT-VALUE}.")
-    private Shape matrix;
+    @Mixin
+    private GridArgument grid;
 
     @Mixin
     private PatternArguments pattern = new PatternArguments(0.15, Scheme.U1);
@@ -51,6 +46,7 @@ final class PatternCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        Shape matrix = grid.read();
         Undersampling recipe = pattern.read().on(matrix.ny(), matrix.nz());
         var schedule = new Schedule(recipe, matrix.ny(), matrix.nz(), protocol.read());
         List<Path> files = PatternFiles.write(out, recipe, schedule);

@@ -45,13 +45,8 @@ final class SequenceCommand implements Callable<Integer> {
             description = "The sequence. A picture of one TR goes beside it, as FILE.png.")
     private Path out;
 
-    @Option(
-            names = "--matrix",
-            paramLabel = "YxZ",
-            defaultValue = "232x96",
-            converter = Converters.Grid.class,
-            description = "The ky-kz grid. Default: ${DEFAULT-VALUE}.")
-    private Shape matrix;
+    @Mixin
+    private GridArgument grid;
 
     @Option(
             names = "--readout",
@@ -89,6 +84,7 @@ final class SequenceCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        Shape matrix = grid.read();
         var hardware = new Hardware(
                 within("--max-gradient", maxGradient, 1, 500, "mT/m"), within("--max-slew", maxSlew, 1, 1000, "T/m/s"));
         Undersampling recipe = pattern.read().on(matrix.ny(), matrix.nz());
@@ -97,7 +93,7 @@ final class SequenceCommand implements Callable<Integer> {
                     "--centre must be at least " + MIN_CENTRE + " lines, or the scan cannot be reconstructed.");
         }
         var schedule = new Schedule(recipe, matrix.ny(), matrix.nz(), protocol.readAsAsked());
-        var sequence = new GradientEcho(schedule, readout(), fovMm(), hardware);
+        var sequence = new GradientEcho(schedule, readout(matrix), fovMm(), hardware);
         List<Path> files = SequenceFiles.write(out, sequence);
         PrintWriter stdout = spec.commandLine().getOut();
         PatternCommand.describe(recipe, schedule, stdout);
@@ -110,7 +106,7 @@ final class SequenceCommand implements Callable<Integer> {
         return ExitCode.OK;
     }
 
-    private int readout() {
+    private int readout(Shape matrix) {
         int voxels = Objects.requireNonNullElse(readout, matrix.nx() > 1 ? matrix.nx() : USUAL_READOUT);
         if (matrix.nx() > 1 && matrix.nx() != voxels) {
             throw new BadInputException("--matrix has a read-out of " + matrix.nx() + ", and --readout one of " + voxels

@@ -8,11 +8,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.relaxmap.formats.Notes;
+import org.relaxmap.formats.raw.Counter;
 import org.relaxmap.formats.raw.Limit;
 import org.relaxmap.formats.raw.Measurement;
 import org.relaxmap.formats.raw.MeasurementHeader;
 import org.relaxmap.formats.raw.PulseqStamp;
 import org.relaxmap.formats.raw.ReadOptions;
+import org.relaxmap.formats.raw.RecordTable;
 import org.relaxmap.formats.raw.StatedProtocol;
 import org.relaxmap.formats.raw.scan.RawReader;
 import org.relaxmap.formats.raw.series.MeasurementRoles;
@@ -54,9 +56,18 @@ public final class Pulseq implements RawReader.Amendment {
         List<Measurement> described = new ArrayList<>(measurements);
         List<Measurement> waiting = new ArrayList<>(imaging);
         List<Given> unused = new ArrayList<>();
+        List<BadInputException> unreadable = new ArrayList<>();
         // One at a time, so that only one sequence's events are in memory.
         for (Given given : sequences) {
-            var file = Notes.about(given.name, () -> new SequenceFile(given.path, checkpoint));
+            SequenceFile file;
+            try {
+                file = Notes.about(given.name, () -> new SequenceFile(given.path, checkpoint));
+            } catch (BadInputException e) {
+                // A copied folder may hold old sequences, which matter only if no other is the scan's.
+                unreadable.add(e);
+                unused.add(given);
+                continue;
+            }
             List<Measurement> own = waiting.stream()
                     .filter(measurement ->
                             hash(measurement).map(file.hashes()::contains).orElse(sequences.size() == 1))
@@ -73,7 +84,7 @@ public final class Pulseq implements RawReader.Amendment {
         }
         for (Measurement measurement : waiting) {
             if (!sequences.isEmpty()) {
-                throw another(measurement);
+                throw unreadable.isEmpty() ? another(measurement) : unreadable.getFirst();
             } else if (isPulseq(measurement)) {
                 var records = new UnsequencedRecords(measurement, options);
                 described.set(
@@ -106,6 +117,10 @@ public final class Pulseq implements RawReader.Amendment {
                             + ". The raw file holds no hash. Its read-outs fit this sequence, but would also fit one that "
                             + "differs only in its flip angles or echo times.");
         }
+        if (sequence.encoding(0).encoded().z().size() == 1
+                && sequence.flipAnglesDeg().size() > 1) {
+            notes.interpret("A 2-D scan does not resolve its slice profile, so T1 is not corrected for it.");
+        }
         if (!sequence.mirroredAxes().isEmpty() && options.fourierSign() == null) {
             notes.doubt(
                     FindingKind.SEQUENCE_MIRRORED,
@@ -133,23 +148,30 @@ public final class Pulseq implements RawReader.Amendment {
     }
 
     /**
-     * A conversion drops the interpreter's stamp, and may leave its name and its placeholders. One of these alone may be
-     * chance, or a header into which the true protocol was merged, so then the time stamps decide.
+     * A conversion drops the interpreter's stamp, and may leave its name, its placeholders, or a protocol of one image for
+     * records of many. One of these alone may have another cause, so then the time stamps decide.
      */
     public static boolean isPulseq(Measurement measurement) {
         MeasurementHeader header = measurement.header();
-        if (header.pulseq().isPresent() || !header.isSiemens()) {
-            return header.pulseq().isPresent();
-        }
         StatedProtocol stated = measurement.protocol();
-        double repetitionMs =
-                stated.readableRepetitionTimes().stream().findFirst().orElse(Double.NaN);
-        boolean placeholders = PLACEHOLDERS.contains(List.of(
-                stated.readableFlipAngles().stream().findFirst().orElse(Double.NaN),
-                repetitionMs,
-                stated.distinctEchoTimes().stream().findFirst().orElse(Double.NaN)));
+        RecordTable records = measurement.records();
+        double repetitionMs = first(stated.readableRepetitionTimes());
+        boolean placeholders = PLACEHOLDERS.contains(
+                List.of(first(stated.readableFlipAngles()), repetitionMs, first(stated.distinctEchoTimes())));
         boolean named = header.sequenceNames().stream().anyMatch(name -> name.matches("(?is).*(pulseq|\\.seq\\b).*"));
-        return (named && placeholders)
-                || ((named || placeholders) && !UnsequencedRecords.confirm(repetitionMs, measurement.records()));
+        if (header.pulseq().isPresent() || (named && placeholders)) {
+            return true;
+        } else if (!header.isSiemens()) {
+            return false;
+        } else if (named || placeholders) {
+            return !Stamps.confirm(repetitionMs, records);
+        }
+        return stated.distinctEchoTimes().size() == 1
+                && UnsequencedRecords.varies(records, Counter.CONTRAST)
+                && Stamps.contradict(repetitionMs, records);
+    }
+
+    private static double first(List<Double> values) {
+        return values.isEmpty() ? Double.NaN : values.getFirst();
     }
 }

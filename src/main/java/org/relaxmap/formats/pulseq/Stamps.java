@@ -4,6 +4,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.IntSummaryStatistics;
 import java.util.stream.IntStream;
 import org.relaxmap.formats.raw.Counter;
+import org.relaxmap.formats.raw.RecordRole;
 import org.relaxmap.formats.raw.RecordTable;
 
 /** What a Siemens scanner's time stamps tell of a scan whose protocol tells nothing. NaN means that they are not set. */
@@ -13,6 +14,8 @@ final class Stamps {
 
     /** Stamps are cut to whole ticks, so equal intervals differ by one. */
     private static final double JITTER_MS = 1.5 * TICK_MS;
+
+    private static final double REPETITION_TOLERANCE = 0.02;
 
     private Stamps() {}
 
@@ -30,9 +33,20 @@ final class Stamps {
         return intervals.getMax() - intervals.getMin() <= JITTER_MS;
     }
 
+    static boolean confirm(double repetitionMs, RecordTable table) {
+        return Math.abs(repetitionMs(table) / repetitionMs - 1) <= REPETITION_TOLERANCE;
+    }
+
+    static boolean contradict(double repetitionMs, RecordTable table) {
+        return Math.abs(repetitionMs(table) / repetitionMs - 1) > REPETITION_TOLERANCE;
+    }
+
     /** The mean time from line to line in the first image. */
-    static double repetitionMs(RecordTable table, int[] records) {
-        int[] image = records;
+    static double repetitionMs(RecordTable table) {
+        int[] image = table.withRole(RecordRole.IMAGING).toArray();
+        if (image.length == 0) {
+            return Double.NaN;
+        }
         for (Counter counter : new Counter[] {Counter.SLICE, Counter.CONTRAST, Counter.SET, Counter.REPETITION}) {
             image = table.split(counter, image).firstEntry().getValue();
         }

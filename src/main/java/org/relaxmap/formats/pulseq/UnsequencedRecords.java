@@ -21,8 +21,6 @@ import org.relaxmap.mri.FindingKind;
 
 /** A Pulseq measurement that came without its sequence. Only its records and the options describe it. */
 final class UnsequencedRecords {
-    private static final double REPETITION_TOLERANCE = 0.02;
-
     /** Halfway from square voxels to a twofold read-out. */
     private static final double OVERSAMPLED_FROM = 1.5;
 
@@ -65,13 +63,6 @@ final class UnsequencedRecords {
         imaging = table.withRole(RecordRole.IMAGING).toArray();
     }
 
-    /** Whether the records' time stamps bear out a repetition time. */
-    static boolean confirm(double repetitionMs, RecordTable table) {
-        double takenMs =
-                Stamps.repetitionMs(table, table.withRole(RecordRole.IMAGING).toArray());
-        return Math.abs(takenMs / repetitionMs - 1) < REPETITION_TOLERANCE;
-    }
-
     /** @param alone whether it is the scan's only measurement with images */
     Measurement described(boolean alone, Notes notes) {
         boolean labelled = isLabelled();
@@ -96,7 +87,7 @@ final class UnsequencedRecords {
         return measurement.with(new Unstated(encoding), described);
     }
 
-    private static boolean varies(RecordTable records, Counter counter) {
+    static boolean varies(RecordTable records, Counter counter) {
         return records.values(counter, records.withRole(RecordRole.IMAGING).toArray())
                         .size()
                 > 1;
@@ -186,11 +177,10 @@ final class UnsequencedRecords {
 
     private void checkRepetitionTime(RecordTable records, Notes notes) {
         List<Double> givenMs = options.repetitionTimeMs();
-        double takenMs = Stamps.repetitionMs(records, imaging);
-        if (givenMs != null && Double.isFinite(takenMs) && givenMs.stream().noneMatch(time -> confirm(time, records))) {
+        if (givenMs != null && givenMs.stream().allMatch(time -> Stamps.contradict(time, records))) {
             notes.doubt(
                     FindingKind.OPTION_AGAINST_DATA,
-                    "By their time stamps the lines are " + Notes.figure(takenMs)
+                    "By their time stamps the lines are " + Notes.figure(Stamps.repetitionMs(records))
                             + " ms apart, so the option repetitionTimeMs is probably wrong.");
         }
     }

@@ -19,13 +19,17 @@ import org.relaxmap.formats.raw.ReadOptions;
 import org.relaxmap.formats.raw.scan.OpenScan;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Contrast;
+import org.relaxmap.mri.Excitation;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.SlabSelection;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.mri.pattern.Lattice;
+import org.relaxmap.mri.pattern.Schedule;
 import org.relaxmap.mri.pattern.Scheme;
+import org.relaxmap.mri.pattern.Undersampling;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.pipeline.Options;
 
@@ -111,6 +115,21 @@ class PulseqTest {
     }
 
     @Test
+    void eachFlipAngleKeepsItsOwnRepetitionTime() throws IOException {
+        var protocol = new Protocol(
+                List.of(new Excitation(6, 240, List.of(4.0, 9.0)), new Excitation(21, 190, List.of(4.0, 9.0))));
+        var schedule = new Schedule(new Undersampling(new Lattice(1, 2, 1), Scheme.U4, 0.5, 8, 1), 16, 12, protocol);
+        Path file =
+                save("mpm.seq", new GradientEcho(schedule, 16, new Vec3(256, 232, 144), new Hardware(30, 130)).text());
+
+        try (OpenScan open = new Interpreter(file).open(ReadOptions.NONE, file)) {
+            assertThat(open.scan().protocol()).isEqualTo(protocol);
+            assertThat(open.stated().spoiling()).isPresent();
+            showsThePoint(open, 1);
+        }
+    }
+
+    @Test
     void aCopyThatAnEditorSavedIsTheSameSequence() throws IOException {
         for (String copy : List.of(SEQUENCE.replace("\n", "\r\n"), "\uFEFF" + SEQUENCE, SEQUENCE.strip(), UNSIGNED)) {
             Path file = save("copy.txt", copy);
@@ -125,10 +144,11 @@ class PulseqTest {
     @Test
     void anotherSequenceIsRefusedOrLeftOut() throws IOException {
         Path other = save("other.seq", Interpreter.smallSequence(Scheme.U1, 12));
+        Path old = save("old.seq", UNSIGNED.replace("minor 4", "minor 3"));
 
         isRefused("{}", List.of(other), "not played from other.seq", "played.seq");
         isRefused("{}", List.of(save("edited.seq", SEQUENCE.replace("FOV 0.256", "FOV 0.25"))), "signature");
-        try (OpenScan open = scanner.open(ReadOptions.NONE, other, sequence)) {
+        try (OpenScan open = scanner.open(ReadOptions.NONE, other, old, sequence)) {
             assertThat(open.interpretations()).anyMatch(sentence -> sentence.startsWith("other.seq was left out"));
             showsThePoint(open, 1);
         }
@@ -170,8 +190,11 @@ class PulseqTest {
     }
 
     @Test
-    void aConvertedFileIsToldByItsPlaceholdersOrItsName() {
+    void aConvertedFileIsToldByItsPlaceholdersItsTimesOrItsName() {
         scanner.withoutStamp();
+        isRefused("{\"flipAnglesDeg\": [3, 6], \"echoTimesMs\": [4, 9]}", List.of(), "Pulseq");
+
+        scanner.stated = new Interpreter.Stated(List.of(25.0), List.of(5.0), List.of(80.0));
         isRefused("{\"flipAnglesDeg\": [3, 6], \"echoTimesMs\": [4, 9]}", List.of(), "Pulseq");
 
         scanner.sequenceNames = List.of("pulseq_vfa");
