@@ -11,7 +11,11 @@ import org.relaxmap.engine.correction.patient.HeadMotion;
 import org.relaxmap.engine.correction.patient.ReceiveChange;
 import org.relaxmap.engine.correction.patient.SurveyedScan;
 import org.relaxmap.engine.correction.receiver.ReceiverGain;
+import org.relaxmap.engine.correction.samples.Clipping;
+import org.relaxmap.engine.correction.samples.Interference;
 import org.relaxmap.engine.correction.samples.Spikes;
+import org.relaxmap.engine.correction.samples.Transient;
+import org.relaxmap.engine.correction.samples.Wrap;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.maps.FittedMaps;
 import org.relaxmap.engine.maps.SolvedImages;
@@ -23,7 +27,11 @@ import org.relaxmap.mri.Scan;
 record Corrections(Compute compute, Set<Correction> allowed, Consumer<Finding> findings) {
     private static final List<Step<?>> IN_ORDER = List.of(
             new Step<>(Scan.class, Correction.SPIKES, Spikes::measure),
+            new Step<>(Scan.class, null, Clipping::measure),
             new Step<>(Scan.class, Correction.GAIN, ReceiverGain::measure),
+            new Step<>(Scan.class, null, Interference::measure),
+            new Step<>(Scan.class, null, Transient::measure),
+            new Step<>(Scan.class, null, Wrap::measure),
             new Step<>(SurveyedScan.class, Correction.MOTION, HeadMotion::measure),
             new Step<>(SurveyedScan.class, Correction.FREQUENCY, FrequencyChange::measure),
             new Step<>(SolvedImages.class, Correction.MOTION, ReceiveChange::measure),

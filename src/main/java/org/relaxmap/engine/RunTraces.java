@@ -24,7 +24,9 @@ final class RunTraces {
 
     private static RunTrace of(SurveyPass pass, TimedRun run) {
         List<RunMotion> moves = pass.moves();
-        boolean placed = moves.size() > 1 && moves.stream().allMatch(move -> Double.isFinite(move.errorMm()));
+        boolean placed = moves.size() > 1
+                && (moves.stream().allMatch(move -> Double.isFinite(move.errorMm()))
+                        || !moves.stream().allMatch(move -> move.path().isStill()));
         double span = run.endSeconds() - run.startSeconds();
         int points = (int) Math.min(MAX_POINTS, span / STEP_SECONDS);
         List<Double> seconds = IntStream.range(0, points)

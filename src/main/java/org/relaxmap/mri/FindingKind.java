@@ -52,6 +52,10 @@ public enum FindingKind {
     COIL_COMPRESSION("The virtual coils leave out a noticeable part of the signal."),
     NOISE_RECORDS("The noise records do not match the noise of the scan."),
     SPIKES("Single samples are far too large."),
+    RECEIVER_CLIPPED("The receiver cut off the largest samples."),
+    INTERFERENCE("A narrow-band source draws a stripe across the images."),
+    NO_STEADY_STATE("A run began before the signal was in its steady state."),
+    HEAD_WRAPS("The head wraps around the edge of the field of view, with air in the middle."),
 
     // The head
     MOTION_BETWEEN_RUNS("The head moved between runs."),

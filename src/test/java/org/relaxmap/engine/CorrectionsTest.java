@@ -13,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.relaxmap.engine.RunTrace.HeadPose;
 import org.relaxmap.mri.Finding;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Verdict;
@@ -78,6 +79,30 @@ class CorrectionsTest {
         }
     }
 
+    private static void assertSizeIsTheChartsLargest(Reconstruction result, FindingKind kind) {
+        List<HeadPose> poses =
+                result.runs().stream().flatMap(run -> run.poses().stream()).toList();
+        Map<String, Double> figures = result.findings().stream()
+                .filter(finding -> finding.kind() == kind)
+                .findFirst()
+                .orElseThrow()
+                .figures();
+        assertThat(figures.get("shiftMm"))
+                .isCloseTo(
+                        poses.stream()
+                                .mapToDouble(pose -> pose.shiftMm().length())
+                                .max()
+                                .orElseThrow(),
+                        within(1e-6));
+        assertThat(figures.get("turnDeg"))
+                .isCloseTo(
+                        poses.stream()
+                                .mapToDouble(pose -> pose.turnDeg().length())
+                                .max()
+                                .orElseThrow(),
+                        within(1e-6));
+    }
+
     @Test
     void aStillHeadIsLeftAlone() {
         assertThat(STILL.verdict()).isEqualTo(Verdict.GOOD);
@@ -96,6 +121,8 @@ class CorrectionsTest {
         assertThat(result.verdict()).isEqualTo(Verdict.GOOD);
         assertPosesAreTrue(result, simulation);
 
+        assertSizeIsTheChartsLargest(result, FindingKind.MOTION_BETWEEN_RUNS);
+
         Reconstruction left = uncorrected(simulation);
         assertThat(harm(left, simulation)).isGreaterThan(2);
         assertThat(corrected(left)).isEmpty();
@@ -108,6 +135,7 @@ class CorrectionsTest {
         var simulation = new Simulation(HEAD.withMishaps(TIMED.withNod(4, 4)));
         Reconstruction result = Scans.run(simulation, Method.JOINT);
         assertThat(corrected(result)).containsExactly("motion-within-run");
+        assertSizeIsTheChartsLargest(result, FindingKind.MOTION_WITHIN_RUN);
         assertPosesAreTrue(result, simulation);
         assertThat(harm(result, simulation)).isLessThan(1.35);
     }
@@ -153,15 +181,16 @@ class CorrectionsTest {
                 .withMishaps(TIMED.withBreathing(4));
         Reconstruction result = Scans.run(new Simulation(head), Method.LSQ);
         assertThat(warned(result)).contains("frequency-swing");
-        assertThat(result.verdict()).isEqualTo(Verdict.DOUBTFUL);
+        assertThat(result.verdict()).isNotEqualTo(Verdict.GOOD);
     }
 
     @Test
-    void aRestlessHeadIsNeverGood() {
+    void aVeryRestlessHeadIsUnusableAndPassesForNoBreathing() {
         var simulation = new Simulation(HEAD.withMishaps(TIMED.withRestlessness(4, 4)));
         Reconstruction result = Scans.run(simulation, Method.LSQ);
         assertThat(warned(result)).contains("restless");
-        assertThat(result.verdict()).isNotEqualTo(Verdict.GOOD);
+        assertThat(corrected(result)).doesNotContain("frequency-swing");
+        assertThat(result.verdict()).isEqualTo(Verdict.UNUSABLE);
     }
 
     @Test

@@ -26,9 +26,18 @@ import org.relaxmap.simulation.Simulation;
  */
 final class VerdictBenchmark {
     private static final double HARMED = 1.5;
+    private static final double RUINED = 3;
     private static final Scenario HEAD = Scenario.of(new Shape(64, 60, 36), 12).withSnr(35);
 
-    private record Outcome(String mishap, double harm, Verdict verdict) {}
+    private record Outcome(String mishap, double harm, Verdict verdict) {
+        boolean isMisjudged() {
+            return switch (verdict) {
+                case GOOD -> harm >= HARMED;
+                case DOUBTFUL -> harm >= RUINED || mishap.equals("none");
+                case UNUSABLE -> mishap.equals("none");
+            };
+        }
+    }
 
     private VerdictBenchmark() {}
 
@@ -101,7 +110,7 @@ final class VerdictBenchmark {
         });
         System.out.printf("%n| Error over the still twin's | good | doubtful | unusable |%n|---|---|---|---|%n");
         row("no mishap", outcomes.stream().filter(o -> o.mishap.equals("none")).toList());
-        double[] edges = {0, 1.2, HARMED, 3, Double.POSITIVE_INFINITY};
+        double[] edges = {0, 1.2, HARMED, RUINED, Double.POSITIVE_INFINITY};
         for (int i = 1; i < edges.length; i++) {
             double from = edges[i - 1];
             double to = edges[i];
@@ -111,8 +120,7 @@ final class VerdictBenchmark {
                             .filter(o -> !o.mishap.equals("none") && o.harm > from && o.harm <= to)
                             .toList());
         }
-        boolean wrong =
-                outcomes.stream().anyMatch(o -> o.verdict == Verdict.GOOD ? o.harm > HARMED : o.mishap.equals("none"));
+        boolean wrong = outcomes.stream().anyMatch(Outcome::isMisjudged);
         System.exit(wrong ? 1 : 0);
     }
 

@@ -18,6 +18,11 @@ public interface Remedy<T> {
 
     /** For data that show no mishap. */
     static <T> Remedy<T> none() {
+        return reporting(List.of());
+    }
+
+    /** For a mishap that can be named, but not put right. */
+    static <T> Remedy<T> reporting(List<Finding> findings) {
         return new Remedy<>() {
             @Override
             public T applyTo(T subject) {
@@ -26,7 +31,7 @@ public interface Remedy<T> {
 
             @Override
             public List<Finding> findings(boolean applied) {
-                return List.of();
+                return findings;
             }
         };
     }

@@ -51,6 +51,11 @@ public final class HeadRegion {
         return new Vector3D(fromX * voxelMm.x(), fromY * voxelMm.y(), fromZ * voxelMm.z());
     }
 
+    /** The magnitude of typical tissue. */
+    public double typical() {
+        return dimmest / DIMMEST;
+    }
+
     /** The least magnitude that counts as tissue. */
     public double dimmest() {
         return dimmest;

@@ -1,5 +1,6 @@
 package org.relaxmap.engine.survey;
 
+import java.util.stream.IntStream;
 import org.relaxmap.numerics.kernel.ComplexMatrix;
 
 /**
@@ -17,6 +18,13 @@ public record LineFit(double[] inPhase, double[] quadrature, double[] predicted,
 
     public int lines() {
         return inPhase.length;
+    }
+
+    /** Of each line's Σ conj(p) y. */
+    public double[] sizes() {
+        return IntStream.range(0, lines())
+                .mapToDouble(i -> Math.hypot(inPhase[i], quadrature[i]))
+                .toArray();
     }
 
     /** Σ |y − p|². */

@@ -10,6 +10,7 @@ import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.apache.commons.math3.util.FastMath;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.encoding.Compute;
@@ -293,11 +294,7 @@ public final class Registration {
                             .sum();
                 })
                 .toArray();
-        double usual = Arrays.stream(dissent)
-                .sorted()
-                .skip(dissent.length / 2)
-                .findFirst()
-                .orElse(0);
+        double usual = new Median().evaluate(dissent);
         return IntStream.range(0, dissent.length)
                 .mapToObj(b -> {
                     PoseEquations block = PoseEquations.zeros();

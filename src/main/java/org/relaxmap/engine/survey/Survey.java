@@ -49,6 +49,10 @@ public final class Survey {
     private final ScanClock clock;
     private final Projector projector;
     private final PoseFrame frame;
+
+    /** Of the lines, times the share of a plane that one of the scan's voxels fills. */
+    private final double sampledShare;
+
     private final float[] b1;
 
     /** For each contrast and plane, a row for each line in the order of time. */
@@ -63,6 +67,9 @@ public final class Survey {
         this.clock = clock;
         Geometry solved = Grids.solved(scan, slab);
         int kept = keptSamples(slab, solved);
+        sampledShare = slab.kspace().samplings().getFirst().rate()
+                * kept
+                / slab.kspace().shape().nx();
         KSpace thick = ThickPlanes.of(slab.kspace(), kept);
         @Nullable KSpace reference = slab.reference();
         var coarse = new Slab(
@@ -139,6 +146,11 @@ public final class Survey {
      */
     public double mimicry() {
         return projector.box().nx() * projector.voxelMm().x() < THIN_MM ? 2 : 1;
+    }
+
+    /** The ratio of signal to noise, in the scan's own voxels and at its sampling rate, of tissue so bright in the survey. */
+    public double signalToNoise(double brightness) {
+        return brightness * Math.sqrt(sampledShare);
     }
 
     public boolean seesNothing() {

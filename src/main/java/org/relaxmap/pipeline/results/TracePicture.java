@@ -28,13 +28,14 @@ final class TracePicture {
     private static final int RULE = 0x3A3F47;
     private static final int[] BANDS = {0x14171C, 0x1F232A};
 
-    /** Told apart with any colour vision. */
-    private static final int[] AXIS_COLOURS = {0xE69F00, 0x56B4E9, 0xF0F0F0};
+    private static final int POSE = 0xE69F00;
+    private static final int TRACE = 0x56B4E9;
+    ;
 
     private record Curve(List<Double> seconds, List<Double> values, int colour) {}
 
     /** @param leastRange keeps the noise of a still scan from filling the plot */
-    private record Plot(String title, List<Curve> curves, double leastRange, boolean signed, boolean perAxis) {}
+    private record Plot(String title, List<Curve> curves, double leastRange, boolean signed) {}
 
     private final List<RunSummary> runs;
     private final double endSeconds;
@@ -66,10 +67,10 @@ final class TracePicture {
 
     private static List<Plot> plots(List<RunSummary> runs) {
         return Stream.of(
-                        new Plot("Shift (mm)", steps(runs, ReportedPose::shiftMm), 1, true, true),
-                        new Plot("Turn (degrees)", steps(runs, ReportedPose::turnDeg), 1, true, true),
-                        new Plot("Frequency (Hz)", traces(runs, RunSummary::frequencyHz), 1, true, false),
-                        new Plot("Residual (times the noise)", traces(runs, RunSummary::residual), 2, false, false))
+                        new Plot("Shift (mm)", steps(runs, ReportedPose::shiftMm), 1, false),
+                        new Plot("Turn (degrees)", steps(runs, ReportedPose::turnDeg), 1, false),
+                        new Plot("Frequency (Hz)", traces(runs, RunSummary::frequencyHz), 1, true),
+                        new Plot("Residual (times the noise)", traces(runs, RunSummary::residual), 2, false))
                 .filter(plot -> !plot.curves().isEmpty())
                 .toList();
     }
@@ -77,23 +78,24 @@ final class TracePicture {
     private static List<Curve> traces(List<RunSummary> runs, Function<RunSummary, List<Double>> values) {
         return runs.stream()
                 .filter(run -> !run.seconds().isEmpty() && !values.apply(run).isEmpty())
-                .map(run -> new Curve(run.seconds(), values.apply(run), AXIS_COLOURS[1]))
+                .map(run -> new Curve(run.seconds(), values.apply(run), TRACE))
                 .toList();
     }
 
-    /** A pose holds until the next one, or the end of its run. */
+    /** Each pose's size, as the findings give it. It holds until the next one, or the end of its run. */
     private static List<Curve> steps(List<RunSummary> runs, Function<ReportedPose, List<Double>> vector) {
         List<Curve> curves = new ArrayList<>();
         for (RunSummary run : runs) {
             List<ReportedPose> poses = run.poses();
-            for (int axis = 0; axis < AXIS_COLOURS.length && !poses.isEmpty(); axis++) {
-                var curve = new Curve(new ArrayList<>(), new ArrayList<>(), AXIS_COLOURS[axis]);
+            if (!poses.isEmpty()) {
+                var curve = new Curve(new ArrayList<>(), new ArrayList<>(), POSE);
                 for (int i = 0; i < poses.size(); i++) {
                     curve.seconds().add(poses.get(i).fromSeconds());
                     curve.seconds().add(i + 1 < poses.size() ? poses.get(i + 1).fromSeconds() : run.endSeconds());
-                    curve.values()
-                            .addAll(Collections.nCopies(
-                                    2, vector.apply(poses.get(i)).get(axis)));
+                    double size = Math.sqrt(vector.apply(poses.get(i)).stream()
+                            .mapToDouble(part -> part * part)
+                            .sum());
+                    curve.values().addAll(Collections.nCopies(2, size));
                 }
                 curves.add(curve);
             }
@@ -130,15 +132,6 @@ final class TracePicture {
         DoubleUnaryOperator y = value -> top + PLOT_HEIGHT * (high - value) / (high - low);
 
         canvas.text(plot.title(), LEFT, top - TITLE / 2 + 4, Anchor.START, TEXT + 2, 0xFFFFFF);
-        for (int axis = 0; plot.perAxis() && axis < AXIS_COLOURS.length; axis++) {
-            canvas.text(
-                    "xyz".substring(axis, axis + 1),
-                    LEFT + PLOT_WIDTH - 24 * (2 - axis),
-                    top - TITLE / 2 + 4,
-                    Anchor.END,
-                    TEXT + 2,
-                    AXIS_COLOURS[axis]);
-        }
         for (int i = 0; i < runs.size(); i++) {
             int from = (int) x(runs.get(i).startSeconds());
             canvas.fill(from, top, (int) x(runs.get(i).endSeconds()) - from, PLOT_HEIGHT, BANDS[i % BANDS.length]);

@@ -48,7 +48,7 @@ class FaultsIT {
                 (xml, blocks), = faults.two_partitions(*scan).files
                 return faults.Case([(xml.replace("<z>2<", "<z>1<", 1), blocks)])
             out = pathlib.Path(sys.argv[2])
-            cases = (*faults.CASES, faults.table_five_microns, faults.zero_counts, clean, one_partition)
+            cases = (*faults.CASES, *(c for c in faults.MORE_CASES if c is not faults.b1_slices_shuffled), clean, one_partition)
             (out / "cases.json").write_text(json.dumps({c.__name__: faults.write(out / "tiny", c, out / c.__name__) for c in cases}))
             """;
 
@@ -84,6 +84,25 @@ class FaultsIT {
             outcome(
                     "partitions_as_slices",
                     name -> run(name).finds("counter-reassigned", "partitions").givesTheCleanMaps(SAME)),
+            outcome(
+                    "receiver_clipped",
+                    name -> run(name).finds("receiver-clipped", "clipped").is(Verdict.UNUSABLE)),
+            outcome(
+                    "zipper",
+                    name -> run(name)
+                            .finds("interference", "interference", "27 mm")
+                            .is(Verdict.DOUBTFUL)),
+            outcome(
+                    "no_dummies",
+                    name -> run(name)
+                            .finds("no-steady-state", "steady state", "20°")
+                            .is(Verdict.UNUSABLE)),
+            outcome(
+                    "offset_not_applied",
+                    name -> run(name).finds("head-wraps", "wraps", "offset").is(Verdict.UNUSABLE)),
+            outcome(
+                    "kz_chopped",
+                    name -> run(name).finds("head-wraps", "alternates").givesTheCleanMaps(ALIKE)),
             outcome("two_partitions", FaultsIT::isOneSlice),
             outcome("fractional_matrix", name -> run(name).givesTheCleanMaps(SAME)),
             outcome("flag_29_on_image_lines", name -> isRefused(name, "left out", "flag 29")),

@@ -111,8 +111,8 @@ class ResultWriterTest {
                         "tissue,volumeMl,map,unit,median,lowerQuartile,upperQuartile",
                         "white-matter,512.25,T1map,s,0.85,0.8,0.9",
                         "white-matter,512.25,R2starmap,1/s,21,19,22.5");
-        // The second run's shift along x is 2 mm, in a plot that spans 2.4 mm either way.
-        assertThat(picture("traces.png").getRGB(800, 75) & 0xFFFFFF).isEqualTo(0xE69F00);
+        // The second run's shift is 2.29 mm, in a plot that spans 3 mm.
+        assertThat(picture("traces.png").getRGB(800, 95) & 0xFFFFFF).isEqualTo(0xE69F00);
         int unusable = picture("preview.png").getRGB(2, 2);
 
         write(List.of(), Finding.corrected(FindingKind.SPIKES, ""));

@@ -29,6 +29,9 @@ public record Breathing(ScanClock clock, List<FrequencySwing> swings) {
     /** Above this {@link FrequencySwing#coherence}, the quick images give reason to measure. */
     private static final double SUSPECT_COHERENCE = 3;
 
+    /** Below this {@link FrequencySwing#echoShare}, it is the head that moved. */
+    private static final double MIN_ECHO_SHARE = 0.6;
+
     /** A smaller turn of the last echo is lost in the noise of its measurement. */
     private static final double MIN_RADIANS = 0.025;
 
@@ -58,11 +61,13 @@ public record Breathing(ScanClock clock, List<FrequencySwing> swings) {
 
     /** From the fits of all contrasts' lines to their least-squares images. */
     boolean suspected(List<LineFit> fits) {
+
         // The quick images hold over half of a swing, and the lines show only the rest.
         return clock.timed()
                 && swings.stream()
                         .anyMatch(swing -> swing.coherence(fits) > SUSPECT_COHERENCE
-                                && swing.unexplained(fits) > MIN_RADIANS / 2.5);
+                                && swing.unexplained(fits) > MIN_RADIANS / 2.5
+                                && swing.echoShare(fits) > MIN_ECHO_SHARE);
     }
 
     /** Over the runs. */

@@ -1,7 +1,6 @@
 package org.relaxmap.engine.correction.patient;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.relaxmap.engine.survey.LineFit;
 
@@ -25,9 +24,7 @@ final class Drift {
 
     /** The slope of the lines' phases over their times, or zero if they follow none. */
     static double radiansPerSecond(LineFit fit, double[] seconds) {
-        double[] sizes = IntStream.range(0, fit.lines())
-                .mapToDouble(i -> Math.hypot(fit.inPhase()[i], fit.quadrature()[i]))
-                .toArray();
+        double[] sizes = fit.sizes();
         double most = new Percentile().evaluate(sizes, MAX_WEIGHT);
         double span = seconds[seconds.length - 1] - seconds[0];
         double best = 0;

@@ -14,24 +14,28 @@ import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Scan;
 
 /** Turns each line back by the frequency's offset at its time. Sizes are the turn of the last echo, in radians. */
-public record FrequencyChange(Breathing breathing, boolean flat) implements Remedy<SurveyedScan> {
+public record FrequencyChange(Breathing breathing, double sensitivity, boolean flat) implements Remedy<SurveyedScan> {
     private static final Harm LEFT_IN = new Harm(0.08, 0.5);
 
     /** The deeper the breaths, the more of them the images keep, and the more is left. */
-    private static final Harm TAKEN_OUT = new Harm(0.5, 1.2);
+    private static final Harm TAKEN_OUT = new Harm(0.5, 0.75);
 
     /**
-     * In Hz for each run. Ghosts that all runs happen to share pass for tissue, which is likelier the fewer they are, and
+     * In Hz for each other run. Ghosts that all runs happen to share pass for tissue, which is likelier the fewer they are, and
      * short echoes do not make them harmless to R2*.
      */
-    private static final Harm SHARED = new Harm(0.65, 2.5);
+    private static final Harm SHARED = new Harm(0.9, 1.9);
+
+    /** What a run's own echoes are worth, in other runs. */
+    private static final double ALONE = 0.7;
 
     private static final String REMEDY = "Ask for calm, shallow breathing and repeat the scan.";
 
     public static Remedy<SurveyedScan> measure(Compute compute, SurveyedScan surveyed) {
         return surveyed.pass()
                 .filter(pass -> pass.breathing().matters())
-                .<Remedy<SurveyedScan>>map(pass -> new FrequencyChange(pass.breathing(), pass.flat()))
+                .<Remedy<SurveyedScan>>map(
+                        pass -> new FrequencyChange(pass.breathing(), pass.sensitivity(), pass.flat()))
                 .orElse(Remedy.none());
     }
 
@@ -68,7 +72,7 @@ public record FrequencyChange(Breathing breathing, boolean flat) implements Reme
     private Severity leftAfterCorrection() {
         double hz = breathing.largest(FrequencySwing::breathHz);
         return Collections.max(List.of(
-                TAKEN_OUT.of(breathing.breathRadians()),
-                SHARED.of(hz / breathing.swings().size())));
+                TAKEN_OUT.of(sensitivity * breathing.breathRadians()),
+                SHARED.of(hz / Math.max(ALONE, breathing.swings().size() - 1))));
     }
 }

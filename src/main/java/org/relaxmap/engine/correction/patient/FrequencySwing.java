@@ -4,6 +4,9 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.apache.commons.math3.util.MathArrays;
 import org.relaxmap.engine.survey.LineFit;
 import org.relaxmap.engine.survey.ScanClock;
@@ -23,8 +26,8 @@ public record FrequencySwing(
 
     private static final double SLOW_SECONDS = 4;
 
-    /** No excitation counts for more than this quantile does, or the central lines would decide alone. */
-    private static final double MAX_WEIGHT = 0.7;
+    /** No excitation counts for more than this percentile does, or the central lines would decide alone. */
+    private static final double MAX_WEIGHT = 70;
 
     /** What each tick's lines say: the offset is {@code turned / weight}. */
     private record Evidence(double[] turned, double[] weight) {}
@@ -32,11 +35,12 @@ public record FrequencySwing(
     static FrequencySwing none(ScanClock clock, TimedRun run) {
         double[] seconds = clock.seconds(run.firstContrast());
         double span = run.endSeconds() - run.startSeconds();
-        double usualGap = quantile(
-                IntStream.range(1, seconds.length)
-                        .mapToDouble(i -> seconds[i] - seconds[i - 1])
-                        .toArray(),
-                0.5);
+        double usualGap = seconds.length < 2
+                ? 0
+                : new Median()
+                        .evaluate(IntStream.range(1, seconds.length)
+                                .mapToDouble(i -> seconds[i] - seconds[i - 1])
+                                .toArray());
         double tickSeconds = Math.max(Math.max(usualGap, span / (8.0 * seconds.length + 1)), 1e-3);
         double[] zeros = new double[(int) (span / tickSeconds) + 1];
         return new FrequencySwing(
@@ -117,6 +121,34 @@ public record FrequencySwing(
         return expected > 0 ? Math.pow(rms(blurred(swing, sigma)) / expected, 2) : 0;
     }
 
+    /**
+     * The share of the lines' swing in phase that grows with the echo time: 1 for a change of frequency, and 0 for a move,
+     * which turns all echoes alike. One echo cannot tell them apart, and gives 1.
+     */
+    double echoShare(List<LineFit> fits) {
+        double[] swing = seen(fits);
+        var turns = new SimpleRegression();
+        for (int contrast : run.contrasts()) {
+            LineFit fit = fits.get(contrast);
+            double[] sizes = fit.sizes();
+            double most = StatUtils.percentile(sizes, MAX_WEIGHT);
+            double together = 0;
+            double spread = Double.MIN_NORMAL;
+            for (int line = 0; line < sizes.length; line++) {
+                double offset = swing[tick(clock.seconds(contrast)[line])];
+                double weight = Math.min(1, most / (sizes[line] + Double.MIN_NORMAL));
+                together += weight * fit.quadrature()[line] * offset;
+                spread += weight * sizes[line] * offset * offset;
+            }
+            turns.addData(radiansPerHz(contrast), together / spread);
+        }
+        double middle = Arrays.stream(run.contrasts())
+                .mapToDouble(this::radiansPerHz)
+                .average()
+                .orElseThrow();
+        return Double.isNaN(turns.getSlope()) ? 1 : turns.getSlope() * middle / turns.predict(middle);
+    }
+
     /** The size in radians of what the fits still show. */
     double unexplained(List<LineFit> fits) {
         return rms(seen(fits)) * lastRadiansPerHz();
@@ -172,7 +204,8 @@ public record FrequencySwing(
                 weight[tick] += w * w * Math.hypot(fit.inPhase()[line], fit.quadrature()[line]);
             }
         }
-        double most = quantile(Arrays.stream(weight).filter(w -> w > 0).toArray(), MAX_WEIGHT);
+        double most =
+                StatUtils.percentile(Arrays.stream(weight).filter(w -> w > 0).toArray(), MAX_WEIGHT);
         for (int i = 0; i < hz.length; i++) {
             if (weight[i] > most) {
                 turned[i] *= most / weight[i];
@@ -204,13 +237,5 @@ public record FrequencySwing(
             result[i] /= total;
         }
         return result;
-    }
-
-    private static double quantile(double[] values, double share) {
-        return Arrays.stream(values)
-                .sorted()
-                .skip((long) (share * values.length))
-                .findFirst()
-                .orElse(0);
     }
 }

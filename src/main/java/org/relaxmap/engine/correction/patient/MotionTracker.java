@@ -42,6 +42,9 @@ final class MotionTracker {
     /** A move within a run must explain this many samples' worth of the residual. Chance gives a pose about three. */
     private static final double MIN_GAIN = 30;
 
+    /** Of the noise. Images that leave less, as those of one coil do, fit the lines in any pose. */
+    private static final double MIN_RESIDUAL = 0.25;
+
     private final Survey survey;
     private final ScanClock clock;
     private final Registration registration;
@@ -133,7 +136,8 @@ final class MotionTracker {
                 .flatMap(lines -> lines.withAnotherMove(2 * calmMm(place)))
                 .map(path -> {
                     HeadPath within = centred(own.run, path);
-                    double share = residual(own.run, within) / residual(own.run, own.within);
+                    double before = residual(own.run, own.within);
+                    double share = 1 - (before - residual(own.run, within)) / Math.max(before, MIN_RESIDUAL * samples);
                     return new Proposal(place, within, share);
                 })
                 .filter(proposal -> (1 - proposal.residualShare) * samples > MIN_GAIN);
@@ -184,10 +188,16 @@ final class MotionTracker {
         return chain.size() == 1 ? 0 : CALM * survey.voxelMm() + CALM_SHARE * region.distanceMm(fromNeighbour(place));
     }
 
+    /** A neighbour that could not be matched is no template. */
+    private boolean isPlaced(int place) {
+        return chain.size() > 1
+                && Double.isFinite(chain.get(Math.max(1, place)).link.errorMm());
+    }
+
     private Optional<MovesWithinRun> lines(int place) {
         TrackedRun own = chain.get(place);
         int contrast = own.run.firstContrast();
-        if (own.lines == null && chain.size() > 1 && MovesWithinRun.canJudge(survey, contrast)) {
+        if (own.lines == null && isPlaced(place) && MovesWithinRun.canJudge(survey, contrast)) {
             ComplexArray other = chain.get(place > 0 ? place - 1 : 1).firstEcho();
             own.lines = new MovesWithinRun(
                     survey,

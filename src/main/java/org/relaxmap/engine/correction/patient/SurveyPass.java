@@ -18,6 +18,7 @@ import org.relaxmap.mri.Slab;
  * surveyed again, less the swing that is known so far.
  *
  * @param moves one for each run
+ * @param signalToNoise of typical tissue in the run of the smallest flip angle, at the sampling rate
  * @param flat whether it is a 2-D slice, which is not corrected, since what leaves a slice is lost to it
  */
 public record SurveyPass(
@@ -26,9 +27,21 @@ public record SurveyPass(
         HeadRegion region,
         double voxelMm,
         Residuals residuals,
+        double signalToNoise,
         boolean flat) {
     /** A turn of the last echo. */
     private static final double MISLEADING_RADIANS = 0.35;
+
+    /** That of the scans for which the limits of harm are stated. */
+    private static final double USUAL_SIGNAL_TO_NOISE = 15;
+
+    /** Beyond this, the maps' error is that of the voxels' size, and the measurements' own errors would raise alarms. */
+    private static final double MAX_SENSITIVITY = 1.4;
+
+    /** How many times more a mishap weighs than usual. A still scan's error falls with the root of its noise. */
+    double sensitivity() {
+        return Math.clamp(Math.sqrt(signalToNoise / USUAL_SIGNAL_TO_NOISE), 1, MAX_SENSITIVITY);
+    }
 
     public ScanClock clock() {
         return breathing.clock();
@@ -77,6 +90,7 @@ public record SurveyPass(
                 motion.region(),
                 survey.voxelMm(),
                 residuals,
+                survey.signalToNoise(motion.region().typical()),
                 survey.projector().box().nz() == 1));
     }
 }

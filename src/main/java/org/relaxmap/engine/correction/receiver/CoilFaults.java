@@ -9,8 +9,8 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.engine.correction.ContrastLine;
 import org.relaxmap.engine.correction.EditedKSpace;
-import org.relaxmap.engine.correction.receiver.ReceiverRun.ContrastLine;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
 import org.relaxmap.mri.FindingKind;
@@ -54,7 +54,7 @@ final class CoilFaults {
 
     /** The lines are judged in two halves, which must agree: a spike is in only one. */
     private void compare() {
-        List<ContrastLine> shared = ReceiverRun.outwards(kspace, 0).stream()
+        List<ContrastLine> shared = ContrastLine.outwards(kspace, 0).stream()
                 .limit(4 * LINES)
                 .filter(line -> runs.stream()
                         .allMatch(run -> kspace.samplings()
@@ -69,7 +69,7 @@ final class CoilFaults {
                                 run,
                                 sameLines
                                         ? shared
-                                        : ReceiverRun.outwards(
+                                        : ContrastLine.outwards(
                                                 kspace, run.contrasts().getFirst()),
                                 half))
                         .toList())

@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.coils.Whitening;
+import org.relaxmap.engine.correction.ContrastLine;
 import org.relaxmap.engine.correction.receiver.QuietPower.NoiseCell;
-import org.relaxmap.engine.correction.receiver.ReceiverRun.ContrastLine;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.NoiseCovariance;
@@ -86,7 +86,7 @@ final class NoiseGauge {
     /** Of the most central line; 1 if it is empty. Single precision cannot hold the square of every receiver's scale. */
     private static double amplitude(KSpace kspace) {
         float[] samples = new float[2 * kspace.coils() * kspace.shape().nx()];
-        ReceiverRun.outwards(kspace, 0).stream()
+        ContrastLine.outwards(kspace, 0).stream()
                 .findFirst()
                 .ifPresent(line -> kspace.read(0, line.ky(), line.kz(), samples));
         return IntStream.range(0, samples.length)
@@ -136,7 +136,7 @@ final class NoiseGauge {
                 Math.clamp(VALUES / (nx * kspace.coils()), 4 * MIN_LINES, MAX_LINES),
                 run.contrasts().size());
         return run.contrasts().stream()
-                .map(contrast -> ReceiverRun.outwards(kspace, contrast).reversed())
+                .map(contrast -> ContrastLine.outwards(kspace, contrast).reversed())
                 .flatMap(lines -> lines.stream().limit(Math.min(each, lines.size() / 2)))
                 .toList();
     }
@@ -144,7 +144,7 @@ final class NoiseGauge {
     /** Of every run's first echo, so that they show each place where the head has lain. */
     private List<ContrastLine> inner(List<ReceiverRun> runs) {
         return runs.stream()
-                .map(run -> ReceiverRun.outwards(kspace, run.contrasts().getFirst()))
+                .map(run -> ContrastLine.outwards(kspace, run.contrasts().getFirst()))
                 .flatMap(lines ->
                         lines.stream().limit(Math.min(Math.ceilDiv(INNER_LINES, runs.size()), lines.size() / 4)))
                 .toList();

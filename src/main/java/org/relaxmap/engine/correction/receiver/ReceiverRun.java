@@ -1,7 +1,6 @@
 package org.relaxmap.engine.correction.receiver;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -20,8 +19,6 @@ import org.relaxmap.mri.Scan;
  * @param name what messages call it
  */
 record ReceiverRun(int number, String name, List<Integer> contrasts, ReceiverSetting setting) {
-    /** A line of one of its contrasts. */
-    record ContrastLine(int contrast, int ky, int kz) {}
 
     static List<ReceiverRun> of(Scan scan) {
         KSpace kspace = scan.slabs().getFirst().kspace();
@@ -60,22 +57,5 @@ record ReceiverRun(int number, String name, List<Integer> contrasts, ReceiverSet
                 new int[runs.stream().mapToInt(run -> run.contrasts.size()).sum()];
         runs.forEach(run -> run.contrasts.forEach(contrast -> places[contrast] = run.number - 1));
         return places;
-    }
-
-    /** The acquired lines of a contrast, from the centre of k-space outwards. */
-    static List<ContrastLine> outwards(KSpace kspace, int contrast) {
-        int ny = kspace.shape().ny();
-        int nz = kspace.shape().nz();
-        return Arrays.stream(kspace.samplings().get(contrast).lines())
-                .mapToLong(line -> {
-                    int fromY = line / nz - ny / 2;
-                    int fromZ = line % nz - nz / 2;
-                    return (long) Float.floatToIntBits((float) Math.hypot((double) fromY / ny, (double) fromZ / nz))
-                                    << Integer.SIZE
-                            | line;
-                })
-                .sorted()
-                .mapToObj(key -> new ContrastLine(contrast, (int) key / nz, (int) key % nz))
-                .toList();
     }
 }
