@@ -9,6 +9,7 @@ import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Grids;
 import org.relaxmap.engine.encoding.Heap;
 import org.relaxmap.engine.encoding.PoseFrame;
+import org.relaxmap.engine.encoding.SlicePlane;
 import org.relaxmap.engine.foldover.FoldOver;
 import org.relaxmap.engine.method.Joint;
 import org.relaxmap.engine.method.L1;
@@ -58,11 +59,12 @@ public final class Engine {
     public static long memoryBytes(Scan scan, Settings settings) {
         Slab slab = scan.slabs().getFirst();
         KSpace kspace = slab.kspace();
-        Shape box = Grids.solved(scan, slab).shape();
+        boolean slice = SlicePlane.suits(slab);
+        Shape box = (slice ? SlicePlane.grid(slab.encoded()) : Grids.solved(scan, slab)).shape();
         int contrasts = kspace.samplings().size();
         int coils = Math.ceilDiv(CoilCalibration.mostVirtualCoils(kspace.coils(), settings.virtualCoils()), 16) * 16;
         double lines =
-                kspace.samplings().stream().mapToInt(Sampling::count).max().orElseThrow();
+                kspace.samplings().stream().mapToInt(Sampling::count).max().orElseThrow() * (slice ? box.nz() : 1.0);
         Heap heap = Heap.ofThisJvm();
         double image = 2 * heap.floats((double) box.nx() * box.planeSize());
         double images = image * contrasts;
@@ -71,19 +73,23 @@ public final class Engine {
                 + box.nx() * heap.floats(2.0 * (CoilCalibration.linesHeld(slab) + 2 * kspace.coils()) * kspace.coils());
         // One contrast's samples, and what folds in, are gone before the method starts.
         double reading = box.nx() * heap.floats(2 * lines * coils)
-                + sensitivities * FoldOver.sensitivitySets()
-                + images * FoldOver.imageSets();
-        double method = images * (1 + solver(scan, settings).imageSets());
-        double solving =
-                Math.max(calibrating, sensitivities + Math.max(reading, method) + (3 + PoseFrame.IMAGES) * image);
+                + sensitivities * FoldOver.sensitivitySets(box.nx())
+                + images * FoldOver.imageSets(box.nx());
+        double method =
+                images * (1 + FoldOver.OVERLAY_SETS + solver(scan, settings).imageSets());
+        double lineTables = 6 * contrasts * heap.floats(lines);
+        double solving = Math.max(
+                calibrating, sensitivities + lineTables + Math.max(reading, method) + (3 + PoseFrame.IMAGES) * image);
         double results = 2 * heap.floats((double) scan.geometry().shape().voxels()) * (contrasts + 6);
+        double perPlaneAtWork = 8 * 4.0 * box.planeSize() * coils;
         double perThread = 8
-                * (5.0 * box.planeSize() * coils
+                * (1.0 * box.planeSize() * coils
                         + 16.0 * kspace.coils() * kspace.shape().nx()
                         + 1e5 * coils);
         double stages = scan.slabs().size() > 1 ? solving + results : Math.max(solving, images + results);
         double bytes = Math.max(stages, SurveyedScan.memoryBytes(scan, heap, settings.threads()))
-                + settings.threads() * perThread;
+                + settings.threads() * perThread
+                + Math.min(settings.threads(), box.nx()) * perPlaneAtWork;
         // Large arrays need adjacent regions and are never moved, which leaves gaps.
         return (long) (1.08 * bytes) + (16 << 20);
     }

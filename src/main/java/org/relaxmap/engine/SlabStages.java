@@ -1,6 +1,7 @@
 package org.relaxmap.engine;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Summary.SlabOutcome;
@@ -15,7 +16,11 @@ import org.relaxmap.engine.encoding.Heap;
 import org.relaxmap.engine.encoding.Projector;
 import org.relaxmap.engine.encoding.Readout;
 import org.relaxmap.engine.encoding.Regrid;
+import org.relaxmap.engine.encoding.SlicePlane;
 import org.relaxmap.engine.foldover.FoldOver;
+import org.relaxmap.engine.foldover.FoldedTissue;
+import org.relaxmap.engine.foldover.Overlaps;
+import org.relaxmap.engine.foldover.Overlay;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.engine.solver.Solution;
 import org.relaxmap.engine.solver.Solver;
@@ -43,7 +48,10 @@ final class SlabStages {
     private final Compute compute;
     private final Timeline timeline;
     private final IterationLog log;
-    private final FoldOver foldOver;
+    private final boolean unfold;
+
+    /** The voxels of the maps that hold two tissues. */
+    private final BitSet folded = new BitSet();
 
     /** Those of the slabs that held any signal. */
     private final List<SlabOutcome> outcomes = new ArrayList<>();
@@ -52,7 +60,8 @@ final class SlabStages {
     private record Stack(List<float[]> magnitudes, List<float[]> phases) {}
 
     /** The images of all slabs, and what was learned on the way. */
-    record Solved(List<float[]> magnitudes, List<float[]> phases, Summary summary, List<Finding> foldOver) {}
+    record Solved(
+            List<float[]> magnitudes, List<float[]> phases, Summary summary, BitSet folded, List<Finding> foldOver) {}
 
     SlabStages(
             SurveyedScan surveyed,
@@ -70,7 +79,7 @@ final class SlabStages {
         this.compute = compute;
         this.timeline = timeline;
         log = new IterationLog(observer, timeline);
-        foldOver = new FoldOver(compute, scan, settings.corrections().contains(Correction.FOLDOVER));
+        unfold = settings.corrections().contains(Correction.FOLDOVER);
     }
 
     static double expectedCost(Scan scan, Solver solver) {
@@ -93,25 +102,32 @@ final class SlabStages {
                     + " imaging measurement, not an adjustment or noise scan.");
         }
         return new Solved(
-                images.magnitudes, images.phases, new Summary(outcomes, whitening.measured()), foldOver.findings());
+                images.magnitudes,
+                images.phases,
+                new Summary(outcomes, whitening.measured()),
+                folded,
+                new Overlaps(scan, folded).findings(unfold));
     }
 
     private Stack stacked(Whitening whitening) {
         Shape box = scan.geometry().shape();
         if (scan.slabs().size() == 1) {
-            return solve(scan.slabs().getFirst(), whitening, box);
+            return solve(0, whitening, box);
         }
         Stack stack = blank(box);
         for (int z = 0; z < box.nz(); z++) {
-            Stack slice = solve(scan.slabs().get(z), whitening, new Shape(box.nx(), box.ny(), 1));
+            Stack slice = solve(z, whitening, new Shape(box.nx(), box.ny(), 1));
             insert(slice.magnitudes, stack.magnitudes, z, box.nz());
             insert(slice.phases, stack.phases, z, box.nz());
         }
         return stack;
     }
 
-    private Stack solve(Slab slab, Whitening whitening, Shape target) {
-        Geometry grid = Grids.solved(scan, slab);
+    private Stack solve(int index, Whitening whitening, Shape target) {
+        Slab given = scan.slabs().get(index);
+        boolean slice = SlicePlane.suits(given);
+        Slab slab = slice ? SlicePlane.of(given) : given;
+        Geometry grid = slice ? slab.encoded() : Grids.solved(scan, slab);
         timeline.begin("calibrating", CALIBRATION_COST);
         reclaim(grid);
         var readout = new Readout(compute, slab.kspace(), grid.shape().nx());
@@ -121,13 +137,15 @@ final class SlabStages {
         timeline.begin("reading", readingCost(scan));
         var projector =
                 new Projector(compute, grid.shape().ny(), grid.shape().nz(), grid.voxelSizeMm(), coils.sensitivities());
+        FoldedTissue foldedIn = new FoldOver(compute, scan.protocol()).tissueIn(slab.kspace(), grid, readout, coils);
+        Overlay overlay = foldedIn.overlay();
         var encoding = Encoding.read(
                 projector,
                 slab.kspace(),
                 readout,
                 coils.mixing(),
                 surveyed.posedLines(slab),
-                foldOver.signalIn(slab.kspace(), grid, readout, coils),
+                unfold ? foldedIn : Encoding.KnownSignal.NONE,
                 timeline::progress);
         if (coils.seeNothing()) {
             // A slice may lie beyond the head.
@@ -147,23 +165,36 @@ final class SlabStages {
                 log.last(),
                 solution.converged(),
                 solution.criterion()));
-        return regridded(solution, grid, target);
+        var regrid = new Regrid(grid, slice, scan.geometry(), target);
+        markFolded(overlay.shared(grid.shape()), regrid, index);
+        List<float[]> phases = phases(solution, regrid);
+        List<float[]> magnitudes = solution.takeMagnitudes(compute);
+        coils.shading().apply(coils.sensitivities(), grid.shape().nz(), magnitudes);
+        if (unfold) {
+            overlay.addTo(magnitudes);
+        }
+        return new Stack(magnitudes.stream().map(regrid::magnitudes).toList(), phases);
     }
 
     private void reclaim(Geometry grid) {
         Heap.reclaim(grid.shape(), scan.protocol().contrasts().size());
     }
 
-    private Stack regridded(Solution solution, Geometry grid, Shape target) {
+    /** Folded voxels that the maps do not show, as with phase oversampling, do not matter. */
+    private void markFolded(float @Nullable [] shared, Regrid regrid, int slab) {
+        float[] shown = shared == null ? new float[0] : regrid.magnitudes(shared);
+        for (int i = 0; i < shown.length; i++) {
+            folded.set(i * scan.slabs().size() + slab, shown[i] >= 0.5);
+        }
+    }
+
+    private List<float[]> phases(Solution solution, Regrid regrid) {
         float[][] phases = new float[settings.keepPhase() ? solution.images().count() : 0][];
         compute.parallel()
                 .forEach(
                         phases.length,
-                        c -> phases[c] = Regrid.phases(solution.images().get(c), grid, scan.geometry(), target));
-        List<float[]> magnitudes = solution.takeMagnitudes(compute).stream()
-                .map(image -> Regrid.magnitudes(image, grid, scan.geometry(), target))
-                .toList();
-        return new Stack(magnitudes, List.of(phases));
+                        c -> phases[c] = regrid.phases(solution.images().get(c)));
+        return List.of(phases);
     }
 
     private Stack blank(Shape box) {

@@ -6,7 +6,6 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import org.relaxmap.engine.coils.CoilCalibration;
 import org.relaxmap.engine.coils.Whitening;
@@ -18,12 +17,9 @@ import org.relaxmap.engine.encoding.Readout;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.engine.solver.Solution;
 import org.relaxmap.mri.Geometry;
-import org.relaxmap.mri.KSpace;
-import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Slab;
-import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.Parallel;
 import org.relaxmap.numerics.Shape;
@@ -34,50 +30,25 @@ import org.relaxmap.numerics.kernel.Kernels;
  * Relaxmap's side of {@code bench/real-coils}: reconstructs one ky-kz plane that has no noise records, and writes the
  * whole k-space that the result predicts.
  *
- * <p>Arguments: ny, nz, methods joined by commas, and files of little-endian complex floats, [ky][kz][coil], with zeros
- * where nothing was sampled. Beside each it writes {@code FILE.METHOD}, [ky][kz][virtual coil], and {@code FILE.mixing},
- * [coil][virtual coil].
+ * <p>Arguments: methods joined by commas, and {@link KSpaceFile}s. Beside each it writes {@code FILE.METHOD},
+ * [ky][kz][virtual coil], and {@code FILE.mixing}, [coil][virtual coil].
  */
 public final class PlanePrediction {
     private static final Compute COMPUTE = new Compute(Kernels.best(), new Parallel(1, () -> {}));
 
     private PlanePrediction() {}
 
-    private record Plane(Shape shape, int coils, List<Sampling> samplings, float[] values) implements KSpace {
-        static Plane of(Path file, int ny, int nz) throws IOException {
-            var floats = ByteBuffer.wrap(Files.readAllBytes(file))
-                    .order(ByteOrder.LITTLE_ENDIAN)
-                    .asFloatBuffer();
-            float[] values = new float[floats.remaining()];
-            floats.get(values);
-            int coils = values.length / (2 * ny * nz);
-            var lines = new BitSet();
-            for (int i = 0; i < values.length; i++) {
-                if (values[i] != 0) {
-                    lines.set(i / (2 * coils));
-                }
-            }
-            return new Plane(new Shape(1, ny, nz), coils, List.of(new Sampling(ny, nz, lines)), values);
-        }
-
-        @Override
-        public void read(int contrast, int ky, int kz, float[] samples) {
-            System.arraycopy(values, 2 * coils * (ky * shape.nz() + kz), samples, 0, 2 * coils);
-        }
-    }
-
     public static void main(String[] arguments) throws IOException {
-        for (String file : Arrays.copyOfRange(arguments, 3, arguments.length)) {
-            var plane = Plane.of(Path.of(file), Integer.parseInt(arguments[0]), Integer.parseInt(arguments[1]));
-            predict(plane, List.of(arguments[2].split(",", -1)), file);
+        for (String file : Arrays.copyOfRange(arguments, 1, arguments.length)) {
+            predict(KSpaceFile.read(Path.of(file)), List.of(arguments[0].split(",", -1)), file);
         }
     }
 
-    private static void predict(Plane plane, List<String> methods, String file) throws IOException {
+    private static void predict(KSpaceFile plane, List<String> methods, String file) throws IOException {
         Shape shape = plane.shape();
-        var grid = new Geometry(shape, new Vec3(0, 0, 0), new Vec3(1, 0, 0), new Vec3(0, 1, 0), new Vec3(0, 0, 1));
-        var slab = new Slab(grid, plane, null);
-        var scan = new Scan(Protocol.of(List.of(10.0), 10, List.of(3.0)), grid, List.of(slab), null);
+        Scan scan = plane.scan();
+        Geometry grid = scan.geometry();
+        Slab slab = scan.slabs().getFirst();
         var readout = new Readout(COMPUTE, plane, 1);
         var coils = new CoilCalibration(COMPUTE, slab, readout, Whitening.of(COMPUTE.kernels(), null, plane))
                 .run(null, _ -> {});

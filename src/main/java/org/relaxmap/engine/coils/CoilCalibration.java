@@ -64,6 +64,7 @@ public final class CoilCalibration {
             List<ComplexMatrix> mixing,
             List<CoilPlane> sensitivities,
             List<CoilPlane> secondSet,
+            Shading shading,
             double retainedSignal,
             double noiseVariance) {
         /** Hands it over, so that it holds no memory while the method runs. */
@@ -128,8 +129,10 @@ public final class CoilCalibration {
         // With every line acquired nothing aliases, so a tight support gains nothing.
         boolean crop = slab.kspace().samplings().stream().anyMatch(sampling -> sampling.rate() < 1);
         double noise = noiseVariance(components);
-        List<Espirit> espirit = compute.perWorker(() -> new Espirit(
-                kernels, centre, shape.ny(), shape.nz(), coils, blocks.size() * (2 * neighbourReach() + 1)));
+        List<Espirit> espirit = compute.perWorker(
+                planes,
+                () -> new Espirit(
+                        kernels, centre, shape.ny(), shape.nz(), coils, blocks.size() * (2 * neighbourReach() + 1)));
         ComplexMatrix[] mixing = new ComplexMatrix[planes];
         Espirit.Sets[] sets = new Espirit.Sets[planes];
         double[] fold = new double[planes];
@@ -158,6 +161,14 @@ public final class CoilCalibration {
                 List.of(mixing),
                 Arrays.stream(sets).map(Espirit.Sets::first).toList(),
                 Arrays.stream(sets).map(Espirit.Sets::second).collect(Collectors.toCollection(ArrayList::new)),
+                new Shading(
+                        compute,
+                        whitening.measured()
+                                ? List.of()
+                                : Arrays.stream(components)
+                                        .map(plane -> whitening.undoing(
+                                                plane.vectors().columns(0, coils)))
+                                        .toList()),
                 retained(signal, coils),
                 noise);
     }

@@ -65,7 +65,7 @@ final class Espirit {
         subspace = new SignalSubspace(kernels, columns, 2 * kernelY * kernelZ + SPARE_RANK);
         projection = ComplexMatrix.zeros(coils, columns);
         pixels = new PixelEigenvectors(kernels, centre, ny, nz, kernelY, kernelZ, coils);
-        outline = new Outline(ny, nz, kernelY, kernelZ);
+        outline = new Outline(ny, nz);
         maps = newMaps();
         brightness = new float[ny][];
     }

@@ -4,15 +4,15 @@ import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 
 /** Decides from ESPIRiT's eigenvalues and a blurred image, both [y][z], where a plane's sensitivities hold. */
-record Outline(int ny, int nz, int kernelY, int kernelZ) {
-    /** An eigenvalue this high is found in tissue, and hardly beyond it. */
-    private static final double SURE = 0.99;
+record Outline(int ny, int nz) {
+    /** Dim or thin tissue may have no more than this. So has a rim of empty space, which costs only time. */
+    private static final double FAINT = 0.85;
 
-    /** Dim tissue may have no more than this, but so has a rim of empty space around bright tissue. */
-    private static final double FAINT = 0.9;
+    /** Much noise lowers the eigenvalue to this, so where the image shows anything it is enough. */
+    private static final double NOISY = 0.5;
 
-    /** Much noise lowers the eigenvalue to this, so where the image shows tissue it is enough. */
-    private static final double NOISY = 0.8;
+    /** Of the blurred image's usual brightness in tissue, the share that is more than the blur's own tail. */
+    private static final double VISIBLE = 0.15;
 
     /** Of the blurred image's usual brightness in tissue, the share that it has just outside the tissue's edge. */
     private static final double BRIGHT = 0.45;
@@ -20,27 +20,16 @@ record Outline(int ny, int nz, int kernelY, int kernelZ) {
     /** Below this the second eigenvector is only the change of one tissue's sensitivities across the kernel's blur. */
     static final double SHARED = 0.9;
 
-    /** That rim's width is the field of view over the kernel's length, divided by about this. */
-    private static final int RIMS_IN_A_KERNEL = 5;
-
     /** For each y, the first z and the one after the last. */
     record Runs(int[] start, int[] end) {}
 
-    /** Unknowns in the rim would only take up aliasing and noise, so {@code crop} leaves it out with the space beyond. */
+    /** {@code crop} leaves out the space around the object. */
     Runs ofObject(float[][] values, float[][] brightness, boolean crop) {
-        int rimY = ny / (RIMS_IN_A_KERNEL * kernelY);
-        int rimZ = nz / (RIMS_IN_A_KERNEL * kernelZ);
         if (!crop) {
             return runs((y, z) -> values[y][z] > 0);
         }
-        double bright = BRIGHT * usual(brightness);
-        return runs((y, z) -> values[y][z] > SURE
-                || (values[y][z] > NOISY && brightness[y][z] > bright)
-                || (values[y][z] > FAINT
-                        && values[(y + rimY) % ny][z] > FAINT
-                        && values[(y + ny - rimY) % ny][z] > FAINT
-                        && values[y][(z + rimZ) % nz] > FAINT
-                        && values[y][(z + nz - rimZ) % nz] > FAINT));
+        double visible = VISIBLE * usual(brightness);
+        return runs((y, z) -> values[y][z] > FAINT || (values[y][z] > NOISY && brightness[y][z] > visible));
     }
 
     /** Whether tissue crosses the edge of the field of view along y. */

@@ -38,6 +38,32 @@ public record Whitening(ComplexMatrix matrix, boolean measured) {
         return new Whitening(inverseRoot(kernels, estimate, ESTIMATED_FLOOR), false);
     }
 
+    /**
+     * From virtual coils back to the scanner's, but for a rotation and a scale.
+     *
+     * @param basis has a row for each whitened coil, and an orthonormal column for each virtual one
+     */
+    ComplexMatrix undoing(ComplexMatrix basis) {
+        int n = basis.rows();
+        // The matrix's columns are at right angles, and each is as long as one over its noise's deviation.
+        double[] variances = new double[n];
+        Arrays.setAll(
+                variances,
+                k -> 1
+                        / IntStream.range(0, n)
+                                .mapToDouble(i -> Math.pow(Math.hypot(matrix.re(i, k), matrix.im(i, k)), 2))
+                                .sum());
+        double mean = Arrays.stream(variances).average().orElseThrow();
+        var undoing = ComplexMatrix.zeros(basis.columns(), n);
+        for (int k = 0; k < n; k++) {
+            double deviation = Math.sqrt(variances[k] / mean);
+            for (int j = 0; j < basis.columns(); j++) {
+                undoing.set(j, k, deviation * basis.re(k, j), -deviation * basis.im(k, j));
+            }
+        }
+        return undoing;
+    }
+
     /** The mean variance of the whitened coils at the edge of k-space. */
     double outerVariance(KSpace kspace) {
         double[] covariance = fromOuterKSpace(kspace).values();

@@ -15,6 +15,13 @@ public record Compute(Kernels kernels, Parallel parallel) {
         return Stream.generate(scratch).limit(parallel.threads()).toList();
     }
 
+    /** Likewise, for a loop of no more than so many items. */
+    public <T> List<T> perWorker(int items, Supplier<T> scratch) {
+        return Stream.generate(scratch)
+                .limit(Math.min(items, parallel.threads()))
+                .toList();
+    }
+
     /** Large arrays, made on all threads, since touching new memory costs as much as a pass over it. */
     public <T> List<T> allocate(int count, Supplier<T> array) {
         var arrays = new AtomicReferenceArray<T>(count);

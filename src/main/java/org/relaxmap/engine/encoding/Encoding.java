@@ -30,6 +30,7 @@ public final class Encoding {
     private final Support support;
     private final List<List<Posed>> lines = new ArrayList<>();
     private final List<ComplexArray> planeScratch;
+    private final boolean coherentGaps;
     private final Packed backProjection;
     private @Nullable PoseFrame frame;
     private double dataEnergy;
@@ -61,6 +62,7 @@ public final class Encoding {
         box = projector.box();
         support = projector.support();
         planeScratch = compute.perWorker(() -> ComplexArray.zeros(box.planeSize()));
+        coherentGaps = CoherentGaps.existIn(posedLines, projector.fieldOfViewRows(), box.nz());
         backProjection = newPacked(2 * posedLines.size());
         ComplexArray sum = ComplexArray.zeros(box.size());
         for (int contrast = 0; contrast < posedLines.size(); contrast++) {
@@ -162,6 +164,11 @@ public final class Encoding {
         return support;
     }
 
+    /** Whether the sampling has {@link CoherentGaps}. */
+    public boolean hasCoherentGaps() {
+        return coherentGaps;
+    }
+
     public Images newImages() {
         return Images.zeros(compute, box, contrasts());
     }
@@ -210,20 +217,35 @@ public final class Encoding {
     /** Passes on the planes of AᴴA images. The sink may overwrite the plane of {@code images} that it is given. */
     public void normal(Images images, PlaneSink sink) {
         int[] still = IntStream.range(0, images.count()).filter(this::isStill).toArray();
-        compute.parallel().forEach(box.nx(), (worker, x) -> {
-            ComplexArray plane = planeScratch.get(worker);
-            for (int c : still) {
-                Arrays.fill(plane.re(), 0);
-                Arrays.fill(plane.im(), 0);
-                projector.addNormal(worker, x, lines.get(c).getFirst().table(), images.get(c), plane, 0);
-                sink.accept(c, x, plane);
+        if (box.nx() == 1) {
+            // The threads share one plane by its contrasts, but the sink still gets them in order.
+            for (int first = 0; first < still.length; first += planeScratch.size()) {
+                int[] batch = Arrays.copyOfRange(still, first, Math.min(still.length, first + planeScratch.size()));
+                compute.parallel()
+                        .forEach(batch.length, (worker, i) -> normal(worker, 0, batch[i], images, planeScratch.get(i)));
+                for (int i = 0; i < batch.length; i++) {
+                    sink.accept(batch[i], 0, planeScratch.get(i));
+                }
             }
-        });
+        } else {
+            compute.parallel().forEach(box.nx(), (worker, x) -> {
+                for (int c : still) {
+                    normal(worker, x, c, images, planeScratch.get(worker));
+                    sink.accept(c, x, planeScratch.get(worker));
+                }
+            });
+        }
         for (int c = 0; c < images.count(); c++) {
             if (!isStill(c)) {
                 frame().normal(c, lines.get(c), weight(c), images.get(c), sink);
             }
         }
+    }
+
+    private void normal(int worker, int x, int contrast, Images images, ComplexArray plane) {
+        Arrays.fill(plane.re(), 0);
+        Arrays.fill(plane.im(), 0);
+        projector.addNormal(worker, x, lines.get(contrast).getFirst().table(), images.get(contrast), plane, 0);
     }
 
     /** Passes on the planes of Aᴴ(y − A images), on the terms of {@link #normal}, and returns ‖y − A images‖². */

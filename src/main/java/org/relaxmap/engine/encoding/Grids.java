@@ -47,7 +47,7 @@ public final class Grids {
     }
 
     /** Exchanges the slowest and the fastest axis of an array that fills this box. */
-    private static float[] transposed(float[] values, Shape box) {
+    static float[] transposed(float[] values, Shape box) {
         float[] result = new float[box.size()];
         for (int y = 0; y < box.ny(); y++) {
             for (int z = 0; z < box.nz(); z++) {

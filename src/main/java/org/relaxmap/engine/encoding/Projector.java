@@ -39,6 +39,10 @@ public final class Projector {
         return box;
     }
 
+    int fieldOfViewRows() {
+        return ny;
+    }
+
     public Vec3 voxelMm() {
         return voxelMm;
     }

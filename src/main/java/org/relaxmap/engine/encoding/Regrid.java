@@ -5,21 +5,23 @@ import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.Shape;
 
-/** Takes an image to a parallel grid with the same centre: a crop where voxels agree, else Lanczos' sinc. */
-public final class Regrid {
+/**
+ * Takes an image to a parallel grid with the same centre: a crop where voxels agree, else Lanczos' sinc.
+ *
+ * @param turned whether {@code solved} is the grid of a {@link SlicePlane}
+ * @param target has the voxel size of {@code to}. A 2-D slice keeps its one z.
+ */
+public record Regrid(Geometry solved, boolean turned, Geometry to, Shape target) {
     private static final int LOBES = 4;
 
-    private Regrid() {}
-
-    /** {@code target} has the voxel size of {@code to}. A 2-D slice keeps its one z. */
-    public static float[] magnitudes(float[] values, Geometry from, Geometry to, Shape target) {
-        return apply(values, from, to, target, 0);
+    public float[] magnitudes(float[] values) {
+        return apply(values, 0);
     }
 
-    /** The angles of a complex image, on the terms of {@link #magnitudes}. */
-    public static float[] phases(ComplexArray image, Geometry from, Geometry to, Shape target) {
-        float[] re = apply(image.re(), from, to, target, Double.NEGATIVE_INFINITY);
-        float[] im = apply(image.im(), from, to, target, Double.NEGATIVE_INFINITY);
+    /** The angles of a complex image. */
+    public float[] phases(ComplexArray image) {
+        float[] re = apply(image.re(), Double.NEGATIVE_INFINITY);
+        float[] im = apply(image.im(), Double.NEGATIVE_INFINITY);
         float[] phases = new float[re.length];
         for (int i = 0; i < phases.length; i++) {
             phases[i] = re[i] == 0 && im[i] == 0 ? 0 : (float) Math.atan2(im[i], re[i]);
@@ -27,7 +29,9 @@ public final class Regrid {
         return phases;
     }
 
-    private static float[] apply(float[] values, Geometry from, Geometry to, Shape target, double least) {
+    private float[] apply(float[] image, double least) {
+        float[] values = turned ? Grids.transposed(image, solved.shape()) : image;
+        Geometry from = turned ? SlicePlane.grid(solved) : solved;
         Shape box = from.shape();
         Vec3 have = from.voxelSizeMm();
         Vec3 want = to.voxelSizeMm();

@@ -14,11 +14,9 @@ import org.relaxmap.engine.encoding.Readout;
 import org.relaxmap.engine.method.Joint;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.engine.solver.Solver;
-import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Protocol;
-import org.relaxmap.mri.Scan;
 import org.relaxmap.numerics.transform.CoilPlane;
 
 /**
@@ -28,46 +26,47 @@ import org.relaxmap.numerics.transform.CoilPlane;
  * where that set lies beyond the field of view. A few planes at a time need less memory than the method will.
  */
 public final class FoldOver {
+    /** An {@link Overlay}, in complex images of all contrasts, where a third of the voxels have a second set. */
+    public static final double OVERLAY_SETS = 0.25;
+
     private static final Solver SOLVER = new Joint(16);
+    private static final Solver PATIENT_SOLVER = new Joint(40);
 
     /** Of a slab's voxels, the most that are solved at once. */
     private static final double SHARE_AT_ONCE = 1.0 / 3;
 
     private final Compute compute;
     private final Protocol protocol;
-    private final boolean correct;
-    private final Overlaps overlaps;
 
-    /** Unless it is to {@code correct} the fold-over, it only measures it. */
-    public FoldOver(Compute compute, Scan scan, boolean correct) {
+    public FoldOver(Compute compute, Protocol protocol) {
         this.compute = compute;
-        this.correct = correct;
-        protocol = scan.protocol();
-        overlaps = new Overlaps(scan.geometry());
+        this.protocol = protocol;
     }
 
-    /** The most complex images of all contrasts that it holds at once, counting what it has found. */
-    public static double imageSets() {
-        return 1 + SHARE_AT_ONCE * (1 + SOLVER.imageSets());
+    /** The most complex images of all contrasts that it holds at once in a slab of so many planes, with what it found. */
+    public static double imageSets(int planes) {
+        return 1 + OVERLAY_SETS + shareAtOnce(planes) * (1 + SOLVER.imageSets());
     }
 
     /** The most sets of sensitivities that it holds at once, besides the first. */
-    public static double sensitivitySets() {
-        return 1 + SHARE_AT_ONCE;
+    public static double sensitivitySets(int planes) {
+        return 1 + shareAtOnce(planes);
+    }
+
+    /** At least one plane, which may be twice as wide. */
+    private static double shareAtOnce(int planes) {
+        return Math.max(SHARE_AT_ONCE, 2.0 / planes);
     }
 
     /** Takes the second set from the coils. A slab that has none costs nothing. */
-    public Encoding.KnownSignal signalIn(KSpace kspace, Geometry grid, Readout readout, Coils coils) {
+    public FoldedTissue tissueIn(KSpace kspace, Geometry grid, Readout readout, Coils coils) {
         List<CoilPlane> second = coils.takeSecondSet();
         int[] folded = IntStream.range(0, second.size())
                 .filter(x -> second.get(x).points() > 0)
                 .toArray();
-        if (folded.length == 0) {
-            return Encoding.KnownSignal.NONE;
-        }
+        var tissue = new FoldedTissue(compute, grid, coils, second);
         int ny = grid.shape().ny();
         int margin = second.stream().mapToInt(CoilPlane::marginNeeded).max().orElseThrow();
-        var tissue = new FoldedTissue(compute, grid, second, margin);
         for (int[] part : parts(folded, (int) (SHARE_AT_ONCE * second.size() * ny / (ny + 2 * margin)))) {
             List<CoilPlane> wide = Arrays.stream(part)
                     .mapToObj(x -> coils.sensitivities().get(x).unfolded(second.get(x), margin))
@@ -81,8 +80,7 @@ public final class FoldOver {
                 tissue.keep(part[i], images, i);
             }
         }
-        overlaps.add(tissue, grid);
-        return correct ? tissue : Encoding.KnownSignal.NONE;
+        return tissue;
     }
 
     /** Of nearly equal lengths. */
@@ -99,12 +97,8 @@ public final class FoldOver {
     private Images solve(Encoding encoding, Geometry grid) {
         float[] b1 = new float[encoding.box().size()];
         Arrays.fill(b1, 1);
-        return SOLVER.solve(new Problem(compute, encoding, protocol, b1, grid.voxelSizeMm()), (_, _, _, _, _, _) -> {})
+        Solver solver = encoding.hasCoherentGaps() ? PATIENT_SOLVER : SOLVER;
+        return solver.solve(new Problem(compute, encoding, protocol, b1, grid.voxelSizeMm()), (_, _, _, _, _, _) -> {})
                 .images();
-    }
-
-    /** Where tissues overlap in the slabs so far. */
-    public List<Finding> findings() {
-        return overlaps.findings(correct);
     }
 }

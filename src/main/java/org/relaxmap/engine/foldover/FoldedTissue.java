@@ -1,9 +1,11 @@
 package org.relaxmap.engine.foldover;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.SortedMap;
-import java.util.TreeMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.relaxmap.engine.coils.CoilCalibration.Coils;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.Images;
@@ -15,79 +17,92 @@ import org.relaxmap.numerics.transform.LineTable;
 import org.relaxmap.numerics.transform.PlaneEncoder;
 
 /** The images of one slab's second set of sensitivities, where they appear in the field of view. */
-final class FoldedTissue implements Encoding.KnownSignal {
+public final class FoldedTissue implements Encoding.KnownSignal {
     private final Compute compute;
     private final int ny;
     private final int nz;
-    private final int margin;
+    private final Coils coils;
     private final List<CoilPlane> sensitivities;
-    private final List<PlaneEncoder> encoders;
-    private final SortedMap<Integer, Plane> planes = new TreeMap<>();
 
-    /**
-     * One read-out plane.
-     *
-     * @param contrasts the images of the tissue that folds in
-     * @param own the root sum of squares, over the contrasts, of the tissue that belongs there
-     * @param foreign likewise of the tissue that folds in
-     */
-    record Plane(List<ComplexArray> contrasts, float[] own, float[] foreign) {}
+    /** By x, each contrast's image. */
+    private final Map<Integer, List<ComplexArray>> planes = new HashMap<>();
 
-    FoldedTissue(Compute compute, Geometry grid, List<CoilPlane> sensitivities, int margin) {
+    private final List<Overlay.Plane> overlay = new ArrayList<>();
+
+    FoldedTissue(Compute compute, Geometry grid, Coils coils, List<CoilPlane> sensitivities) {
         this.compute = compute;
+        this.coils = coils;
         this.sensitivities = sensitivities;
-        this.margin = margin;
         ny = grid.shape().ny();
         nz = grid.shape().nz();
-        encoders = compute.perWorker(() -> PlaneEncoder.of(compute.kernels(), ny, nz));
     }
 
-    /** Takes plane x from a plane of images that have the margin's rows on both sides. */
+    /** Takes plane x from a plane of images that have more rows on both sides. */
     void keep(int x, Images wide, int widePlane) {
-        var plane = new Plane(new ArrayList<>(), new float[ny * nz], new float[ny * nz]);
+        CoilPlane second = sensitivities.get(x);
+        int margin = (wide.box().ny() - ny) / 2;
+        int ownAt = wide.box().indexZFastest(widePlane, margin, 0);
+        int[] voxels = IntStream.range(0, ny)
+                .flatMap(y -> IntStream.range(y * nz + second.start(y), y * nz + second.end(y)))
+                .toArray();
+        ComplexArray cross =
+                coils.shading().products(x, nz, coils.sensitivities().get(x), second);
+        float[] gain = coils.shading().products(x, nz, second, second).re();
+        var kept = new Overlay.Plane(x, new float[ny * nz], voxels, new float[voxels.length], new ArrayList<>());
+        List<ComplexArray> images = new ArrayList<>();
         for (ComplexArray source : wide.contrasts()) {
             var image = ComplexArray.zeros(ny * nz);
-            for (int y = 0; y < ny; y++) {
-                addSquares(source, wide.box().indexZFastest(widePlane, margin + y, 0), plane.own, y);
-                if (sensitivities.get(x).sees(y)) {
-                    int from = wide.box().indexZFastest(widePlane, CoilPlane.rowBeyond(y, ny, margin), 0);
-                    System.arraycopy(source.re(), from, image.re(), y * nz, nz);
-                    System.arraycopy(source.im(), from, image.im(), y * nz, nz);
-                    addSquares(source, from, plane.foreign, y);
-                }
+            float[] energies = new float[voxels.length];
+            for (int i = 0; i < voxels.length; i++) {
+                int at = voxels[i];
+                int from = wide.box().indexZFastest(widePlane, CoilPlane.rowBeyond(at / nz, ny, margin), at % nz);
+                float re = source.re()[from];
+                float im = source.im()[from];
+                image.re()[at] = re;
+                image.im()[at] = im;
+                kept.foreign()[i] += re * re + im * im;
+                energies[i] = gain[at] * (re * re + im * im)
+                        + 2 * source.re()[ownAt + at] * (cross.re()[at] * re - cross.im()[at] * im)
+                        + 2 * source.im()[ownAt + at] * (cross.re()[at] * im + cross.im()[at] * re);
             }
-            plane.contrasts.add(image);
+            for (int i = 0, at = ownAt; i < ny * nz; i++, at++) {
+                kept.own()[i] += source.re()[at] * source.re()[at] + source.im()[at] * source.im()[at];
+            }
+            images.add(image);
+            kept.energies().add(energies);
         }
-        for (int i = 0; i < ny * nz; i++) {
-            plane.own[i] = (float) Math.sqrt(plane.own[i]);
-            plane.foreign[i] = (float) Math.sqrt(plane.foreign[i]);
-        }
-        planes.put(x, plane);
+        takeRoots(kept.own());
+        takeRoots(kept.foreign());
+        planes.put(x, images);
+        overlay.add(kept);
     }
 
-    private void addSquares(ComplexArray source, int from, float[] sums, int y) {
-        for (int z = 0; z < nz; z++) {
-            float re = source.re()[from + z];
-            float im = source.im()[from + z];
-            sums[y * nz + z] += re * re + im * im;
+    private static void takeRoots(float[] values) {
+        for (int i = 0; i < values.length; i++) {
+            values[i] = (float) Math.sqrt(values[i]);
         }
     }
 
-    /** Those that have a second set, by their x. */
-    SortedMap<Integer, Plane> planes() {
-        return planes;
+    public Overlay overlay() {
+        return new Overlay(overlay);
     }
 
     @Override
     public void subtract(int contrast, int[] lines, List<ComplexMatrix> samples) {
+        if (planes.isEmpty()) {
+            return;
+        }
+        List<PlaneEncoder> encoders =
+                compute.perWorker(samples.size(), () -> PlaneEncoder.of(compute.kernels(), ny, nz));
         var table = new LineTable(ny, nz, lines);
         List<ComplexMatrix> predicted = compute.perWorker(
+                samples.size(),
                 () -> ComplexMatrix.zeros(lines.length, samples.getFirst().columns()));
         compute.parallel().forEach(samples.size(), (worker, x) -> {
-            Plane plane = planes.get(x);
+            List<ComplexArray> plane = planes.get(x);
             if (plane != null) {
                 ComplexMatrix signal = predicted.get(worker);
-                encoders.get(worker).forward(sensitivities.get(x), table, plane.contrasts.get(contrast), 0, signal);
+                encoders.get(worker).forward(sensitivities.get(x), table, plane.get(contrast), 0, signal);
                 float[] data = samples.get(x).data();
                 int at = samples.get(x).offset();
                 int count = lines.length * signal.rowStride();

@@ -1,39 +1,35 @@
 package org.relaxmap.engine.foldover;
 
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.relaxmap.engine.foldover.FoldedTissue.Plane;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Geometry;
+import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.Shape;
 
-/** Measures where the maps hold two tissues in a voxel, and words it. */
-final class Overlaps {
-    /** Of the usual brightness of tissue, the share that both tissues must have. */
-    private static final double PRESENT = 0.25;
-
+/** Measures how deep the voxels that hold two tissues lie in the maps, and words it. */
+public final class Overlaps {
     /** A side with less than this share of all overlap is not named. */
     private static final double NAMED_SHARE = 0.1;
 
     /** The depth holds this share of a side's overlap, so that stray voxels do not set it. */
     private static final double DEPTH_SHARE = 0.98;
 
-    /** Less than this share of the tissue in the planes that fold is the blur of an edge. */
-    private static final double MIN_SHARE = 0.002;
-
     /** Scalp and skull are about this thick, so a deeper overlap reaches the brain. */
     private static final double SHALLOW_MM = 15;
 
     private final Geometry maps;
     private final List<Side> sides = new ArrayList<>();
-    private double tissueMl;
 
     /** A face of the maps' box, and the overlap nearest to it in each millimetre of depth. */
     private record Side(Vec3 outwards, double offsetMm, double[] millilitres) {
@@ -65,10 +61,20 @@ final class Overlaps {
         }
     }
 
-    Overlaps(Geometry maps) {
-        this.maps = maps;
-        addSides(maps.stepYMm(), maps.shape().ny());
-        addSides(maps.stepZMm(), maps.shape().nz());
+    /** {@code folded} is on the maps' grid, z fastest. */
+    public Overlaps(Scan scan, BitSet folded) {
+        maps = scan.geometry();
+        Shape shape = maps.shape();
+        addSides(maps.stepYMm(), shape.ny());
+        // Slices cannot fold across their thickness.
+        if (scan.slabs().getFirst().kspace().shape().nz() > 1) {
+            addSides(maps.stepZMm(), shape.nz());
+        }
+        folded.stream()
+                .forEach(i -> count(maps.positionMm(
+                        Math.floorDiv(i, shape.planeSize()),
+                        Math.floorDiv(i, shape.nz()) % shape.ny(),
+                        i % shape.nz())));
     }
 
     private void addSides(Vec3 stepMm, int count) {
@@ -78,56 +84,18 @@ final class Overlaps {
         sides.add(new Side(stepMm.unit(), lengthMm - stepMm.length() / 2, new double[depths]));
     }
 
-    /** Counts a slab's voxels. Those that the maps do not show, as with phase oversampling, do not matter. */
-    void add(FoldedTissue tissue, Geometry grid) {
-        Shape shape = grid.shape();
-        double least = PRESENT * usualBrightness(tissue);
-        double voxelMl = Math.abs(grid.signedVoxelVolumeMm3()) / 1000;
-        // A slice cannot fold across its thickness.
-        List<Side> folding = sides.subList(0, shape.nz() > 1 ? 4 : 2);
-        for (Map.Entry<Integer, Plane> entry : tissue.planes().entrySet()) {
-            Plane plane = entry.getValue();
-            for (int i = 0; i < plane.own().length; i++) {
-                tissueMl += plane.own()[i] > least ? voxelMl : 0;
-                if (plane.own()[i] > least && plane.foreign()[i] > least) {
-                    int y = i / shape.nz();
-                    count(folding, grid.positionMm(entry.getKey(), y, i % shape.nz()), voxelMl);
-                }
-            }
-        }
-    }
-
-    private void count(List<Side> folding, Vec3 positionMm, double voxelMl) {
-        Side nearest = folding.getFirst();
-        for (Side side : folding) {
-            nearest = depthMm(side, positionMm) < depthMm(nearest, positionMm) ? side : nearest;
-        }
-        double depthMm = depthMm(nearest, positionMm);
-        if (depthMm >= 0) {
-            nearest.millilitres[(int) depthMm] += voxelMl;
-        }
+    private void count(Vec3 positionMm) {
+        Side nearest = Collections.min(sides, Comparator.comparingDouble(side -> depthMm(side, positionMm)));
+        nearest.millilitres[(int) depthMm(nearest, positionMm)] += Math.abs(maps.signedVoxelVolumeMm3()) / 1000;
     }
 
     private double depthMm(Side side, Vec3 positionMm) {
         return side.offsetMm - positionMm.minus(maps.originMm()).dot(side.outwards);
     }
 
-    /** A mean weighted by brightness, to which empty space adds little. */
-    private static double usualBrightness(FoldedTissue tissue) {
-        double sum = 0;
-        double sumOfSquares = 0;
-        for (Plane plane : tissue.planes().values()) {
-            for (double value : plane.own()) {
-                sum += value;
-                sumOfSquares += value * value;
-            }
-        }
-        return sumOfSquares / sum;
-    }
-
-    List<Finding> findings(boolean corrected) {
+    public List<Finding> findings(boolean corrected) {
         double overlapMl = sides.stream().mapToDouble(Side::totalMl).sum();
-        if (overlapMl <= MIN_SHARE * tissueMl) {
+        if (overlapMl == 0) {
             return List.of();
         }
         List<Side> named = sides.stream()

@@ -1,9 +1,11 @@
 package org.relaxmap.engine.maps;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.numerics.Brightness;
+import org.relaxmap.numerics.Quantiles;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.numerics.transform.GaussianBlur;
 
@@ -11,6 +13,13 @@ import org.relaxmap.numerics.transform.GaussianBlur;
 public final class SignalMask {
     /** Of the typical tissue's brightness. Deep tissue under small surface coils has about a fifth. */
     private static final double THRESHOLD = 0.08;
+
+    /** Tissue far from the coils may have only this. It counts if it stands above the air and is no bright edge's blur. */
+    private static final double DIM_THRESHOLD = 0.02;
+
+    private static final double ABOVE_AIR = 3;
+    private static final double OF_SURROUNDINGS = 0.5;
+    private static final double SURROUNDINGS_VOXELS = 2.5;
 
     /** Evens out noise, and adds a rim of about one voxel. */
     private static final double BLUR_VOXELS = 0.7;
@@ -31,9 +40,15 @@ public final class SignalMask {
         });
         float[] mask = new float[box.size()];
         new GaussianBlur(compute.kernels(), box, BLUR_VOXELS, BLUR_VOXELS, BLUR_VOXELS).apply(brightest, mask);
-        double threshold = THRESHOLD * tissueLevel(mask);
+        double[] sample = sample(mask);
+        double level = Brightness.typical(sample, 0.25);
+        double bright = THRESHOLD * level;
+        double dim = Math.max(DIM_THRESHOLD * level, ABOVE_AIR * air(sample, bright));
+        float[] surroundings = brightest;
+        new GaussianBlur(compute.kernels(), box, SURROUNDINGS_VOXELS, SURROUNDINGS_VOXELS, SURROUNDINGS_VOXELS)
+                .apply(mask, surroundings);
         for (int i = 0; i < mask.length; i++) {
-            mask[i] = mask[i] > threshold ? 1 : 0;
+            mask[i] = mask[i] > bright || (mask[i] > dim && mask[i] > OF_SURROUNDINGS * surroundings[i]) ? 1 : 0;
         }
         // Holes are filled within planes, since a slab or a slice cuts them open along the other axis.
         compute.parallel()
@@ -42,13 +57,19 @@ public final class SignalMask {
         return mask;
     }
 
-    private static double tissueLevel(float[] values) {
+    private static double[] sample(float[] values) {
         int stride = values.length / LEVEL_SAMPLES | 1;
-        return Brightness.typical(
-                IntStream.iterate(0, i -> i < values.length, i -> i + stride)
-                        .mapToDouble(i -> values[i])
-                        .toArray(),
-                0.25);
+        return IntStream.iterate(0, i -> i < values.length, i -> i + stride)
+                .mapToDouble(i -> values[i])
+                .toArray();
+    }
+
+    /** The median of what is darker than tissue, but for the zeros where the coils see nothing. */
+    private static double air(double[] sample, double bright) {
+        int[] dark = IntStream.range(0, sample.length)
+                .filter(i -> sample[i] > 0 && sample[i] <= bright)
+                .toArray();
+        return dark.length == 0 ? 0 : new Quantiles(Arrays.stream(dark), i -> sample[i]).median();
     }
 
     private static void fillHoles(float[] mask, int origin, int rows, int rowStride, int columns, int columnStride) {

@@ -21,6 +21,13 @@ public final class RunningMean {
     private static final double MIN_TOLERANCE = 2e-4;
     private static final double MAX_TOLERANCE = 4e-3;
 
+    /** Coherent gaps fill slowly and in few places, so a small change does not yet mean the end. */
+    private static final double PATIENCE = 3;
+
+    /** After so many iterates the usual tolerance is enough, so that patience alone never runs into the limit. */
+    private static final int PATIENT_ITERATES = 64;
+
+    private final boolean slow;
     private final Compute compute;
     private final Support support;
     private final long unknowns;
@@ -37,6 +44,7 @@ public final class RunningMean {
         unknowns = problem.encoding().unknowns();
         mean = problem.encoding().newPacked(problem.encoding().contrasts());
         steps = compute.perWorker(() -> new float[problem.encoding().box().planeSize()]);
+        slow = problem.encoding().hasCoherentGaps();
         count = -skipped;
     }
 
@@ -58,7 +66,8 @@ public final class RunningMean {
             }
         });
         double small = SMALL_IN_NOISE * Math.sqrt(noiseVariance * unknowns / change.resultEnergy());
-        tolerance = Tolerance.of(small < MAX_TOLERANCE ? Math.max(small, MIN_TOLERANCE) : MAX_TOLERANCE);
+        double patience = slow && count < PATIENT_ITERATES ? PATIENCE : 1;
+        tolerance = Tolerance.of(Math.max((small < MAX_TOLERANCE ? small : MAX_TOLERANCE) / patience, MIN_TOLERANCE));
         settled = count > 1 && tolerance.isMetBy(change.relative());
         return change.relative();
     }

@@ -83,7 +83,7 @@ public final class Survey {
         // Nothing that the survey runs uses the signal model.
         b1 = new float[projector.box().size()];
         Arrays.fill(b1, 1);
-        Encoding.KnownSignal folded = new FoldOver(compute, scan, true).signalIn(thick, grid, readout, coils);
+        Encoding.KnownSignal folded = new FoldOver(compute, scan.protocol()).tissueIn(thick, grid, readout, coils);
         int mostLines = 0;
         for (int c = 0; c < clock.contrasts(); c++) {
             int[] lines = clock.lines(c);

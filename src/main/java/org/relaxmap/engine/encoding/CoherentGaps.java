@@ -1,0 +1,58 @@
+package org.relaxmap.engine.encoding;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Recognises gaps in k-space that all contrasts share, and that leave an error which looks like anatomy: those of a
+ * sparse lattice and of partial Fourier. A prior removes noise-like aliasing at once, but fills these a little at a time.
+ */
+final class CoherentGaps {
+    /** The coils alone undo a denser lattice within a few steps. */
+    private static final double SPARSE_RATE = 0.45;
+
+    private static final int MAX_PERIOD = 8;
+
+    /** Of a lattice's lines, the share that has another one a period away. Its centre and its rim may have none. */
+    private static final double PERIODIC_SHARE = 0.8;
+
+    private CoherentGaps() {}
+
+    static boolean existIn(List<List<PosedLines>> contrasts, int ny, int nz) {
+        var lines = new BitSet();
+        var alongY = new BitSet();
+        var alongZ = new BitSet();
+        for (PosedLines posed : contrasts.stream().flatMap(List::stream).toList()) {
+            for (int line : posed.lines()) {
+                lines.set(line);
+                alongY.set(line / nz);
+                alongZ.set(line % nz);
+            }
+        }
+        return isOneSided(alongY, ny) || isOneSided(alongZ, nz) || isSparseLattice(lines, ny, nz);
+    }
+
+    /** A side may be shorter by the pattern's own spacing, and is then not cut off. */
+    private static boolean isOneSided(BitSet sampled, int n) {
+        int[] positions = sampled.stream().toArray();
+        int spacing = IntStream.range(1, positions.length)
+                .map(i -> positions[i] - positions[i - 1])
+                .max()
+                .orElse(1);
+        int below = n / 2 - sampled.nextSetBit(0);
+        int above = sampled.length() - 1 - n / 2;
+        return Math.abs(below - above) > spacing + n / 32;
+    }
+
+    /** However a lattice is sheared, it repeats along y. */
+    private static boolean isSparseLattice(BitSet lines, int ny, int nz) {
+        int count = lines.cardinality();
+        return count < SPARSE_RATE * ny * nz
+                && IntStream.rangeClosed(2, MAX_PERIOD)
+                        .anyMatch(period -> lines.stream()
+                                        .filter(line -> lines.get(line + period * nz))
+                                        .count()
+                                > PERIODIC_SHARE * count);
+    }
+}
