@@ -227,7 +227,7 @@ class DeliveryTest {
             {}                                                                   | S-1    | ACC-1
             {'patient': {'replacesHeader': true, 'id': 'S-1', 'name': 'Roe^Jo'}} | S-1    | ACC-1
             {'patient': {'replacesHeader': true, 'id': 'S-2', 'name': 'Doe^Al'}} | S-2    |
-            {'patient': null}                                                    | P-4711 |
+            {'patient': null, 'subject': null}                                   | P-4711 |
             {'patient': {'id': 'P-4711'}, 'study': {'accessionNumber': 'ACC-2'}} | P-4711 | ACC-2
             """)
     void aJobThatIsRunAgainForAnotherPatientLeavesTheFormerOnesStudyBehind(

@@ -144,7 +144,7 @@ class OrthancIT {
     private static void startRefusingOneInstance() throws IOException {
         Path filter = Files.writeString(folder.resolve("filter.lua"), """
                 function ReceivedInstanceFilter(dicom)
-                  if dicom.SeriesNumber == '9002' and dicom.InstanceNumber == '3' then error('refused') end
+                  if dicom.ProtocolName == 'R2starmap' and dicom.InstanceNumber == '3' then error('refused') end
                   return true
                 end""");
         orthanc.start("\"LuaScripts\": [\"" + filter + "\"],");

@@ -16,6 +16,12 @@ public record JobSettings(
         @JsonDeserialize(using = JsonBody.NullIsBlank.class) @Nullable
         String label) {
 
+    /** Null if the request does not mention it. */
+    @Nullable
+    JsonNode option(String name) {
+        return options == null ? null : options.get(name);
+    }
+
     void applyTo(JobDraft draft) {
         applyTo(draft, JsonMapper.shared().createObjectNode());
     }

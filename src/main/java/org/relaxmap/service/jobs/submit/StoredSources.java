@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.relaxmap.mri.Identity;
 import org.relaxmap.service.jobs.InputRole;
 import org.relaxmap.service.jobs.JobInput;
@@ -76,7 +77,9 @@ public class StoredSources {
             // Trying another method must not put a second series in the patient's record unasked.
             options.remove("destinations");
             if (namesAnotherPatient(body, earlier, options.path("patient"))) {
-                options.remove(List.of("study", "subject", "session"));
+                Stream.of("study", "subject", "session")
+                        .filter(name -> body.option(name) == null)
+                        .forEach(options::remove);
             }
             body.applyTo(draft, options);
             draft.copy("job " + id, _ -> {
@@ -97,7 +100,7 @@ public class StoredSources {
 
     /** A patient is known by the ID, and without one by the name. To fill in what was unknown is no change. */
     private boolean namesAnotherPatient(JobSettings body, StoredJob earlier, JsonNode inherited) throws IOException {
-        JsonNode given = body.options() == null ? null : body.options().get("patient");
+        JsonNode given = body.option("patient");
         if (given == null) {
             return false;
         }
