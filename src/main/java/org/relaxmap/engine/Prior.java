@@ -1,16 +1,11 @@
 package org.relaxmap.engine;
 
-import java.util.Locale;
+import org.relaxmap.mri.Named;
 
 /** The Laplace prior of {@code amp-pe}. */
-public enum Prior {
+public enum Prior implements Named {
     /** Ours, whose rate follows the anatomy. */
     ADAPTIVE,
     /** The paper's: one rate for each image. */
-    PAPER;
-
-    /** The name that users give and see. */
-    public String id() {
-        return name().toLowerCase(Locale.ROOT);
-    }
+    PAPER
 }

@@ -17,14 +17,11 @@ public final class B1Fields {
      * @param noiseFloor the signal of {@code single} up to which nothing is measured
      */
     public static Volume doubleAngleDeg(Volume single, Volume doubled, double noiseFloor) {
-        Volume angle = Volume.zeros(single.geometry());
-        for (int i = 0; i < angle.values().length; i++) {
+        return Volume.of(single.geometry(), i -> {
             double signal = single.values()[i];
             boolean measured = signal > noiseFloor && doubled.values()[i] != 0;
-            angle.values()[i] =
-                    measured ? (float) Math.toDegrees(Math.acos(doubled.values()[i] / (2 * signal))) : Float.NaN;
-        }
-        return angle;
+            return measured ? Math.toDegrees(Math.acos(doubled.values()[i] / (2 * signal))) : Double.NaN;
+        });
     }
 
     /**
@@ -37,14 +34,11 @@ public final class B1Fields {
      * @param noiseFloor the signal of {@code first} up to which nothing is measured
      */
     public static Volume afiAngleDeg(Volume first, Volume second, double timeRatio, double noiseFloor) {
-        Volume angle = Volume.zeros(first.geometry());
-        for (int i = 0; i < angle.values().length; i++) {
+        return Volume.of(first.geometry(), i -> {
             double r = second.values()[i] / first.values()[i];
             boolean measured = first.values()[i] > noiseFloor && r > 0;
-            angle.values()[i] =
-                    measured ? (float) Math.toDegrees(Math.acos((r * timeRatio - 1) / (timeRatio - r))) : Float.NaN;
-        }
-        return angle;
+            return measured ? Math.toDegrees(Math.acos((r * timeRatio - 1) / (timeRatio - r))) : Double.NaN;
+        });
     }
 
     /**

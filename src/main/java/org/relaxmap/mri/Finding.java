@@ -2,7 +2,6 @@ package org.relaxmap.mri;
 
 import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 
 /**
@@ -15,28 +14,21 @@ import java.util.Map;
 public record Finding(
         FindingKind kind, Severity severity, String detail, boolean corrected, Map<String, Double> figures) {
     /** What a finding leaves of the maps' worth, after any correction. */
-    public enum Severity {
+    public enum Severity implements Named {
         /** Worth knowing, but no warning. */
-        NOTE(Verdict.GOOD),
+        NOTE,
         /** A warning that does not put the maps in doubt. */
-        CAUTION(Verdict.GOOD),
-        DOUBTFUL(Verdict.DOUBTFUL),
-        UNUSABLE(Verdict.UNUSABLE);
-
-        private final Verdict verdict;
-
-        Severity(Verdict verdict) {
-            this.verdict = verdict;
-        }
+        CAUTION,
+        DOUBTFUL,
+        UNUSABLE;
 
         /** The best verdict that a job with such a finding can get. */
         public Verdict verdict() {
-            return verdict;
-        }
-
-        /** The name that users see. */
-        public String id() {
-            return name().toLowerCase(Locale.ROOT);
+            return switch (this) {
+                case NOTE, CAUTION -> Verdict.GOOD;
+                case DOUBTFUL -> Verdict.DOUBTFUL;
+                case UNUSABLE -> Verdict.UNUSABLE;
+            };
         }
     }
 

@@ -1,9 +1,7 @@
 package org.relaxmap.mri;
 
-import java.util.Locale;
-
 /** The catalogue of all that a {@link Finding} can be about. A test holds the table in docs/findings.md to it. */
-public enum FindingKind {
+public enum FindingKind implements Named {
     // Reading the raw data
     HEADER_ENCODING("The header is not in the encoding that it states."),
     HEADER_MISMATCH("The header contradicts itself or the records."),
@@ -82,11 +80,6 @@ public enum FindingKind {
 
     FindingKind(String meaning) {
         this.meaning = meaning;
-    }
-
-    /** The name in reports, such as {@code motion-between-runs}. Programs rely on it, so never rename a constant. */
-    public String id() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
     /** One sentence for the manual. */

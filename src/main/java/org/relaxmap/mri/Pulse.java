@@ -19,7 +19,7 @@ public final class Pulse {
     private final double area;
 
     /** A sinc's taper: a + (1 − a) cos(2πt), for t from −½ to ½. */
-    public enum Window {
+    public enum Window implements Named {
         HANN(0.5),
         HAMMING(0.54),
         NONE(1);

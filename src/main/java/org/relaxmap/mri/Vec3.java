@@ -28,7 +28,15 @@ public record Vec3(double x, double y, double z) {
         return Math.sqrt(dot(this));
     }
 
+    public double distanceTo(Vec3 other) {
+        return minus(other).length();
+    }
+
     public Vec3 unit() {
         return times(1 / length());
+    }
+
+    public double[] toArray() {
+        return new double[] {x, y, z};
     }
 }

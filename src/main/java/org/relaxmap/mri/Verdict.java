@@ -2,10 +2,9 @@ package org.relaxmap.mri;
 
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.Locale;
 
 /** How far a job's maps can be trusted, from best to worst. */
-public enum Verdict {
+public enum Verdict implements Named {
     GOOD,
     DOUBTFUL,
     UNUSABLE;
@@ -16,10 +15,5 @@ public enum Verdict {
                 .map(finding -> finding.severity().verdict())
                 .max(Comparator.naturalOrder())
                 .orElse(GOOD);
-    }
-
-    /** The name that users give and see. */
-    public String id() {
-        return name().toLowerCase(Locale.ROOT);
     }
 }

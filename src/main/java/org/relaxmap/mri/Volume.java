@@ -1,5 +1,6 @@
 package org.relaxmap.mri;
 
+import java.util.function.IntToDoubleFunction;
 import org.relaxmap.numerics.Shape;
 
 /** Real values on a grid, x fastest. The array is shared, not copied. */
@@ -12,6 +13,15 @@ public record Volume(Geometry geometry, float[] values) {
 
     public static Volume zeros(Geometry geometry) {
         return new Volume(geometry, new float[Math.toIntExact(geometry.shape().voxels())]);
+    }
+
+    /** With the value that a function gives for each voxel's index. */
+    public static Volume of(Geometry geometry, IntToDoubleFunction value) {
+        Volume volume = zeros(geometry);
+        for (int i = 0; i < volume.values.length; i++) {
+            volume.values[i] = (float) value.applyAsDouble(i);
+        }
+        return volume;
     }
 
     public float at(int x, int y, int z) {

@@ -14,31 +14,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * Loops over independent items on several threads, the caller's among them. Results do not depend on the thread count,
  * as long as each item writes only its own outputs.
+ *
+ * @param checkpoint runs before every item, on any of the threads, and may throw to stop the loop
  */
-public final class Parallel {
+public record Parallel(int threads, Runnable checkpoint) {
     private static final Executor HELPERS = Executors.newCachedThreadPool(
             Thread.ofPlatform().daemon().name("relaxmap-compute-", 0).factory());
-
-    private final int threads;
-    private final Runnable checkpoint;
 
     /** The work for one item. {@code worker} is below {@link #threads()}, and indexes scratch space. */
     public interface Body {
         void run(int worker, int item);
     }
 
-    /** {@code checkpoint} runs before every item, on any of the threads, and may throw to stop the loop. */
-    public Parallel(int threads, Runnable checkpoint) {
-        this.threads = threads;
-        this.checkpoint = checkpoint;
-    }
-
     public static Parallel onAllCores() {
         return new Parallel(Runtime.getRuntime().availableProcessors(), () -> {});
-    }
-
-    public int threads() {
-        return threads;
     }
 
     public void forEach(int count, IntConsumer body) {

@@ -8,9 +8,13 @@ import java.util.stream.IntStream;
 public final class Regions {
     private Regions() {}
 
+    /** Those of so many cells that are wanted. */
+    public static BitSet where(int size, IntPredicate wanted) {
+        return IntStream.range(0, size).filter(wanted).collect(BitSet::new, BitSet::set, BitSet::or);
+    }
+
     public static BitSet largestPiece(Shape box, IntPredicate region) {
-        var left = new BitSet();
-        IntStream.range(0, box.size()).filter(region).forEach(left::set);
+        BitSet left = where(box.size(), region);
         int[] queue = new int[box.size()];
         var largest = new BitSet();
         int largestSize = 0;
@@ -46,8 +50,7 @@ public final class Regions {
 
     /** With whatever it encloses. */
     public static BitSet filled(Shape box, BitSet region) {
-        var left = new BitSet();
-        IntStream.range(0, box.size()).filter(i -> !region.get(i)).forEach(left::set);
+        BitSet left = where(box.size(), i -> !region.get(i));
         int[] queue = new int[box.size()];
         var filled = (BitSet) region.clone();
         for (int start = left.nextSetBit(0); start >= 0; start = left.nextSetBit(start)) {

@@ -48,7 +48,7 @@ final class Head {
         double distanceMm(Vec3 point) {
             Vec3 offset = point.minus(middle);
             double along = Math.clamp(offset.dot(direction), -halfLengthMm, halfLengthMm);
-            return offset.minus(direction.times(along)).length() - radiusMm;
+            return offset.distanceTo(direction.times(along)) - radiusMm;
         }
     }
 

@@ -26,7 +26,7 @@ final class HeadMover {
         Shape shape = grid.shape();
         lengths = new int[] {shape.nx(), shape.ny(), shape.nz()};
         strides = new int[] {2, 2 * shape.nx(), 2 * shape.nx() * shape.ny()};
-        voxelMm = components(grid.voxelSizeMm());
+        voxelMm = grid.voxelSizeMm().toArray();
         this.parallel = parallel;
     }
 
@@ -36,7 +36,7 @@ final class HeadMover {
      */
     static Geometry widened(Geometry grid, List<HeadPose> poses) {
         Shape shape = grid.shape();
-        double radiusMm = grid.originMm().minus(grid.centreMm()).length();
+        double radiusMm = grid.originMm().distanceTo(grid.centreMm());
         double reachMm = poses.stream()
                 .mapToDouble(pose -> pose.shiftMm().length()
                         + radiusMm * Math.toRadians(pose.turnDeg().length()))
@@ -58,8 +58,8 @@ final class HeadMover {
     }
 
     void move(double[] image, HeadPose pose) {
-        double[] turns = components(pose.turnDeg());
-        double[] shifts = components(pose.shiftMm());
+        double[] turns = pose.turnDeg().toArray();
+        double[] shifts = pose.shiftMm().toArray();
         for (int axis = 0; axis < 3; axis++) {
             // A turn is three shears.
             double angle = Math.toRadians(turns[axis]);
@@ -117,9 +117,5 @@ final class HeadMover {
             ramp[2 * i + 1] = (float) (Math.sin(angle) / n);
         }
         return ramp;
-    }
-
-    private static double[] components(Vec3 vector) {
-        return new double[] {vector.x(), vector.y(), vector.z()};
     }
 }

@@ -1,16 +1,11 @@
 package org.relaxmap.simulation;
 
-import java.util.Locale;
+import org.relaxmap.mri.Named;
 
 /** The order in which a run takes its lines. */
-public enum LineOrder {
+public enum LineOrder implements Named {
     /** By ky, and within it by kz. */
     LINEAR,
     CENTRE_OUT,
-    RANDOM;
-
-    /** The name that users see. */
-    public String id() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
-    }
+    RANDOM
 }

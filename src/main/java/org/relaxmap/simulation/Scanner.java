@@ -13,6 +13,7 @@ import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.Parallel;
 import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.transform.CentredFft;
 
 /**
  * Acquires the phantom's k-space, one contrast at a time. It uses neither the engine's encoding operator nor its kernels,
@@ -84,12 +85,12 @@ final class Scanner {
             new HeadMover(surroundings.grid(), parallel).move(image, pose);
             parallel.forEach(shown.nx(), x -> encodePlane(image, x, lines, taken, records));
         }
-        List<AxisFft> alongX = Stream.generate(() -> new AxisFft(encoded.nx()))
+        List<CentredFft> alongX = Stream.generate(() -> new CentredFft(encoded.nx()))
                 .limit(parallel.threads())
                 .toList();
         double echoSeconds = contrasts.get(contrast).echoTimeMs() / 1e3;
         parallel.forEach(lines.length, (worker, i) -> {
-            alongX.get(worker).transform(records[i], 1);
+            alongX.get(worker).transformAxis(records[i], 1, false);
             double offsetHz = head.frequencyHz(run, timetable.pulseSeconds(contrast, i));
             multiply(records[i], 1, 2 * Math.PI * offsetHz * echoSeconds);
             coils.receive(records[i], noise(contrast, lines[i]));
@@ -120,8 +121,8 @@ final class Scanner {
                 }
             }
         }
-        var alongY = new AxisFft(encoded.ny());
-        var alongZ = new AxisFft(nz);
+        var alongY = new CentredFft(encoded.ny());
+        var alongZ = new CentredFft(nz);
         float[] plane = new float[2 * encoded.ny() * nz];
         double[] field = new double[2];
         int encodedX = x - shown.nx() / 2 + encoded.nx() / 2;
@@ -134,8 +135,8 @@ final class Scanner {
                 plane[targets[i]] += (float) (field[0] * real - field[1] * imaginary);
                 plane[targets[i] + 1] += (float) (field[0] * imaginary + field[1] * real);
             }
-            alongZ.transform(plane, 1);
-            alongY.transform(plane, nz);
+            alongZ.transformAxis(plane, 1, false);
+            alongY.transformAxis(plane, nz, false);
             int at = 2 * (coil * encoded.nx() + encodedX);
             for (int i : taken) {
                 records[i][at] = plane[2 * lines[i]];

@@ -53,11 +53,7 @@ public final class Score {
             return estimate;
         }
         double factor = sum(reference, mask) / sum;
-        Volume scaled = Volume.zeros(estimate.geometry());
-        for (int i = 0; i < scaled.values().length; i++) {
-            scaled.values()[i] = (float) (factor * estimate.values()[i]);
-        }
-        return scaled;
+        return Volume.of(estimate.geometry(), i -> factor * estimate.values()[i]);
     }
 
     private static double sum(Volume volume, Volume mask) {

@@ -2,25 +2,15 @@ package org.relaxmap.formats.dicom;
 
 import java.util.List;
 import org.relaxmap.mri.MapKind;
+import org.relaxmap.mri.Named;
 import org.relaxmap.mri.Volume;
 
 /** The kinds of DICOM object that a map can become. */
-public enum DicomFormat {
+public enum DicomFormat implements Named {
     /** A 16-bit MR Image for each slice. */
-    CLASSIC("classic"),
+    CLASSIC,
     /** One object of 32-bit floats for the whole map. */
-    PARAMETRIC_MAP("parametric-map");
-
-    private final String id;
-
-    DicomFormat(String id) {
-        this.id = id;
-    }
-
-    /** The name that users give and see. */
-    public String id() {
-        return id;
-    }
+    PARAMETRIC_MAP;
 
     /** The instances of one series. They share the map's array. */
     public List<Instance> series(MapKind kind, Volume map, DicomIdentity identity, Provenance provenance) {

@@ -175,7 +175,7 @@ public final class ImageStack {
     }
 
     private static boolean isSamePlace(Vec3 one, Vec3 other) {
-        return one.minus(other).length() < SAME_PLACE_MM;
+        return one.distanceTo(other) < SAME_PLACE_MM;
     }
 
     private BadInputException uneven() {

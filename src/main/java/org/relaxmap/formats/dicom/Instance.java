@@ -6,28 +6,14 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 
 /** One DICOM object. Its pixels are read from the map only as it is written. */
-public final class Instance {
+public record Instance(String sopClassUid, String sopInstanceUid, DataSet attributes) {
     /** Names this writer, in files and to archives. */
     public static final String IMPLEMENTATION_CLASS_UID = "2.25.130712035989658699594387823666810266384";
 
     private static final int PREAMBLE_BYTES = 128;
 
-    private final String sopClassUid;
-    private final String sopInstanceUid;
-    private final DataSet attributes;
-
-    Instance(String sopClassUid, String sopInstanceUid, DataSet attributes) {
-        this.sopClassUid = sopClassUid;
-        this.sopInstanceUid = sopInstanceUid;
-        this.attributes = attributes.text(Tag.SOP_CLASS_UID, sopClassUid).text(Tag.SOP_INSTANCE_UID, sopInstanceUid);
-    }
-
-    public String sopClassUid() {
-        return sopClassUid;
-    }
-
-    public String sopInstanceUid() {
-        return sopInstanceUid;
+    public Instance {
+        attributes.text(Tag.SOP_CLASS_UID, sopClassUid).text(Tag.SOP_INSTANCE_UID, sopInstanceUid);
     }
 
     /** The attributes alone, as C-STORE sends them. */

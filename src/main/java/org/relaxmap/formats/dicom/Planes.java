@@ -123,8 +123,7 @@ final class Planes {
     }
 
     DataSet position(int slice) {
-        Vec3 corner = cornerMm(slice);
-        return new DataSet().decimal(Tag.IMAGE_POSITION_PATIENT, corner.x(), corner.y(), corner.z());
+        return new DataSet().decimal(Tag.IMAGE_POSITION_PATIENT, cornerMm(slice).toArray());
     }
 
     double locationMm(int slice) {

@@ -166,10 +166,9 @@ final class Header {
 
     private static boolean agree(Geometry one, Geometry other) {
         Shape shape = one.shape();
-        return one.originMm().minus(other.originMm()).length() < 0.5
+        return one.originMm().distanceTo(other.originMm()) < 0.5
                 && one.positionMm(shape.nx(), shape.ny(), shape.nz())
-                                .minus(other.positionMm(shape.nx(), shape.ny(), shape.nz()))
-                                .length()
+                                .distanceTo(other.positionMm(shape.nx(), shape.ny(), shape.nz()))
                         < 0.5;
     }
 

@@ -1,16 +1,21 @@
 package org.relaxmap.formats.picture;
 
 import java.awt.image.BufferedImage;
+import java.awt.image.DataBuffer;
+import java.awt.image.IndexColorModel;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /** A picture that starts black. Colours are 0xRRGGBB, and what falls outside is clipped. */
 public final class Canvas {
+    private static final int PALETTE_LEVELS = 64;
+
     private final int width;
     private final int height;
     private final int[] pixels;
@@ -96,6 +101,25 @@ public final class Canvas {
     public byte[] png() {
         var image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
         image.getRaster().setDataElements(0, 0, width, height, pixels);
+        return png(image);
+    }
+
+    /** In the colours of one colour map alone, which takes a fraction of the room. */
+    public byte[] png(ColourMap colours) {
+        // After the map's levels come white for lettering, and black.
+        int[] palette = new int[PALETTE_LEVELS + 2];
+        for (int i = 0; i < PALETTE_LEVELS; i++) {
+            palette[i] = colours.at(i / (PALETTE_LEVELS - 1.0));
+        }
+        palette[PALETTE_LEVELS] = 0xFFFFFF;
+        var model = new IndexColorModel(8, palette.length, palette, 0, false, -1, DataBuffer.TYPE_BYTE);
+        var image = new BufferedImage(width, height, BufferedImage.TYPE_BYTE_INDEXED, model);
+        int[] opaque = Arrays.stream(pixels).map(colour -> 0xFF000000 | colour).toArray();
+        image.setRGB(0, 0, width, height, opaque, 0, width);
+        return png(image);
+    }
+
+    private static byte[] png(BufferedImage image) {
         var bytes = new ByteArrayOutputStream();
         try (var out = new MemoryCacheImageOutputStream(bytes)) {
             ImageIO.write(image, "png", out);

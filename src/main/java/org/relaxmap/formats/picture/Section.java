@@ -15,19 +15,13 @@ import org.relaxmap.numerics.Shape;
  * One plane of voxels, turned as a radiologist views it: the patient's right on the left, and anterior or superior at
  * the top. An oblique grid is not resampled; each of its axes stands for the anatomical axis that it is nearest to.
  */
-public final class Section {
+public record Section(Axis across, Axis down, int firstIndex, String leftMark, String rightMark) {
     private static final int MIN_VOXELS = 8;
     private static final int MARK_SIZE = 14;
     private static final int[][] AXIS_ORDERS = {{0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}};
 
-    private final Axis across;
-    private final Axis down;
-    private final int firstIndex;
-    private final String leftMark;
-    private final String rightMark;
-
     /** A voxel axis in the direction in which it is shown; a negative stride runs against the stored order. */
-    private record Axis(int count, int stride, double stepMm) {
+    record Axis(int count, int stride, double stepMm) {
         Axis reversed() {
             return new Axis(count, -stride, stepMm);
         }
@@ -39,14 +33,6 @@ public final class Section {
         double lengthMm() {
             return count * stepMm;
         }
-    }
-
-    private Section(Axis across, Axis down, int firstIndex, String leftMark, String rightMark) {
-        this.across = across;
-        this.down = down;
-        this.firstIndex = firstIndex;
-        this.leftMark = leftMark;
-        this.rightMark = rightMark;
     }
 
     /**
@@ -121,10 +107,7 @@ public final class Section {
         List<Vec3> steps = List.of(grid.stepXMm(), grid.stepYMm(), grid.stepZMm());
         int[] counts = {shape.nx(), shape.ny(), shape.nz()};
         int[] strides = {1, shape.nx(), shape.nx() * shape.ny()};
-        double[][] cosines = steps.stream()
-                .map(Vec3::unit)
-                .map(u -> new double[] {u.x(), u.y(), u.z()})
-                .toArray(double[][]::new);
+        double[][] cosines = steps.stream().map(step -> step.unit().toArray()).toArray(double[][]::new);
         int[] order = Stream.of(AXIS_ORDERS)
                 .max(Comparator.comparingDouble(
                         o -> Math.abs(cosines[o[0]][0]) + Math.abs(cosines[o[1]][1]) + Math.abs(cosines[o[2]][2])))

@@ -3,6 +3,7 @@ package org.relaxmap.formats.raw;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.Named;
 
 /**
  * What the user says of a scan where its files are silent, ambiguous or wrong. Null leaves a value to the files. Each
@@ -41,19 +42,19 @@ public record ReadOptions(
     public static final double MIN_TE_MS = 0.2;
 
     /** {@code PARTITIONS}: lines of a 3-D k-space. {@code SLICES}: 2-D slices, or a slab that was transformed along z. */
-    public enum ThirdAxis {
+    public enum ThirdAxis implements Named {
         PARTITIONS,
         SLICES
     }
 
-    public enum TimeUnit {
+    public enum TimeUnit implements Named {
         S,
         MS,
         US
     }
 
     /** {@code STANDARD}: the image is the inverse transform of the samples. {@code OPPOSITE}: of their conjugates. */
-    public enum FourierSign {
+    public enum FourierSign implements Named {
         STANDARD,
         OPPOSITE
     }

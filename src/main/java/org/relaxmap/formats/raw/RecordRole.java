@@ -1,10 +1,10 @@
 package org.relaxmap.formats.raw;
 
-import java.util.Locale;
 import org.relaxmap.formats.Notes;
+import org.relaxmap.mri.Named;
 
 /** What a record is for. Only noise, imaging and calibration records are read. */
-public enum RecordRole {
+public enum RecordRole implements Named {
     NOISE,
     NAVIGATOR,
     PHASE_CORRECTION,
@@ -21,6 +21,6 @@ public enum RecordRole {
     }
 
     public String count(long records) {
-        return Notes.count(records, name().toLowerCase(Locale.ROOT).replace('_', '-') + " record");
+        return Notes.count(records, id() + " record");
     }
 }

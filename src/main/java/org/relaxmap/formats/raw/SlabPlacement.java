@@ -68,13 +68,13 @@ public record SlabPlacement(Vec3 positionMm, Vec3 read, Vec3 phase, Vec3 slice, 
     }
 
     public boolean isParallelTo(SlabPlacement other) {
-        return read.minus(other.read).length() < DIRECTION_TOLERANCE
-                && phase.minus(other.phase).length() < DIRECTION_TOLERANCE
-                && slice.minus(other.slice).length() < DIRECTION_TOLERANCE;
+        return read.distanceTo(other.read) < DIRECTION_TOLERANCE
+                && phase.distanceTo(other.phase) < DIRECTION_TOLERANCE
+                && slice.distanceTo(other.slice) < DIRECTION_TOLERANCE;
     }
 
     public boolean coincidesWith(SlabPlacement other) {
-        boolean tableMoved = table.minus(other.table).length() > 1;
-        return isParallelTo(other) && positionMm.minus(other.positionMm).length() < TOLERANCE_MM && !tableMoved;
+        boolean tableMoved = table.distanceTo(other.table) > 1;
+        return isParallelTo(other) && positionMm.distanceTo(other.positionMm) < TOLERANCE_MM && !tableMoved;
     }
 }

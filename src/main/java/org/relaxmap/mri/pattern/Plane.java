@@ -2,7 +2,7 @@ package org.relaxmap.mri.pattern;
 
 import java.util.BitSet;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
+import org.relaxmap.numerics.Regions;
 
 /** The ky-kz grid. A line is numbered {@code ky * nz + kz}. */
 record Plane(int ny, int nz) {
@@ -40,8 +40,6 @@ record Plane(int ny, int nz) {
     }
 
     BitSet where(IntPredicate wanted) {
-        var lines = new BitSet(size());
-        IntStream.range(0, size()).filter(wanted).forEach(lines::set);
-        return lines;
+        return Regions.where(size(), wanted);
     }
 }

@@ -13,11 +13,13 @@ public final class CentredFft {
     private final int n;
     private final FloatFFT_1D fft;
     private final float[] uncentred;
+    private final float[] row;
 
     public CentredFft(int n) {
         this.n = n;
         fft = new FloatFFT_1D(n);
         uncentred = new float[2 * n];
+        row = new float[2 * n];
     }
 
     /** Source and target may be the same. */
@@ -33,5 +35,22 @@ public final class CentredFft {
         }
         System.arraycopy(uncentred, 0, target, to + before, after);
         System.arraycopy(uncentred, after, target, to, before);
+    }
+
+    /** Transforms the middle axis of [outer][n][inner][real, imaginary] in place. */
+    public void transformAxis(float[] values, int inner, boolean inverse) {
+        for (int block = 0; block < values.length; block += row.length * inner) {
+            for (int start = block; start < block + 2 * inner; start += 2) {
+                for (int i = 0; i < row.length; i += 2) {
+                    row[i] = values[start + i * inner];
+                    row[i + 1] = values[start + i * inner + 1];
+                }
+                transform(row, 0, row, 0, inverse);
+                for (int i = 0; i < row.length; i += 2) {
+                    values[start + i * inner] = row[i];
+                    values[start + i * inner + 1] = row[i + 1];
+                }
+            }
+        }
     }
 }

@@ -12,7 +12,6 @@ final class ScalarEncoder implements PlaneEncoder {
     private final CentredFft alongY;
     private final CentredFft alongZ;
     private final float[] plane;
-    private final float[] column;
     private float[] sampleSpace = {};
 
     ScalarEncoder(int ny, int nz) {
@@ -22,7 +21,6 @@ final class ScalarEncoder implements PlaneEncoder {
         alongY = new CentredFft(ny);
         alongZ = new CentredFft(nz);
         plane = new float[2 * ny * nz];
-        column = new float[2 * ny];
     }
 
     @Override
@@ -82,17 +80,7 @@ final class ScalarEncoder implements PlaneEncoder {
     }
 
     private void transform(boolean inverse) {
-        for (int y = 0; y < ny; y++) {
-            alongZ.transform(plane, 2 * y * nz, plane, 2 * y * nz, inverse);
-        }
-        for (int z = 0; z < nz; z++) {
-            for (int y = 0; y < ny; y++) {
-                System.arraycopy(plane, 2 * (y * nz + z), column, 2 * y, 2);
-            }
-            alongY.transform(column, 0, column, 0, inverse);
-            for (int y = 0; y < ny; y++) {
-                System.arraycopy(column, 2 * y, plane, 2 * (y * nz + z), 2);
-            }
-        }
+        alongZ.transformAxis(plane, 1, inverse);
+        alongY.transformAxis(plane, nz, inverse);
     }
 }

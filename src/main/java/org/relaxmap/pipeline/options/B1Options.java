@@ -24,7 +24,7 @@ public record B1Options(
             @Nullable Double flipAngleDeg) {}
 
     static B1Options read(OptionFields fields) {
-        B1Unit unit = fields.choice("b1Unit", B1Unit.values(), B1Unit::id);
+        B1Unit unit = fields.choice("b1Unit", B1Unit.values());
         Double nominalDeg = fields.number("b1NominalAngleDeg", Range.from(1, 360));
         if (unit != null && unit.isAngle() && nominalDeg == null) {
             throw fields.refusal(

@@ -1,11 +1,11 @@
 package org.relaxmap.pipeline.options;
 
-import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.mri.Named;
 
 /** What the values of a B1 map stand for. */
-public enum B1Unit {
+public enum B1Unit implements Named {
     RATIO(1, false),
     PERCENT(100, false),
     DEGREES(1, true),
@@ -27,9 +27,5 @@ public enum B1Unit {
     /** The stored value at which the flip angle is as prescribed. */
     public double nominalValue(@Nullable Double nominalAngleDeg) {
         return angle ? factor * Objects.requireNonNull(nominalAngleDeg) : factor;
-    }
-
-    public String id() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }

@@ -4,7 +4,6 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoublePredicate;
@@ -13,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.Named;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 
@@ -177,10 +177,8 @@ public final class OptionFields {
         throw wrong(name, "one of " + String.join(", ", ids), value);
     }
 
-    /** One of an enum's constants, named in lower case with hyphens. */
-    <E extends Enum<E>> @Nullable E choice(String name, E[] choices) {
-        return choice(
-                name, choices, choice -> choice.name().toLowerCase(Locale.ROOT).replace('_', '-'));
+    public <T extends Named> @Nullable T choice(String name, T[] choices) {
+        return choice(name, choices, Named::id);
     }
 
     double requiredNumber(String name, Range range) {

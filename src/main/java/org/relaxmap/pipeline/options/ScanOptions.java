@@ -92,7 +92,7 @@ public record ScanOptions(
                 fields.choice("fourierSign", ReadOptions.FourierSign.values()),
                 fields.flag("bipolar"),
                 fields.integers("kspaceCentre", 0, 65_535),
-                fields.choice("echoCounter", LOOPS),
+                fields.choice("echoCounter", LOOPS, Counter::toString),
                 fields.choice("thirdAxis", ReadOptions.ThirdAxis.values()));
     }
 }

@@ -1,7 +1,6 @@
 package org.relaxmap.pipeline.results;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -72,7 +71,7 @@ public record ProtocolSummary(
                         .average()
                         .orElseThrow(),
                 scan.noise() == null ? 0 : scan.noise().samples(),
-                sign.name().toLowerCase(Locale.ROOT));
+                sign.id());
     }
 
     private static List<Double> distinct(List<Contrast> contrasts, ToDoubleFunction<Contrast> value) {

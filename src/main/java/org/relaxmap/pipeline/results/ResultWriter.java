@@ -19,23 +19,16 @@ import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.numerics.Parallel;
 
-/** Writes a reconstruction's volumes, table and pictures. */
-public final class ResultWriter {
+/**
+ * Writes a reconstruction's volumes, table and pictures.
+ *
+ * @param progress is given the share that has been written, from any thread, and may throw to stop the writing
+ */
+public record ResultWriter(ResultFolder folder, Parallel parallel, DoubleConsumer progress) {
     /** Roughly what gzip manages on one core. It only serves the time estimate until writing has begun. */
     private static final double VOXELS_PER_SECOND = 8e6;
 
     private record NiftiContent(String name, List<Volume> volumes, String description) {}
-
-    private final ResultFolder folder;
-    private final Parallel parallel;
-    private final DoubleConsumer progress;
-
-    /** @param progress is given the share that has been written, from any thread, and may throw to stop the writing */
-    public ResultWriter(ResultFolder folder, Parallel parallel, DoubleConsumer progress) {
-        this.folder = folder;
-        this.parallel = parallel;
-        this.progress = progress;
-    }
 
     public static double expectedSeconds(Scan scan, Settings settings) {
         double maps = (scan.protocol().maps().size() + 1.0) / Math.min(settings.threads(), MapKind.values().length);
@@ -104,10 +97,6 @@ public final class ResultWriter {
     }
 
     private static Volume percentInMask(Volume ratio, Volume mask) {
-        Volume percent = Volume.zeros(mask.geometry());
-        for (int i = 0; i < mask.values().length; i++) {
-            percent.values()[i] = mask.values()[i] > 0 ? 100 * ratio.values()[i] : 0;
-        }
-        return percent;
+        return Volume.of(mask.geometry(), i -> mask.values()[i] > 0 ? 100 * ratio.values()[i] : 0);
     }
 }

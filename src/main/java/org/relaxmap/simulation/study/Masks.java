@@ -2,8 +2,6 @@ package org.relaxmap.simulation.study;
 
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.relaxmap.engine.Reconstruction;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.MapKind;
@@ -30,7 +28,7 @@ final class Masks {
         Geometry grid = full.mask().geometry();
         Shape shape = grid.shape();
         Shape source = mask.geometry().shape();
-        return volume(grid, where(shape, voxel -> {
+        return Volume.of(grid, voxel -> {
             int row = voxel / shape.nx();
             int z = row / shape.ny();
             Vec3 at = mask.geometry().indicesOf(grid.positionMm(voxel % shape.nx(), row % shape.ny(), z));
@@ -38,8 +36,8 @@ final class Masks {
             int j = (int) Math.round(at.y());
             int k = (int) Math.round(at.z());
             boolean within = i >= 0 && i < source.nx() && j >= 0 && j < source.ny() && k >= 0 && k < source.nz();
-            return within && mask.at(i, j, k) > 0 && full.mask().values()[voxel] > 0;
-        }));
+            return within && mask.at(i, j, k) > 0 && full.mask().values()[voxel] > 0 ? 1 : 0;
+        });
     }
 
     /**
@@ -55,7 +53,7 @@ final class Masks {
             }
         }
         double threshold = MIN_SIGNAL * Brightness.typical(signal, 0.5);
-        BitSet outside = where(grid.shape(), voxel -> signal[voxel] <= threshold);
+        BitSet outside = Regions.where(signal.length, voxel -> signal[voxel] <= threshold);
         var kept = new BitSet();
         for (double peelMm : PEELS_MM) {
             BitSet core = grown(outside, grid, peelMm);
@@ -67,7 +65,7 @@ final class Masks {
         }
         Volume t1 = full.maps().get(MapKind.T1);
         if (t1 != null) {
-            kept.and(where(grid.shape(), voxel -> t1.values()[voxel] < FLUID_T1_SECONDS));
+            kept.and(Regions.where(signal.length, voxel -> t1.values()[voxel] < FLUID_T1_SECONDS));
         }
         return volume(grid, kept);
     }
@@ -95,13 +93,7 @@ final class Masks {
         return new Shape(grid.shape().nz(), grid.shape().ny(), grid.shape().nx());
     }
 
-    private static BitSet where(Shape shape, IntPredicate wanted) {
-        return IntStream.range(0, (int) shape.voxels()).filter(wanted).collect(BitSet::new, BitSet::set, BitSet::or);
-    }
-
     private static Volume volume(Geometry grid, BitSet voxels) {
-        Volume mask = Volume.zeros(grid);
-        voxels.stream().forEach(voxel -> mask.values()[voxel] = 1);
-        return mask;
+        return Volume.of(grid, voxel -> voxels.get(voxel) ? 1 : 0);
     }
 }

@@ -101,6 +101,6 @@ final class Reference {
 
     byte[] picture(Volume volume, Scale scale) {
         double pixelsPerMm = PICTURE_PIXELS / Math.max(section.widthMm(), section.heightMm());
-        return PalettePng.of(section.draw(volume, scale, pixelsPerMm), scale.colours());
+        return section.draw(volume, scale, pixelsPerMm).png(scale.colours());
     }
 }

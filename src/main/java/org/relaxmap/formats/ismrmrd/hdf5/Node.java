@@ -22,18 +22,10 @@ import org.relaxmap.formats.raw.RawFile;
 import org.relaxmap.mri.BadInputException;
 
 /** A group or a dataset. Nodes are equal when they are the same object, by whatever path. */
-public final class Node {
+public record Node(BoundedStorage storage, long address) {
     private static final long SIGNATURE = 0x0a1a0a0d46444889L;
     private static final int SUPERBLOCK_BYTES = 80;
     private static final int SOFT_LINK = 2;
-
-    private final BoundedStorage storage;
-    private final long address;
-
-    private Node(BoundedStorage storage, long address) {
-        this.storage = storage;
-        this.address = address;
-    }
 
     /** Where the superblock lies, or nothing if the file is not HDF5. */
     public static Optional<Long> superblock(RawFile file) {
@@ -114,15 +106,5 @@ public final class Node {
                     ? Optional.of(new Dataset(storage, header))
                     : Optional.empty();
         });
-    }
-
-    @Override
-    public boolean equals(Object other) {
-        return other instanceof Node that && address == that.address;
-    }
-
-    @Override
-    public int hashCode() {
-        return Long.hashCode(address);
     }
 }

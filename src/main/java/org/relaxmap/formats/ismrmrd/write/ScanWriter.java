@@ -30,24 +30,15 @@ import org.relaxmap.mri.Scan;
 /**
  * Writes a {@link Scan} as ISMRMRD HDF5, one contrast after another, with the echo in {@code contrast} and the flip
  * angle in {@code set}. A file appears only when it is complete.
+ *
+ * @param noiseRecords may be empty. Each is [coil][sample][real, imaginary], at the dwell time of the images.
  */
-public final class ScanWriter {
+public record ScanWriter(Scan scan, List<float[]> noiseRecords, Identity identity) {
     private static final int NOISE_FLAG = 19;
     private static final int CALIBRATION_FLAG = 20;
     private static final double DWELL_US = 10;
     private static final long TICKS_PER_SECOND = 400;
     private static final long TICKS_PER_DAY = 86_400 * TICKS_PER_SECOND;
-
-    private final Scan scan;
-    private final List<float[]> noiseRecords;
-    private final Identity identity;
-
-    /** {@code noiseRecords} may be empty. Each is [coil][sample][real, imaginary], at the dwell time of the images. */
-    public ScanWriter(Scan scan, List<float[]> noiseRecords, Identity identity) {
-        this.scan = scan;
-        this.noiseRecords = List.copyOf(noiseRecords);
-        this.identity = identity;
-    }
 
     /** Writes every flip angle to one file, for which they must share their echo times. */
     public void write(Path file) throws IOException {

@@ -19,17 +19,12 @@ import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Slab;
 
 /** Names the images that lack lines which they were meant to have, and the reader's own part in that. */
-public final class Coverage {
+public record Coverage(List<ContrastRecords> images, List<Slab> slabs, ScanGrid grid, Notes notes) {
     /** The coils' calibration needs so many central lines along each axis. */
     private static final int CALIBRATION_LINES = 8;
 
     private static final int NEAR_CENTRE = 3;
     private static final int MAX_NAMED = 4;
-
-    private final List<ContrastRecords> images;
-    private final List<Slab> slabs;
-    private final ScanGrid grid;
-    private final Notes notes;
 
     /** The rectangle that holds some lines. */
     private record LineBounds(IntSummaryStatistics ky, IntSummaryStatistics kz, int nz) {
@@ -46,13 +41,6 @@ public final class Coverage {
                     && line % nz >= kz.getMin()
                     && line % nz <= kz.getMax();
         }
-    }
-
-    public Coverage(List<ContrastRecords> images, List<Slab> slabs, ScanGrid grid, Notes notes) {
-        this.images = images;
-        this.slabs = slabs;
-        this.grid = grid;
-        this.notes = notes;
     }
 
     public void check() {

@@ -64,8 +64,7 @@ public record PlacedSeries(Series series, ScanGrid grid, SliceStack stack, long 
         Measurement one = series.source();
         Measurement two = other.series.source();
         SameScanCheck.checkSubject(one, two);
-        double tableMm =
-                one.header().tableOffsetMm().minus(two.header().tableOffsetMm()).length();
+        double tableMm = one.header().tableOffsetMm().distanceTo(two.header().tableOffsetMm());
         if (!grid.matches(other.grid)) {
             throw SameScanCheck.apart(
                     one, two, "their geometry differs, " + grid.describe() + " against " + other.grid.describe());

@@ -73,7 +73,7 @@ public record SliceStack(List<Integer> slices, SlabPlacement first, Vec3 stepMm)
                 first.slice().times(spacingMm));
         for (int i = 0; i < sorted.size(); i++) {
             SlabPlacement pose = sorted.get(i).getValue();
-            double offMm = pose.positionMm().minus(stack.centreMm(i)).length();
+            double offMm = pose.positionMm().distanceTo(stack.centreMm(i));
             if (!pose.isParallelTo(first)
                     || offMm > Math.max(SlabPlacement.TOLERANCE_MM, 0.02 * spacingMm)
                     || spacingMm <= 0) {
@@ -157,7 +157,7 @@ public record SliceStack(List<Integer> slices, SlabPlacement first, Vec3 stepMm)
 
     /** What differs from a stack that does not match. */
     String difference(SliceStack other) {
-        double apartMm = first.positionMm().minus(other.first.positionMm()).length();
+        double apartMm = first.positionMm().distanceTo(other.first.positionMm());
         if (slices.size() != other.slices.size()) {
             return "in the number of slices, " + slices.size() + " against " + other.slices.size();
         } else if (!first.isParallelTo(other.first)) {
@@ -172,7 +172,7 @@ public record SliceStack(List<Integer> slices, SlabPlacement first, Vec3 stepMm)
         return slices.size() == other.slices.size()
                 && first.coincidesWith(other.first)
                 && IntStream.range(0, slices.size())
-                        .allMatch(i -> centreMm(i).minus(other.centreMm(i)).length() < SlabPlacement.TOLERANCE_MM);
+                        .allMatch(i -> centreMm(i).distanceTo(other.centreMm(i)) < SlabPlacement.TOLERANCE_MM);
     }
 
     /** The grid of one slab's or slice's inverse transform. */

@@ -10,25 +10,13 @@ import org.relaxmap.formats.raw.series.Series;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.FindingKind;
 
-/** Finds the flip angle and the repetition time of each run of a series in its header. NaN means not stated. */
-final class FlipAngles {
-    private final Series series;
-    private final Counter counter;
-    private final List<Integer> own;
-    private final List<Integer> numbered;
-    private final Notes notes;
-
-    /**
-     * @param own the counter's value in each of the runs
-     * @param numbered its values in all the series that share this header's list
-     */
-    FlipAngles(Series series, Counter counter, List<Integer> own, List<Integer> numbered, Notes notes) {
-        this.series = series;
-        this.counter = counter;
-        this.own = own;
-        this.numbered = numbered;
-        this.notes = notes;
-    }
+/**
+ * Finds the flip angle and the repetition time of each run of a series in its header. NaN means not stated.
+ *
+ * @param own the counter's value in each of the runs
+ * @param numbered its values in all the series that share this header's list
+ */
+record FlipAngles(Series series, Counter counter, List<Integer> own, List<Integer> numbered, Notes notes) {
 
     private HeaderList angles() {
         return new HeaderList(series.protocol().flipAnglesDeg(), "flip angle", "flipAnglesDeg");

@@ -11,29 +11,17 @@ import org.relaxmap.formats.raw.series.Series;
 import org.relaxmap.mri.BadInputException;
 
 /** ISMRMRD has no counter for the flip angle. This finds the one that a scan uses, or refuses to guess. */
-public final class FlipCounter {
+public record FlipCounter(List<Series> allSeries, ReadOptions options) {
     public static final String REMEDY =
             "Name the counter that holds the flip angle with the option flipAngleCounter (none "
                     + "if each file has one), and one that holds echoes with echoCounter; records that differ in any other are "
                     + "then averaged.";
 
-    private final List<Series> allSeries;
-    private final ReadOptions options;
-
-    private FlipCounter(List<Series> allSeries, ReadOptions options) {
-        this.allSeries = allSeries;
-        this.options = options;
-    }
-
     /** Empty if each series has one flip angle. */
-    public static Optional<Counter> choose(List<Series> allSeries, ReadOptions options) {
+    public Optional<Counter> choose() {
         if (options.namesFlipCounter()) {
             return Optional.ofNullable(options.flipCounter());
         }
-        return new FlipCounter(allSeries, options).infer();
-    }
-
-    private Optional<Counter> infer() {
         if (varies(Counter.PHASE)) {
             throw ambiguous("the counter phase, which may mean flip angles or cardiac phases");
         }

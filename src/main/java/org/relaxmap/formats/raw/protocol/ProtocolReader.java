@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -269,8 +268,8 @@ public final class ProtocolReader {
         override(options.echoTimesMs(), "echo times", "echoTimesMs");
         override(options.repetitionTimeMs(), "repetition times", "repetitionTimeMs");
         if (options.timeUnit() != null) {
-            notes.interpret("The header's times were read in "
-                    + options.timeUnit().name().toLowerCase(Locale.ROOT) + ", as the option timeUnit says.");
+            notes.interpret(
+                    "The header's times were read in " + options.timeUnit().id() + ", as the option timeUnit says.");
         }
     }
 

@@ -76,7 +76,7 @@ final class ScanAssembly {
         }
         List<Series> allSeries = List.copyOf(placements.keySet());
         allSeries.forEach(series -> EmptyContrasts.refuseFlipAngles(series, options));
-        Counter counter = FlipCounter.choose(allSeries, options).orElse(null);
+        Counter counter = new FlipCounter(allSeries, options).choose().orElse(null);
         List<ContrastRecords> images = new ProtocolReader(allSeries, counter, options, notes).images();
         EmptyContrasts.reportEchoes(images, counter, notes);
         excitations = Excitations.of(images, Comparator.comparing(this::placed, PlacedSeries.ORDER), options, notes);
@@ -104,8 +104,7 @@ final class ScanAssembly {
 
     private FourierSign chooseSign(@Nullable FourierSign chosen) {
         if (chosen != null) {
-            notes.interpret("The Fourier sign is " + (chosen == FourierSign.OPPOSITE ? "opposite" : "standard")
-                    + ", as the option fourierSign says.");
+            notes.interpret("The Fourier sign is " + chosen.id() + ", as the option fourierSign says.");
             return chosen;
         }
         for (Series series : placements.keySet()) {

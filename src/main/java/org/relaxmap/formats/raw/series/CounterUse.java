@@ -242,8 +242,7 @@ final class CounterUse {
             Vec3 position = series.records().placement(record).positionMm();
             if (positions
                             .computeIfAbsent(series.records().column(counter).get(record), _ -> position)
-                            .minus(position)
-                            .length()
+                            .distanceTo(position)
                     > SlabPlacement.TOLERANCE_MM) {
                 return false;
             }
@@ -251,7 +250,7 @@ final class CounterUse {
         Vec3 any = positions.values().iterator().next();
         return positions.size() > 1
                 && positions.values().stream()
-                                .filter(position -> position.minus(any).length() < SlabPlacement.TOLERANCE_MM)
+                                .filter(position -> position.distanceTo(any) < SlabPlacement.TOLERANCE_MM)
                                 .count()
                         == 1;
     }
