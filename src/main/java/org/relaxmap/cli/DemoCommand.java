@@ -10,7 +10,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.relaxmap.formats.nifti.Nifti;
@@ -32,9 +31,7 @@ import org.relaxmap.simulation.Score;
 import org.relaxmap.simulation.Simulation;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 import tools.jackson.databind.JsonNode;
 
 @Command(
@@ -42,14 +39,11 @@ import tools.jackson.databind.JsonNode;
         description =
                 "Start the service, post it a scan of a simulated head that moves and breathes, and save and score the maps.",
         sortOptions = false)
-final class DemoCommand implements Callable<Integer> {
+final class DemoCommand extends Subcommand {
     private static final double RATE = 0.25;
     private static final Scenario SCENARIO = Scenario.of(new Shape(96, 88, 48), 8)
             .withUndersampling(new Undersampling(Density.VARIABLE, Scheme.U1, RATE, null, 1))
             .withMishaps(Mishaps.NONE.withMotion(2, 2).withBreathing(1.5));
-
-    @Spec
-    private CommandSpec spec;
 
     @Option(
             names = {"-o", "--out"},
@@ -65,7 +59,7 @@ final class DemoCommand implements Callable<Integer> {
         Options options = Options.NONE.withMethod(Options.methodNamed(method));
         ResultFolder.prepare(out, Map.of(), Set.of(ResultNames.IMAGES, ResultNames.PHASE));
         SimulationFolder.prepare(out.resolve("scan"));
-        PrintWriter say = spec.commandLine().getOut();
+        PrintWriter say = stdout();
         say.printf(
                 Locale.ROOT,
                 "1/4 Simulating a head that moves and breathes: %s voxels, %d coils, %d contrasts, %.0f %% of k-space%n",
@@ -86,7 +80,7 @@ final class DemoCommand implements Callable<Integer> {
                     + options.method().id());
             id = client.submit(scan, options);
             JsonNode job;
-            try (var bar = new ProgressBar(spec.commandLine().getErr())) {
+            try (var bar = new ProgressBar(stderr())) {
                 job = client.await(id, bar);
             }
 

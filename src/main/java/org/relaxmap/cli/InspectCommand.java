@@ -1,12 +1,10 @@
 package org.relaxmap.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,10 +16,8 @@ import org.relaxmap.pipeline.results.ScanDescription;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import tools.jackson.core.json.JsonWriteFeature;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -30,9 +26,7 @@ import tools.jackson.databind.json.JsonMapper;
         description = "Show how a scan is understood, which maps it can give, and any problems.",
         footer = "%nExits with 2 if the scan cannot be reconstructed. See docs/input.md.",
         sortOptions = false)
-final class InspectCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
+final class InspectCommand extends Subcommand {
 
     @Parameters(
             arity = "1..*",
@@ -51,13 +45,12 @@ final class InspectCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        ScanDescription found = Inspection.of(
-                calibrationArguments.inputs(kspace, json ? spec.commandLine().getErr() : out()),
-                optionsArgument.read());
+        ScanDescription found =
+                Inspection.of(calibrationArguments.inputs(kspace, json ? stderr() : stdout()), optionsArgument.read());
 
         if (json) {
             // Escapes keep the JSON whole in a locale that is not UTF-8.
-            out().println(JsonMapper.shared()
+            stdout().println(JsonMapper.shared()
                     .writerWithDefaultPrettyPrinter()
                     .with(JsonWriteFeature.ESCAPE_NON_ASCII)
                     .writeValueAsString(found));
@@ -65,7 +58,7 @@ final class InspectCommand implements Callable<Integer> {
             print(found);
         }
         for (String problem : found.problems()) {
-            spec.commandLine().getErr().println("relaxmap: " + ProgressBar.printable(problem));
+            stderr().println("relaxmap: " + ProgressBar.printable(problem));
         }
         return found.usable() ? ExitCode.OK : ExitCode.USAGE;
     }
@@ -159,17 +152,13 @@ final class InspectCommand implements Callable<Integer> {
     }
 
     private void row(String label, String value) {
-        out().printf("%-14s%s%n", label, ProgressBar.printable(value));
+        stdout().printf("%-14s%s%n", label, ProgressBar.printable(value));
     }
 
     private void section(String title, @Nullable List<String> sentences) {
         if (sentences != null && !sentences.isEmpty()) {
-            out().printf("%n%s%n", title);
-            sentences.forEach(sentence -> out().println("- " + ProgressBar.printable(sentence)));
+            stdout().printf("%n%s%n", title);
+            sentences.forEach(sentence -> stdout().println("- " + ProgressBar.printable(sentence)));
         }
-    }
-
-    private PrintWriter out() {
-        return spec.commandLine().getOut();
     }
 }

@@ -5,7 +5,6 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import org.relaxmap.formats.pattern.PatternFiles;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.pattern.Schedule;
@@ -16,17 +15,13 @@ import org.relaxmap.numerics.Shape;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "pattern",
         description = "Design an undersampling pattern: a ky-kz table, a picture and the scan time.",
         sortOptions = false)
-final class PatternCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
+final class PatternCommand extends Subcommand {
 
     @Option(
             names = {"-o", "--out"},
@@ -50,7 +45,7 @@ final class PatternCommand implements Callable<Integer> {
         Undersampling recipe = pattern.read().on(matrix.ny(), matrix.nz());
         var schedule = new Schedule(recipe, matrix.ny(), matrix.nz(), protocol.read());
         List<Path> files = PatternFiles.write(out, recipe, schedule);
-        PrintWriter stdout = spec.commandLine().getOut();
+        PrintWriter stdout = stdout();
         describe(recipe, schedule, stdout);
         stdout.printf(
                 Locale.ROOT, "Together the contrasts cover %.1f %% of the rectangle.%n", 100 * schedule.coverage());
@@ -69,7 +64,7 @@ final class PatternCommand implements Callable<Integer> {
                     blipY,
                     blipZ);
         }
-        files.forEach(file -> stdout.println("  " + file));
+        list(files);
         return ExitCode.OK;
     }
 

@@ -1,13 +1,11 @@
 package org.relaxmap.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Correction;
@@ -24,18 +22,13 @@ import org.relaxmap.pipeline.results.TissueValues;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(name = "reconstruct", description = "Turn a scan into maps, with no server.", sortOptions = false)
-final class ReconstructCommand implements Callable<Integer> {
+final class ReconstructCommand extends Subcommand {
     /** The exit status when the maps were written, and must not be used. */
     static final int UNUSABLE_MAPS = 3;
-
-    @Spec
-    private CommandSpec spec;
 
     @Parameters(
             arity = "1..*",
@@ -83,10 +76,10 @@ final class ReconstructCommand implements Callable<Integer> {
         if (corrections != null) {
             options = options.withCorrections(correctionsNamed(corrections));
         }
-        Inputs inputs = calibrationArguments.inputs(kspace, spec.commandLine().getOut());
+        Inputs inputs = calibrationArguments.inputs(kspace, stdout());
         exportArguments.check(out, options);
         Outcome outcome;
-        try (var bar = new ProgressBar(spec.commandLine().getErr())) {
+        try (var bar = new ProgressBar(stderr())) {
             outcome = Pipeline.run(inputs, options, out, threads, runArguments.quiet() ? Listener.NONE : bar);
         } catch (RuntimeException | Error e) {
             if (Pipeline.holdsResults(out)) {
@@ -96,8 +89,7 @@ final class ReconstructCommand implements Callable<Integer> {
         }
         summarise(outcome);
         exportArguments.save(out, options, outcome);
-        QualityText.printTissues(
-                TissueValues.of(outcome.tissues()), spec.commandLine().getOut());
+        QualityText.printTissues(TissueValues.of(outcome.tissues()), stdout());
         return outcome.verdict() == Verdict.UNUSABLE ? UNUSABLE_MAPS : ExitCode.OK;
     }
 
@@ -117,16 +109,11 @@ final class ReconstructCommand implements Callable<Integer> {
         return chosen;
     }
 
-    private void warn(String text) {
-        spec.commandLine().getErr().println("Warning: " + ProgressBar.printable(text));
-    }
-
     private void summarise(Outcome outcome) {
-        PrintWriter stdout = spec.commandLine().getOut();
         outcome.warnings().forEach(this::warn);
-        stdout.println(outcome.convergence().reason());
-        QualityText.printVerdict(Report.Quality.of(outcome.findings()), stdout);
-        stdout.println("Finished in " + ProgressBar.duration(outcome.totalSeconds()) + ":");
-        outcome.files().forEach(file -> stdout.println("  " + out.resolve(file.name())));
+        stdout().println(outcome.convergence().reason());
+        QualityText.printVerdict(Report.Quality.of(outcome.findings()), stdout());
+        stdout().println("Finished in " + ProgressBar.duration(outcome.totalSeconds()) + ":");
+        outcome.files().forEach(file -> stdout().println("  " + out.resolve(file.name())));
     }
 }

@@ -1,12 +1,10 @@
 package org.relaxmap.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.pulseq.GradientEcho;
@@ -21,22 +19,17 @@ import org.relaxmap.numerics.Shape;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "sequence",
         description = "Write an undersampled multi-echo scan as a Pulseq file that a scanner can play.",
         sortOptions = false)
-final class SequenceCommand implements Callable<Integer> {
+final class SequenceCommand extends Subcommand {
     private static final int USUAL_READOUT = 256;
 
     /** Fewer lines cannot calibrate the coils, so the scan would be played in vain. */
     private static final int MIN_CENTRE = 8;
-
-    @Spec
-    private CommandSpec spec;
 
     @Option(
             names = {"-o", "--out"},
@@ -95,14 +88,13 @@ final class SequenceCommand implements Callable<Integer> {
         var schedule = new Schedule(recipe, matrix.ny(), matrix.nz(), protocol.readAsAsked());
         var sequence = new GradientEcho(schedule, readout(matrix), fovMm(), hardware);
         List<Path> files = SequenceFiles.write(out, sequence);
-        PrintWriter stdout = spec.commandLine().getOut();
-        PatternCommand.describe(recipe, schedule, stdout);
-        sequence.description().forEach(stdout::println);
-        stdout.println("Scan time: " + ProgressBar.duration(sequence.seconds()) + " for "
+        PatternCommand.describe(recipe, schedule, stdout());
+        sequence.description().forEach(stdout()::println);
+        stdout().println("Scan time: " + ProgressBar.duration(sequence.seconds()) + " for "
                 + schedule.shots().size() + " shots, with the noise read-outs and the dummy pulses.");
-        stdout.println("Keep this very file, and give it to reconstruct with the raw data. Your site's own checks of "
+        stdout().println("Keep this very file, and give it to reconstruct with the raw data. Your site's own checks of "
                 + "stimulation and heating apply.");
-        files.forEach(file -> stdout.println("  " + file));
+        list(files);
         return ExitCode.OK;
     }
 

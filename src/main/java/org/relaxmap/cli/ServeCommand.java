@@ -3,25 +3,20 @@ package org.relaxmap.cli;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.service.Server;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "serve",
         description = "Run the API, the console and the workers until stopped.",
         footer = "%nWith no RELAXMAP_DATABASE_URL, an embedded PostgreSQL runs in the data folder. Other settings are"
                 + " environment variables: see docs/settings.md.")
-final class ServeCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
+final class ServeCommand extends Subcommand {
 
     @Option(
             names = "--port",
@@ -51,7 +46,7 @@ final class ServeCommand implements Callable<Integer> {
         give(settings, "relaxmap.host", host);
         give(settings, "relaxmap.data-dir", data);
         give(settings, "relaxmap.roles", roles);
-        spec.commandLine().getErr().println("Starting Relaxmap. This takes some seconds.");
+        stderr().println("Starting Relaxmap. This takes some seconds.");
         Server server = Server.start(settings);
         // Through the log, so that standard output stays all JSON when that is asked for.
         Logger log = LoggerFactory.getLogger(ServeCommand.class);

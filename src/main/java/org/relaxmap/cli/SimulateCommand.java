@@ -1,9 +1,7 @@
 package org.relaxmap.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import org.relaxmap.mri.pattern.Scheme;
 import org.relaxmap.pipeline.Listener;
 import org.relaxmap.pipeline.Progress;
@@ -12,17 +10,13 @@ import org.relaxmap.simulation.Simulation;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "simulate",
         description = "Simulate a scan of a head phantom: ISMRMRD k-space, a B1 map and the true maps.",
         sortOptions = false)
-final class SimulateCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
+final class SimulateCommand extends Subcommand {
 
     @Option(
             names = {"-o", "--out"},
@@ -54,7 +48,7 @@ final class SimulateCommand implements Callable<Integer> {
                 .withUndersampling(pattern.samplesFully() ? null : pattern.read())
                 .withMishaps(mishaps.read());
         SimulationFolder written;
-        try (var bar = new ProgressBar(spec.commandLine().getErr())) {
+        try (var bar = new ProgressBar(stderr())) {
             Listener listener = quiet ? Listener.NONE : bar;
             listener.progress(new Progress("building the phantom", 0, 0, null));
             var simulation = new Simulation(scenario);
@@ -63,9 +57,8 @@ final class SimulateCommand implements Callable<Integer> {
             written = SimulationFolder.write(
                     out, scenario, simulation, perFlip, done -> listener.progress(pace.progress("acquiring", done)));
         }
-        PrintWriter stdout = spec.commandLine().getOut();
-        stdout.println("Simulated " + scenario.label() + ":");
-        written.files().forEach(file -> stdout.println("  " + file));
+        stdout().println("Simulated " + scenario.label() + ":");
+        list(written.files());
         return ExitCode.OK;
     }
 }

@@ -1,13 +1,11 @@
 package org.relaxmap.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Method;
@@ -24,19 +22,15 @@ import org.relaxmap.simulation.study.Variant;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "study",
         description = "Undersample a full scan in many ways, and compare the methods' errors. Run it again to resume.",
         sortOptions = false)
-final class StudyCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
+final class StudyCommand extends Subcommand {
 
     @Parameters(
             arity = "0..*",
@@ -140,22 +134,21 @@ final class StudyCommand implements Callable<Integer> {
                 simulate ? "does not go with --simulate, whose B1 is known" : "needs --simulate");
         var design = new Design(
                 title, methods.stream().map(StudyCommand::variant).toList(), patterns, schemes, rates, centre, seed);
-        PrintWriter err = spec.commandLine().getErr();
+
         Study.Result result;
-        try (var bar = new ProgressBar(err)) {
+        try (var bar = new ProgressBar(stderr())) {
             var pace = new Pace();
             StudyListener shown = (step, done) -> bar.progress(pace.progress(step, done));
             var studies = new Studies(
                     design, optionsArgument.read(), mask, run.threads(), run.quiet() ? StudyListener.NONE : shown);
             result = simulate
                     ? studies.run(phantom.read(seed), out)
-                    : studies.run(calibration.inputs(kspace, spec.commandLine().getOut()), out);
+                    : studies.run(calibration.inputs(kspace, stdout()), out);
         }
-        result.warnings().forEach(text -> err.println("Warning: " + ProgressBar.printable(text)));
-        PrintWriter stdout = spec.commandLine().getOut();
-        stdout.println("Of " + result.cells() + " reconstructions, " + result.computed() + " were run now and "
+        result.warnings().forEach(this::warn);
+        stdout().println("Of " + result.cells() + " reconstructions, " + result.computed() + " were run now and "
                 + (result.cells() - result.computed()) + " kept from before:");
-        result.files().forEach(file -> stdout.println("  " + file));
+        list(result.files());
         return ExitCode.OK;
     }
 

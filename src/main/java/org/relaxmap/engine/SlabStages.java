@@ -87,7 +87,7 @@ final class SlabStages {
     }
 
     private static double readingCost(Scan scan) {
-        KSpace kspace = scan.slabs().getFirst().kspace();
+        KSpace kspace = scan.firstKSpace();
         double rate = kspace.samplings().stream()
                 .mapToDouble(Sampling::rate)
                 .average()

@@ -79,10 +79,7 @@ final class Stages {
     }
 
     private Whitening whiten(Scan scan) {
-        return Whitening.of(
-                compute.kernels(),
-                scan.noise(),
-                scan.slabs().get(scan.slabs().size() / 2).kspace());
+        return Whitening.of(compute.kernels(), scan.noise(), scan.middleSlab().kspace());
     }
 
     private SurveyedScan survey(Scan scan, Whitening whitening) {

@@ -13,6 +13,15 @@ public interface KSpace {
 
     int coils();
 
+    /** How many values {@link #read} gives. */
+    default int lineLength() {
+        return 2 * coils() * shape().nx();
+    }
+
+    default float[] newLine() {
+        return new float[lineLength()];
+    }
+
     /** One for each contrast. */
     List<Sampling> samplings();
 
@@ -20,7 +29,7 @@ public interface KSpace {
      * Reads an acquired line, in the forward direction, averaged, and zero where it was not sampled. Safe to call from
      * several threads.
      *
-     * @param samples receives [coil][kx][real, imaginary]: 2 × coils × nx values
+     * @param samples receives [coil][kx][real, imaginary]
      * @throws BadInputException if the samples are damaged or not finite
      */
     void read(int contrast, int ky, int kz, float[] samples);

@@ -1,6 +1,7 @@
 package org.relaxmap.mri;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,5 +19,23 @@ public record Scan(
         @Nullable NoiseCovariance noise) {
     public Scan {
         slabs = List.copyOf(slabs);
+    }
+
+    /** All slabs have its shape and its coils. */
+    public KSpace firstKSpace() {
+        return slabs.getFirst().kspace();
+    }
+
+    /** The one slab, or the slice that is likeliest to hold tissue. */
+    public Slab middleSlab() {
+        return slabs.get(slabs.size() / 2);
+    }
+
+    public Scan withSlabs(UnaryOperator<Slab> change) {
+        return new Scan(protocol, geometry, slabs.stream().map(change).toList(), noise);
+    }
+
+    public Scan withNoise(@Nullable NoiseCovariance other) {
+        return new Scan(protocol, geometry, slabs, other);
     }
 }

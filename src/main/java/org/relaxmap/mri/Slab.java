@@ -1,5 +1,6 @@
 package org.relaxmap.mri;
 
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,4 +10,12 @@ import org.jspecify.annotations.Nullable;
  * @param reference calibration lines acquired apart from the images, on the same grid, with one contrast or more
  */
 public record Slab(
-        Geometry encoded, KSpace kspace, @Nullable KSpace reference) {}
+        Geometry encoded, KSpace kspace, @Nullable KSpace reference) {
+    public Slab withKSpace(KSpace other) {
+        return new Slab(encoded, other, reference);
+    }
+
+    public Slab withReference(UnaryOperator<KSpace> change) {
+        return new Slab(encoded, kspace, reference == null ? null : change.apply(reference));
+    }
+}

@@ -16,4 +16,17 @@ public final class Brightness {
         }
         return sorted[i];
     }
+
+    /** A mean weighted by brightness, to which empty space adds little. */
+    public static double usual(float[]... rows) {
+        double sum = 0;
+        double sumOfSquares = 0;
+        for (float[] row : rows) {
+            for (double value : row) {
+                sum += value;
+                sumOfSquares += value * value;
+            }
+        }
+        return sumOfSquares / sum;
+    }
 }

@@ -45,7 +45,7 @@ public final class Inspection {
 
     private static void readAll(KSpace kspace) {
         int nz = kspace.shape().nz();
-        float[] samples = new float[2 * kspace.coils() * kspace.shape().nx()];
+        float[] samples = kspace.newLine();
         for (int contrast = 0; contrast < kspace.samplings().size(); contrast++) {
             for (int line : kspace.samplings().get(contrast).lines()) {
                 kspace.read(contrast, line / nz, line % nz, samples);

@@ -82,7 +82,7 @@ public final class Studies {
         List<String> notes = List.of("Simulated, not measured: " + scenario.label() + ".", provenance());
         Volume counted = mask == null ? simulation.brain() : mask;
         var subject = new Subject(simulation.scan(), simulation.b1(), counted, simulation.truth(), notes);
-        KSpace kspace = simulation.scan().slabs().getFirst().kspace();
+        KSpace kspace = simulation.scan().firstKSpace();
         long samples =
                 kspace.shape().voxels() * kspace.coils() * kspace.samplings().size();
         return run(subject, options.settings(threads), 2 * Float.BYTES * samples, outDir);

@@ -10,6 +10,7 @@ import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Slab;
+import org.relaxmap.numerics.Energy;
 import org.relaxmap.numerics.Shape;
 
 /**
@@ -97,13 +98,9 @@ public record Centre(int firstKy, int firstKz, int height, int width, List<Sourc
         List<Rated> rated = new ArrayList<>();
         for (Source source : sources) {
             Shape shape = source.kspace.shape();
-            float[] line = new float[2 * source.kspace.coils() * shape.nx()];
+            float[] line = source.kspace.newLine();
             source.kspace.read(source.contrast, shape.ny() / 2, shape.nz() / 2, line);
-            double energy = 0;
-            for (double value : line) {
-                energy += value * value;
-            }
-            rated.add(new Rated(source, energy));
+            rated.add(new Rated(source, Energy.of(line)));
         }
         int parts = Math.min(count, rated.size());
         return IntStream.range(0, parts)

@@ -2,6 +2,7 @@ package org.relaxmap.engine.coils;
 
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
+import org.relaxmap.numerics.Brightness;
 
 /** Decides from ESPIRiT's eigenvalues and a blurred image, both [y][z], where a plane's sensitivities hold. */
 record Outline(int ny, int nz) {
@@ -28,32 +29,19 @@ record Outline(int ny, int nz) {
         if (!crop) {
             return runs((y, z) -> values[y][z] > 0);
         }
-        double visible = VISIBLE * usual(brightness);
+        double visible = VISIBLE * Brightness.usual(brightness);
         return runs((y, z) -> values[y][z] > FAINT || (values[y][z] > NOISY && brightness[y][z] > visible));
     }
 
     /** Whether tissue crosses the edge of the field of view along y. */
     boolean crossesAlongY(float[][] brightness) {
-        double bright = BRIGHT * usual(brightness);
+        double bright = BRIGHT * Brightness.usual(brightness);
         return ny > 1 && IntStream.range(0, nz).anyMatch(z -> brightness[0][z] > bright);
     }
 
     boolean crossesAlongZ(float[][] brightness) {
-        double bright = BRIGHT * usual(brightness);
+        double bright = BRIGHT * Brightness.usual(brightness);
         return nz > 1 && IntStream.range(0, ny).anyMatch(y -> brightness[y][0] > bright);
-    }
-
-    /** A mean weighted by brightness, to which empty space adds little. */
-    private static double usual(float[][] brightness) {
-        double sum = 0;
-        double sumOfSquares = 0;
-        for (float[] row : brightness) {
-            for (double value : row) {
-                sum += value;
-                sumOfSquares += value * value;
-            }
-        }
-        return sumOfSquares / sum;
     }
 
     Runs ofFold(float[][] secondValues) {

@@ -9,17 +9,10 @@ import org.relaxmap.numerics.transform.CoilPlane;
 /**
  * How bright an image is shown: as the root sum of squares of the coils' images. With noise records those are the
  * whitened coils. Without, they are the coils as they came, so that a guess at the noise does not shade the maps.
+ *
+ * @param unmixing for each plane, from virtual coils to those that are summed; empty if they are the same
  */
-public final class Shading {
-    private final Compute compute;
-
-    /** For each plane, from virtual coils to those that are summed; empty if they are the same. */
-    private final List<ComplexMatrix> unmixing;
-
-    Shading(Compute compute, List<ComplexMatrix> unmixing) {
-        this.compute = compute;
-        this.unmixing = unmixing;
-    }
+public record Shading(Compute compute, List<ComplexMatrix> unmixing) {
 
     /** Takes magnitudes that were solved with these sensitivities to this shading. */
     public void apply(List<CoilPlane> sensitivities, int nz, List<float[]> magnitudes) {

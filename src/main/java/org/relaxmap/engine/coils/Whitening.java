@@ -26,11 +26,11 @@ public record Whitening(ComplexMatrix matrix, boolean measured) {
     private static final int ESTIMATE_SAMPLES = 8192;
 
     public static Whitening of(Kernels kernels, @Nullable NoiseCovariance noise, KSpace kspace) {
-        if (noise != null && meanVariance(noise) > 0) {
+        if (noise != null && noise.totalVariance() > 0) {
             return new Whitening(inverseRoot(kernels, noise, FLOOR), true);
         }
         NoiseCovariance estimate = fromOuterKSpace(kspace);
-        if (!(meanVariance(estimate) > 0)) {
+        if (!(estimate.totalVariance() > 0)) {
             throw new BadInputException(
                     "The scan has no noise records, and its outer k-space is all zero. Export the raw data again,"
                             + " unfiltered and with its noise measurement.");
@@ -81,17 +81,9 @@ public record Whitening(ComplexMatrix matrix, boolean measured) {
         return sum / n;
     }
 
-    private static double meanVariance(NoiseCovariance noise) {
-        int n = noise.coils();
-        return IntStream.range(0, n)
-                        .mapToDouble(i -> noise.values()[2 * (i * n + i)])
-                        .sum()
-                / n;
-    }
-
     private static ComplexMatrix inverseRoot(Kernels kernels, NoiseCovariance noise, double floor) {
         int n = noise.coils();
-        double mean = meanVariance(noise);
+        double mean = noise.totalVariance() / n;
         // Few samples make the correlations unreliable, so they are shrunk towards none.
         double trust = noise.samples() / (noise.samples() + 2.0 * n);
         ComplexMatrix conjugate = ComplexMatrix.zeros(n, n);

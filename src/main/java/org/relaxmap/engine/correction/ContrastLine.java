@@ -25,7 +25,7 @@ public record ContrastLine(int contrast, int ky, int kz) {
 
     /** Its samples, as {@link KSpace#read} lays them out. */
     public float[] read(KSpace kspace) {
-        float[] samples = new float[2 * kspace.coils() * kspace.shape().nx()];
+        float[] samples = kspace.newLine();
         kspace.read(contrast, ky, kz, samples);
         return samples;
     }

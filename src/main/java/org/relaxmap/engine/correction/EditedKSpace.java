@@ -3,14 +3,12 @@ package org.relaxmap.engine.correction;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.relaxmap.mri.KSpace;
-import org.relaxmap.mri.ReceiverSetting;
-import org.relaxmap.mri.Sampling;
+import org.relaxmap.mri.KSpaceView;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Slab;
-import org.relaxmap.numerics.Shape;
 
 /** K-space whose lines are put right as they are read, so that every method gains and none knows of it. */
-public record EditedKSpace(KSpace source, Edit edit) implements KSpace {
+public record EditedKSpace(KSpace source, Edit edit) implements KSpaceView {
     /** Changes a line in place, on any thread. The samples are laid out as {@link KSpace#read} leaves them. */
     public interface Edit {
         void apply(int contrast, int ky, int kz, float[] samples);
@@ -19,36 +17,14 @@ public record EditedKSpace(KSpace source, Edit edit) implements KSpace {
     /** The scan with these in place of its slabs' own k-space, in order. */
     public static Scan inScan(Scan scan, List<KSpace> edited) {
         List<Slab> slabs = IntStream.range(0, edited.size())
-                .mapToObj(i -> new Slab(
-                        scan.slabs().get(i).encoded(),
-                        edited.get(i),
-                        scan.slabs().get(i).reference()))
+                .mapToObj(i -> scan.slabs().get(i).withKSpace(edited.get(i)))
                 .toList();
         return new Scan(scan.protocol(), scan.geometry(), slabs, scan.noise());
     }
 
     /** The scan with one edit of every slab's image lines. */
     public static Scan inScan(Scan scan, Edit edit) {
-        return inScan(
-                scan,
-                scan.slabs().stream()
-                        .<KSpace>map(slab -> new EditedKSpace(slab.kspace(), edit))
-                        .toList());
-    }
-
-    @Override
-    public Shape shape() {
-        return source.shape();
-    }
-
-    @Override
-    public int coils() {
-        return source.coils();
-    }
-
-    @Override
-    public List<Sampling> samplings() {
-        return source.samplings();
+        return scan.withSlabs(slab -> slab.withKSpace(new EditedKSpace(slab.kspace(), edit)));
     }
 
     @Override
@@ -61,15 +37,5 @@ public record EditedKSpace(KSpace source, Edit edit) implements KSpace {
     public void readUnaveraged(int contrast, int ky, int kz, float[] samples) {
         source.readUnaveraged(contrast, ky, kz, samples);
         edit.apply(contrast, ky, kz, samples);
-    }
-
-    @Override
-    public ReceiverSetting receiver(int contrast) {
-        return source.receiver(contrast);
-    }
-
-    @Override
-    public double timeSeconds(int contrast, int ky, int kz) {
-        return source.timeSeconds(contrast, ky, kz);
     }
 }

@@ -80,18 +80,7 @@ public final class Encoding {
         }
     }
 
-    /** Reads all of k-space. {@code mixing} takes each plane's coils to those of its sensitivities. */
-    public static Encoding read(
-            Projector projector,
-            KSpace kspace,
-            Readout readout,
-            List<ComplexMatrix> mixing,
-            List<List<PosedLines>> posedLines,
-            DoubleConsumer progress) {
-        return read(projector, kspace, readout, mixing, posedLines, KnownSignal.NONE, progress);
-    }
-
-    /** Likewise, less the signal that is known. */
+    /** Reads all of k-space, less the signal that is known. {@code mixing} takes each plane's coils to those of its sensitivities. */
     public static Encoding read(
             Projector projector,
             KSpace kspace,

@@ -25,7 +25,7 @@ public final class SlicePlane implements KSpace {
         int ky;
 
         Line(KSpace slice) {
-            samples = new float[2 * slice.coils() * slice.shape().nx()];
+            samples = slice.newLine();
         }
     }
 

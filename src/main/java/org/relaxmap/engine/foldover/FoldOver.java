@@ -25,7 +25,7 @@ import org.relaxmap.numerics.transform.CoilPlane;
  * <p>The planes that have a second set of sensitivities (Uecker et al., MRM 71:990, 2014) are solved on a wider grid,
  * where that set lies beyond the field of view. A few planes at a time need less memory than the method will.
  */
-public final class FoldOver {
+public record FoldOver(Compute compute, Protocol protocol) {
     /** An {@link Overlay}, in complex images of all contrasts, where a third of the voxels have a second set. */
     public static final double OVERLAY_SETS = 0.25;
 
@@ -34,14 +34,6 @@ public final class FoldOver {
 
     /** Of a slab's voxels, the most that are solved at once. */
     private static final double SHARE_AT_ONCE = 1.0 / 3;
-
-    private final Compute compute;
-    private final Protocol protocol;
-
-    public FoldOver(Compute compute, Protocol protocol) {
-        this.compute = compute;
-        this.protocol = protocol;
-    }
 
     /** The most complex images of all contrasts that it holds at once in a slab of so many planes, with what it found. */
     public static double imageSets(int planes) {
@@ -74,7 +66,14 @@ public final class FoldOver {
             var projector = new Projector(compute, ny, grid.shape().nz(), grid.voxelSizeMm(), wide);
             var mixing = Arrays.stream(part).mapToObj(coils.mixing()::get).toList();
             Images images = solve(
-                    Encoding.read(projector, kspace, readout.only(part), mixing, PosedLines.still(kspace), _ -> {}),
+                    Encoding.read(
+                            projector,
+                            kspace,
+                            readout.only(part),
+                            mixing,
+                            PosedLines.still(kspace),
+                            Encoding.KnownSignal.NONE,
+                            _ -> {}),
                     grid);
             for (int i = 0; i < part.length; i++) {
                 tissue.keep(part[i], images, i);

@@ -1,6 +1,7 @@
 package org.relaxmap.engine.foldover;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
@@ -8,7 +9,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
 import org.relaxmap.mri.FindingKind;
@@ -34,9 +34,7 @@ public final class Overlaps {
     /** A face of the maps' box, and the overlap nearest to it in each millimetre of depth. */
     private record Side(Vec3 outwards, double offsetMm, double[] millilitres) {
         double totalMl() {
-            return IntStream.range(0, millilitres.length)
-                    .mapToDouble(mm -> millilitres[mm])
-                    .sum();
+            return Arrays.stream(millilitres).sum();
         }
 
         int depthMm() {
@@ -67,7 +65,7 @@ public final class Overlaps {
         Shape shape = maps.shape();
         addSides(maps.stepYMm(), shape.ny());
         // Slices cannot fold across their thickness.
-        if (scan.slabs().getFirst().kspace().shape().nz() > 1) {
+        if (scan.firstKSpace().shape().nz() > 1) {
             addSides(maps.stepZMm(), shape.nz());
         }
         folded.stream()

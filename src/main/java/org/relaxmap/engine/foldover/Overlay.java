@@ -2,17 +2,16 @@ package org.relaxmap.engine.foldover;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.numerics.Brightness;
 import org.relaxmap.numerics.Shape;
 
 /** What folded tissue adds to a slab's images. It outlives the {@link FoldedTissue}, which is far larger. */
-public final class Overlay {
+public record Overlay(List<Plane> planes) {
     /** Of the usual brightness of tissue, the share that both tissues must have. */
     private static final double PRESENT = 0.25;
 
     /** Less than this share of the tissue in the planes that fold is the blur of an edge. */
     private static final double MIN_SHARE = 0.002;
-
-    private final List<Plane> planes;
 
     /**
      * One read-out plane.
@@ -23,10 +22,6 @@ public final class Overlay {
      * @param energies for each contrast, what that tissue adds to their squared magnitudes
      */
     record Plane(int x, float[] own, int[] voxels, float[] foreign, List<float[]> energies) {}
-
-    Overlay(List<Plane> planes) {
-        this.planes = planes;
-    }
 
     /** Makes images of the first set show both tissues, as a fully sampled scan would. */
     public void addTo(List<float[]> magnitudes) {
@@ -47,7 +42,8 @@ public final class Overlay {
         if (planes.isEmpty()) {
             return null;
         }
-        double least = PRESENT * usualBrightness();
+        double least =
+                PRESENT * Brightness.usual(planes.stream().map(Plane::own).toArray(float[][]::new));
         float[] shared = new float[box.size()];
         long tissue = 0;
         long count = 0;
@@ -63,18 +59,5 @@ public final class Overlay {
             }
         }
         return count > MIN_SHARE * tissue ? shared : null;
-    }
-
-    /** A mean weighted by brightness, to which empty space adds little. */
-    private double usualBrightness() {
-        double sum = 0;
-        double sumOfSquares = 0;
-        for (Plane plane : planes) {
-            for (double value : plane.own) {
-                sum += value;
-                sumOfSquares += value * value;
-            }
-        }
-        return sumOfSquares / sum;
     }
 }

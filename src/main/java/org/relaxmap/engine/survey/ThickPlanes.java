@@ -26,8 +26,8 @@ final class ThickPlanes implements KSpace {
     private ThickPlanes(KSpace source, int samples) {
         this.source = source;
         shape = new Shape(samples, source.shape().ny(), source.shape().nz());
-        int length = 2 * source.coils() * source.shape().nx();
-        whole = ThreadLocal.withInitial(() -> new float[length]);
+
+        whole = ThreadLocal.withInitial(source::newLine);
         double[] taper = new double[samples];
         Arrays.setAll(taper, k -> {
             int fromCentre = Math.abs(k - samples / 2);

@@ -21,16 +21,9 @@ public final class Ismrmrd implements RawFormat {
      * @throws BadInputException naming what is wrong with the files, and the remedy
      */
     public static OpenScan open(List<Path> files, ReadOptions options) {
-        return open(
-                files,
-                files.stream().map(file -> String.valueOf(file.getFileName())).toList(),
-                options,
-                () -> {});
-    }
-
-    /** See {@link RawReader#open}. */
-    public static OpenScan open(List<Path> files, List<String> names, ReadOptions options, Runnable checkpoint) {
-        return new RawReader(List.of(new Ismrmrd()), RawReader.Amendment.NONE).open(files, names, options, checkpoint);
+        List<String> names =
+                files.stream().map(file -> String.valueOf(file.getFileName())).toList();
+        return new RawReader(List.of(new Ismrmrd()), RawReader.Amendment.NONE).open(files, names, options, () -> {});
     }
 
     @Override

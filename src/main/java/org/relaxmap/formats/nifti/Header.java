@@ -16,24 +16,12 @@ import org.relaxmap.mri.Geometry;
 import org.relaxmap.numerics.Shape;
 
 /** A NIfTI-1 or NIfTI-2 header in either byte order. Each accessor refuses what it cannot use. */
-final class Header {
+record Header(String name, Layout at, ByteBuffer bytes) {
     private static final int MAX_AXIS = 8192;
     private static final int MAX_VOXELS = 512 * 512 * 512;
     private static final int MAX_EXTENSION_BYTES = 16 << 20;
     private static final int SCANNER_SPACE = 1;
     private static final int FIRST_TEMPLATE_SPACE = 3;
-
-    private final String name;
-    private final Layout at;
-    private final ByteBuffer bytes;
-    private final boolean wide;
-
-    private Header(String name, Layout at, ByteBuffer bytes) {
-        this.name = name;
-        this.at = at;
-        this.bytes = bytes;
-        wide = at.equals(Layout.VERSION_2);
-    }
 
     static Header read(InputStream in, String name) throws IOException {
         byte[] start = in.readNBytes(Layout.VERSION_1.size());
@@ -61,12 +49,16 @@ final class Header {
     }
 
     private Header requireSingleFile() {
-        if (!bytes.slice(at.magic(), 3).equals(US_ASCII.encode(wide ? "n+2" : "n+1"))) {
+        if (!bytes.slice(at.magic(), 3).equals(US_ASCII.encode(wide() ? "n+2" : "n+1"))) {
             throw new BadInputException(
                     name
                             + " is a header without its image, as in a .hdr and .img pair. Save the pair as one .nii or .nii.gz file.");
         }
         return this;
+    }
+
+    private boolean wide() {
+        return at.equals(Layout.VERSION_2);
     }
 
     ByteOrder order() {
@@ -82,7 +74,7 @@ final class Header {
 
     /** The bytes between the header and the voxels. */
     long gapBytes() {
-        double offset = wide ? (double) bytes.getLong(at.voxOffset()) : bytes.getFloat(at.voxOffset());
+        double offset = wide() ? (double) bytes.getLong(at.voxOffset()) : bytes.getFloat(at.voxOffset());
         if (!(offset >= 0 && offset <= MAX_EXTENSION_BYTES)) {
             throw new BadInputException(name + " puts its voxels at byte " + offset
                     + ". Header extensions are limited to " + (MAX_EXTENSION_BYTES >> 20) + " MiB.");
@@ -101,7 +93,7 @@ final class Header {
     }
 
     private long dim(int index) {
-        return wide ? bytes.getLong(at.dim() + Long.BYTES * index) : bytes.getShort(at.dim() + Short.BYTES * index);
+        return wide() ? bytes.getLong(at.dim() + Long.BYTES * index) : bytes.getShort(at.dim() + Short.BYTES * index);
     }
 
     /** Along all axes past the third. */
@@ -130,7 +122,7 @@ final class Header {
 
     /** From the sform, unless that is absent or in a template's space while the qform is in the scanner's. */
     Geometry geometry(Consumer<String> notes) {
-        double mmPerUnit = switch ((wide ? bytes.getInt(at.units()) : bytes.get(at.units())) & 7) {
+        double mmPerUnit = switch ((wide() ? bytes.getInt(at.units()) : bytes.get(at.units())) & 7) {
             case 1 -> 1e3;
             case 3 -> 1e-3;
             default -> 1;
@@ -173,7 +165,7 @@ final class Header {
     }
 
     private int formCode(int index) {
-        return wide
+        return wide()
                 ? bytes.getInt(at.formCodes() + Integer.BYTES * index)
                 : bytes.getShort(at.formCodes() + Short.BYTES * index);
     }
@@ -181,7 +173,7 @@ final class Header {
     private double[] reals(int offset, int count) {
         return IntStream.range(0, count)
                 .mapToDouble(i ->
-                        wide ? bytes.getDouble(offset + Double.BYTES * i) : bytes.getFloat(offset + Float.BYTES * i))
+                        wide() ? bytes.getDouble(offset + Double.BYTES * i) : bytes.getFloat(offset + Float.BYTES * i))
                 .toArray();
     }
 }

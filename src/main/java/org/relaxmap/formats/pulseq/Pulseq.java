@@ -24,24 +24,18 @@ import org.relaxmap.mri.FindingKind;
 /**
  * Describes each measurement that was played through Pulseq by its sequence or, for want of that, by the options. The
  * protocol in such a raw file is the interpreter's own, and is never believed.
+ *
+ * @param checkpoint runs often, and may throw to cancel
  */
-public final class Pulseq implements RawReader.Amendment {
+public record Pulseq(List<Given> sequences, ReadOptions options, Runnable checkpoint) implements RawReader.Amendment {
     /** The flip angle, TR and TE that interpreters state, whatever they play. */
     private static final Set<List<Double>> PLACEHOLDERS = Set.of(List.of(15.0, 100.0, 10.0), List.of(15.0, 50.0, 20.0));
-
-    private final List<Given> sequences;
-    private final ReadOptions options;
-    private final Runnable checkpoint;
 
     /** @param name what messages call the file */
     public record Given(Path path, String name) {}
 
-    /** @param checkpoint runs often, and may throw to cancel */
-    public Pulseq(List<Given> sequences, ReadOptions options, Runnable checkpoint) {
+    public Pulseq {
         Limit.FILES.check(sequences.size());
-        this.sequences = sequences;
-        this.options = options;
-        this.checkpoint = checkpoint;
     }
 
     /** By its content, at a glance. */

@@ -22,13 +22,11 @@ import org.relaxmap.formats.Notes;
 import org.relaxmap.mri.BadInputException;
 
 /** A Pulseq file as rows of words under their sections. It is read a line at a time, as often as needed. */
-final class SequenceText {
+record SequenceText(Path file) {
     private static final String SIGNATURE = "[SIGNATURE]";
     private static final int GLANCE_CHARACTERS = 1 << 16;
     private static final int LINES_A_CHECKPOINT = 1 << 14;
     private static final Pattern NUMBER = Pattern.compile("[-+]?+(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?+\\d++)?+");
-
-    private final Path file;
 
     /** @param section as in {@code [RF]} or, within the extensions, {@code LABELSET} */
     record Row(int line, String section, List<String> words) {
@@ -60,10 +58,6 @@ final class SequenceText {
         BadInputException damaged(String fault) {
             return SequenceText.damaged("line " + line + " " + fault);
         }
-    }
-
-    SequenceText(Path file) {
-        this.file = file;
     }
 
     static BadInputException damaged(String fault) {

@@ -36,21 +36,6 @@ final class UnsequencedRecords {
         }
 
         @Override
-        public List<Double> flipAnglesDeg() {
-            return List.of();
-        }
-
-        @Override
-        public List<Double> echoTimes() {
-            return List.of();
-        }
-
-        @Override
-        public List<Double> repetitionTimes() {
-            return List.of();
-        }
-
-        @Override
         public boolean isProductSequence() {
             return false;
         }

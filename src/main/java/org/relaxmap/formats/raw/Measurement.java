@@ -1,6 +1,7 @@
 package org.relaxmap.formats.raw;
 
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.numerics.Energy;
 
 /**
  * One start of the scanner, with its records. A file may hold several.
@@ -42,22 +43,14 @@ public record Measurement(
         // The first lie beside the record's header, which has just been read. The middle is never padding.
         for (int sample : new int[] {0, layout.samples() / 2}) {
             file.readFloats(records.offset(record) + 2L * Float.BYTES * sample, probe, probe.length);
-            if (energy(probe) != 0) {
+            if (Energy.of(probe) != 0) {
                 return false;
             }
         }
-        return energy(samples(record)) == 0;
+        return Energy.of(samples(record)) == 0;
     }
 
     public double energy(int record) {
-        return energy(samples(record));
-    }
-
-    public static double energy(float[] samples) {
-        double sum = 0;
-        for (double value : samples) {
-            sum += value * value;
-        }
-        return sum;
+        return Energy.of(samples(record));
     }
 }

@@ -16,13 +16,19 @@ public interface StatedProtocol {
     /** @param number as the records give it in {@link SampleLayout#encoding} */
     StatedEncoding encoding(int number);
 
-    List<Double> flipAnglesDeg();
+    default List<Double> flipAnglesDeg() {
+        return List.of();
+    }
 
     /** In milliseconds, if the format knows its unit. */
-    List<Double> echoTimes();
+    default List<Double> echoTimes() {
+        return List.of();
+    }
 
     /** In the unit of the echo times. */
-    List<Double> repetitionTimes();
+    default List<Double> repetitionTimes() {
+        return List.of();
+    }
 
     default Optional<String> sequenceType() {
         return Optional.empty();

@@ -6,6 +6,7 @@ import org.relaxmap.formats.raw.Budget;
 import org.relaxmap.formats.raw.Counter;
 import org.relaxmap.formats.raw.Limit;
 import org.relaxmap.formats.raw.RecordRole;
+import org.relaxmap.numerics.Energy;
 
 /**
  * Finds the centre of an asymmetric echo that was read in reverse. The open readers disagree on whether a record counts
@@ -67,10 +68,7 @@ final class ReversedCentre {
         Limit.COILS.check(channels);
         float[] samples = new float[2 * channels * length];
         section.file().readRows(offset, channels, 2 * length, section.generation().channelHeaderBytes, samples);
-        double[] energy = new double[length];
-        for (int i = 0; i < samples.length; i++) {
-            energy[i / 2 % length] += (double) samples[i] * samples[i];
-        }
+        double[] energy = Energy.addByPosition(samples, new double[length]);
         int peak = 0;
         for (int i = 1; i < length; i++) {
             peak = energy[i] > energy[peak] ? i : peak;

@@ -7,10 +7,9 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.KSpace;
-import org.relaxmap.mri.ReceiverSetting;
+import org.relaxmap.mri.KSpaceView;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Slab;
 import org.relaxmap.numerics.Shape;
 
 /**
@@ -32,7 +31,7 @@ public final class Retrospective {
     /** Reads no samples. Throws {@link BadInputException} unless the scan is fully sampled. */
     public Retrospective(Scan scan) {
         this.scan = scan;
-        Shape shape = scan.slabs().getFirst().kspace().shape();
+        Shape shape = scan.firstKSpace().shape();
         grid = new Plane(shape.ny(), shape.nz());
         List<Sampling> all = scan.slabs().stream()
                 .flatMap(slab -> slab.kspace().samplings().stream())
@@ -70,10 +69,7 @@ public final class Retrospective {
                     return new Sampling(grid.ny(), grid.nz(), lines);
                 })
                 .toList();
-        List<Slab> slabs = scan.slabs().stream()
-                .map(slab -> new Slab(slab.encoded(), new Subset(slab.kspace(), samplings), slab.reference()))
-                .toList();
-        return new Scan(scan.protocol(), scan.geometry(), slabs, scan.noise());
+        return scan.withSlabs(slab -> slab.withKSpace(new Subset(slab.kspace(), samplings)));
     }
 
     private int onGrid(int spanLine) {
@@ -89,21 +85,12 @@ public final class Retrospective {
         return lines.isEmpty() || extent > length - RIM_LINES ? length : extent;
     }
 
-    private record Subset(KSpace full, List<Sampling> samplings) implements KSpace {
-        @Override
-        public Shape shape() {
-            return full.shape();
-        }
-
-        @Override
-        public int coils() {
-            return full.coils();
-        }
+    private record Subset(KSpace source, List<Sampling> samplings) implements KSpaceView {
 
         @Override
         public void read(int contrast, int ky, int kz, float[] samples) {
             if (samplings.get(contrast).has(ky, kz)) {
-                full.read(contrast, ky, kz, samples);
+                source.read(contrast, ky, kz, samples);
             } else {
                 Arrays.fill(samples, 0);
             }
@@ -111,17 +98,7 @@ public final class Retrospective {
 
         @Override
         public void readUnaveraged(int contrast, int ky, int kz, float[] samples) {
-            full.readUnaveraged(contrast, ky, kz, samples);
-        }
-
-        @Override
-        public ReceiverSetting receiver(int contrast) {
-            return full.receiver(contrast);
-        }
-
-        @Override
-        public double timeSeconds(int contrast, int ky, int kz) {
-            return full.timeSeconds(contrast, ky, kz);
+            source.readUnaveraged(contrast, ky, kz, samples);
         }
     }
 }

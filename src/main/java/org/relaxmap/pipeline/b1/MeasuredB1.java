@@ -17,7 +17,7 @@ import org.relaxmap.pipeline.options.B1Options;
 import org.relaxmap.pipeline.options.B1Unit;
 
 /** Turns a B1 map or a pair of images into a ratio, and refuses one that cannot belong to the scan. */
-final class MeasuredB1 {
+record MeasuredB1(Geometry scan, B1Options options, Notes notes) {
     /** The share of each axis of the scan that a map is judged over. */
     static final double MIDDLE = 0.5;
 
@@ -31,10 +31,6 @@ final class MeasuredB1 {
     private static final int ENOUGH_VALUES = 20;
     private static final double NOISE_FLOOR_OF_PEAK = 0.1;
 
-    private final Geometry scan;
-    private final B1Options options;
-    private final Notes notes;
-
     /**
      * The true flip angle over the nominal one.
      *
@@ -44,12 +40,6 @@ final class MeasuredB1 {
         int gaps() {
             return ratio.values().length - measured.cardinality();
         }
-    }
-
-    MeasuredB1(Geometry scan, B1Options options, Notes notes) {
-        this.scan = scan;
-        this.options = options;
-        this.notes = notes;
     }
 
     /** @param nominalAngleDeg that of its sequence, for a map of angles */

@@ -29,7 +29,7 @@ final class SlabProfile {
 
     /** The flip angle in each partition, over the nominal one. */
     static double[] of(Scan scan, PulseOptions options, @Nullable NamedFile waveform, Notes notes) {
-        if (scan.slabs().getFirst().kspace().shape().nz() == 1) {
+        if (scan.firstKSpace().shape().nz() == 1) {
             throw new BadInputException(
                     "Option \"pulse\" is for 3-D scans: a 2-D scan does not resolve its slice profile. Remove the option.");
         }

@@ -55,13 +55,7 @@ public final class UndersampleOption {
             Scan undersampled = full.undersampled(recipe);
             Undersampling drawn = full.spelledOut(recipe);
             notes.interpret("The scan was undersampled retrospectively to "
-                    + undersampled
-                            .slabs()
-                            .getFirst()
-                            .kspace()
-                            .samplings()
-                            .getFirst()
-                            .count() + " lines a contrast: "
+                    + undersampled.firstKSpace().samplings().getFirst().count() + " lines a contrast: "
                     + drawn.label() + ", a full centre " + drawn.centre() + " lines wide, seed " + recipe.seed()
                     + ".");
             return undersampled;

@@ -46,7 +46,7 @@ public record ProtocolSummary(
 
     public static ProtocolSummary of(Scan scan, ReadOptions.FourierSign sign) {
         List<Contrast> contrasts = scan.protocol().contrasts();
-        KSpace kspace = scan.slabs().getFirst().kspace();
+        KSpace kspace = scan.firstKSpace();
         boolean oneTr =
                 contrasts.stream().map(Contrast::repetitionTimeMs).distinct().count() == 1;
         Vec3 voxelMm = scan.geometry().voxelSizeMm();

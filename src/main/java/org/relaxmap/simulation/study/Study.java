@@ -182,7 +182,7 @@ public final class Study {
     }
 
     private static Row row(Undersampling recipe, Scan scan, List<Cell> cells) {
-        int lines = scan.slabs().getFirst().kspace().samplings().getFirst().count();
+        int lines = scan.firstKSpace().samplings().getFirst().count();
         double msPerLine = scan.protocol().excitations().stream()
                 .mapToDouble(Excitation::repetitionTimeMs)
                 .sum();

@@ -52,7 +52,7 @@ final class StudyPage {
         Map<String, Object> page = new HashMap<>();
         page.put("title", design.title());
         page.put("shape", scan.geometry().shape());
-        page.put("coils", scan.slabs().getFirst().kspace().coils());
+        page.put("coils", scan.firstKSpace().coils());
         page.put("flipAngles", values(scan, Contrast::flipAngleDeg));
         page.put("echoTimes", values(scan, Contrast::echoTimeMs));
         page.put("repetitionTimes", values(scan, Contrast::repetitionTimeMs));

@@ -16,6 +16,7 @@ import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.relaxmap.formats.raw.ReadOptions;
+import org.relaxmap.formats.raw.scan.RawReader;
 
 class ContainersTest extends ReaderCase {
     @Test
@@ -184,9 +185,10 @@ class ContainersTest extends ReaderCase {
     @Test
     void aCheckpointCancelsWithItsOwnException() {
         List<Path> files = reading(clean()).files();
-        assertThatThrownBy(() -> Ismrmrd.open(files, List.of("scan"), ReadOptions.NONE, () -> {
-                    throw new CancellationException();
-                }))
+        assertThatThrownBy(() -> new RawReader(List.of(new Ismrmrd()), RawReader.Amendment.NONE)
+                        .open(files, List.of("scan"), ReadOptions.NONE, () -> {
+                            throw new CancellationException();
+                        }))
                 .isInstanceOf(CancellationException.class);
     }
 }

@@ -178,7 +178,7 @@ public record Breathing(ScanClock clock, List<FrequencySwing> swings) {
         return new EditedKSpace(kspace, (contrast, ky, kz, samples) -> {
             float cos = (float) StrictMath.cos(angles[contrast][ky * nz + kz]);
             float sin = (float) StrictMath.sin(angles[contrast][ky * nz + kz]);
-            for (int i = 0; i < 2 * kspace.coils() * kspace.shape().nx(); i += 2) {
+            for (int i = 0; i < kspace.lineLength(); i += 2) {
                 float re = samples[i];
                 samples[i] = re * cos - samples[i + 1] * sin;
                 samples[i + 1] = re * sin + samples[i + 1] * cos;

@@ -42,11 +42,7 @@ public record FrequencyChange(Breathing breathing, double sensitivity, boolean f
     @Override
     public SurveyedScan applyTo(SurveyedScan surveyed) {
         Scan scan = surveyed.scan();
-        Scan steadied = flat
-                ? scan
-                : EditedKSpace.inScan(
-                        scan,
-                        List.of(breathing.corrected(scan.slabs().getFirst().kspace())));
+        Scan steadied = flat ? scan : EditedKSpace.inScan(scan, List.of(breathing.corrected(scan.firstKSpace())));
         return new SurveyedScan(steadied, surveyed.pass(), surveyed.followed());
     }
 

@@ -57,7 +57,7 @@ public record SurveyPass(
         if (found.breathRadians() <= MISLEADING_RADIANS) {
             return first;
         }
-        var steadied = new Slab(slab.encoded(), found.corrected(slab.kspace()), slab.reference());
+        Slab steadied = slab.withKSpace(found.corrected(slab.kspace()));
         return of(new Survey(compute, scan, steadied, whitening, found.clock()), found, false, progress);
     }
 

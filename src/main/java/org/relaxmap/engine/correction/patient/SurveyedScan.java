@@ -47,7 +47,7 @@ public record SurveyedScan(Scan scan, Optional<SurveyPass> pass, List<RunMotion>
         if (!isPossible(scan)) {
             return 0;
         }
-        Slab slab = surveyed(scan);
+        Slab slab = scan.middleSlab();
         int planes = Survey.planes(slab, Grids.solved(scan, slab));
         double planeSize =
                 (double) slab.kspace().shape().ny() * slab.kspace().shape().nz();
@@ -70,14 +70,10 @@ public record SurveyedScan(Scan scan, Optional<SurveyPass> pass, List<RunMotion>
                         * Arrays.stream(lines).max().orElseThrow();
     }
 
-    private static Slab surveyed(Scan scan) {
-        return scan.slabs().get(scan.slabs().size() / 2);
-    }
-
     /** {@code progress} hears the stage, and the share that is done. */
     public static SurveyedScan of(Compute compute, Scan scan, Whitening whitening, ObjDoubleConsumer<String> progress) {
         Optional<SurveyPass> pass = isPossible(scan)
-                ? SurveyPass.last(compute, scan, surveyed(scan), whitening, progress)
+                ? SurveyPass.last(compute, scan, scan.middleSlab(), whitening, progress)
                 : Optional.empty();
         return new SurveyedScan(scan, pass, List.of());
     }

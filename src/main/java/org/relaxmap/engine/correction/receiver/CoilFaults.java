@@ -17,7 +17,6 @@ import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.NoiseCovariance;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.Slab;
 
 /**
  * Finds coils that die, change, or change channels between runs. All runs share one set of sensitivities, so such a coil
@@ -43,7 +42,7 @@ final class CoilFaults {
     CoilFaults(Scan scan, List<ReceiverRun> runs) {
         this.scan = scan;
         this.runs = runs;
-        kspace = scan.slabs().get(scan.slabs().size() / 2).kspace();
+        kspace = scan.middleSlab().kspace();
         coils = kspace.coils();
         channels = new int[runs.size()][];
         Arrays.setAll(channels, _ -> IntStream.range(0, coils).toArray());
@@ -156,7 +155,7 @@ final class CoilFaults {
         int width = Math.min(nx, 2 * CENTRAL_SAMPLES);
         int count = (Math.min(LINES, lines.size()) + 1 - half) / 2;
         float[][] samples = new float[coils][2 * width * count];
-        float[] line = new float[2 * coils * nx];
+        float[] line = kspace.newLine();
         for (int i = 0; i < count; i++) {
             kspace.read(
                     run.contrasts().getFirst(),
@@ -175,7 +174,7 @@ final class CoilFaults {
         int contrast = runs.get(run).contrasts().getFirst();
         int nx = kspace.shape().nx();
         int nz = kspace.shape().nz();
-        float[] line = new float[2 * coils * nx];
+        float[] line = kspace.newLine();
         Arrays.stream(kspace.samplings().get(contrast).lines())
                 .reduce((a, b) ->
                         kspace.timeSeconds(contrast, b / nz, b % nz) < kspace.timeSeconds(contrast, a / nz, a % nz)
@@ -236,16 +235,8 @@ final class CoilFaults {
         }
         int[] places = ReceiverRun.places(runs);
         int[] inOrder = IntStream.range(0, coils).toArray();
-        List<Slab> slabs = scan.slabs().stream()
-                .map(slab -> new Slab(
-                        slab.encoded(),
-                        new EditedKSpace(
-                                slab.kspace(),
-                                (contrast, _, _, samples) -> repair(samples, channels[places[contrast]])),
-                        slab.reference() == null
-                                ? null
-                                : new EditedKSpace(slab.reference(), (_, _, _, samples) -> repair(samples, inOrder))))
-                .toList();
+        EditedKSpace.Edit ofImages = (contrast, _, _, samples) -> repair(samples, channels[places[contrast]]);
+        EditedKSpace.Edit ofReference = (_, _, _, samples) -> repair(samples, inOrder);
         // The scan's estimate may be a mixture of the orders.
         NoiseCovariance noise = IntStream.range(0, runs.size())
                 .filter(_ -> isReordered())
@@ -253,7 +244,9 @@ final class CoilFaults {
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(repaired(scan.noise(), inOrder));
-        return new Scan(scan.protocol(), scan.geometry(), slabs, noise);
+        return EditedKSpace.inScan(scan, ofImages)
+                .withSlabs(slab -> slab.withReference(lines -> new EditedKSpace(lines, ofReference)))
+                .withNoise(noise);
     }
 
     private void repair(float[] samples, int[] order) {

@@ -85,7 +85,7 @@ final class NoiseGauge {
 
     /** Of the most central line; 1 if it is empty. Single precision cannot hold the square of every receiver's scale. */
     private static double amplitude(KSpace kspace) {
-        float[] samples = new float[2 * kspace.coils() * kspace.shape().nx()];
+        float[] samples = kspace.newLine();
         ContrastLine.outwards(kspace, 0).stream()
                 .findFirst()
                 .ifPresent(line -> kspace.read(0, line.ky(), line.kz(), samples));
@@ -155,7 +155,7 @@ final class NoiseGauge {
         int coils = kspace.coils();
         ComplexMatrix planes = ComplexMatrix.zeros(nx * lines.size(), coils);
         List<CentredFft> ffts = compute.perWorker(() -> new CentredFft(nx));
-        List<float[]> buffers = compute.perWorker(() -> new float[2 * coils * nx]);
+        List<float[]> buffers = compute.perWorker(kspace::newLine);
         compute.parallel().forEach(lines.size(), (worker, number) -> {
             ContrastLine line = lines.get(number);
             float[] samples = buffers.get(worker);

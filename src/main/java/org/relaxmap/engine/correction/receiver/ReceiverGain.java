@@ -107,11 +107,9 @@ public final class ReceiverGain implements Remedy<Scan> {
         if (own == null || other == null || Arrays.equals(own.values(), other.values())) {
             return LogLevel.UNKNOWN;
         }
-        int n = own.coils();
-        double[] ratios = IntStream.range(0, n)
+        double[] ratios = IntStream.range(0, own.coils())
                 .filter(coils::isKept)
-                .mapToDouble(
-                        coil -> Math.log(own.values()[2 * coil * (n + 1)] / other.values()[2 * coil * (n + 1)]) / 2)
+                .mapToDouble(coil -> Math.log(own.variance(coil) / other.variance(coil)) / 2)
                 .filter(Double::isFinite)
                 .toArray();
         double error = Math.sqrt(1.0 / own.samples() + 1.0 / other.samples()) / 2;
@@ -210,16 +208,14 @@ public final class ReceiverGain implements Remedy<Scan> {
 
     private Scan levelled(Scan scan) {
         int[] places = ReceiverRun.places(runs);
-        int values = 2
-                * scan.slabs().getFirst().kspace().coils()
-                * scan.slabs().getFirst().kspace().shape().nx();
+        int values = scan.firstKSpace().lineLength();
         Scan levelled = EditedKSpace.inScan(scan, (contrast, _, _, samples) -> {
             float scale = (float) Math.exp(-logGains[places[contrast]]);
             for (int i = 0; scale != 1 && i < values; i++) {
                 samples[i] *= scale;
             }
         });
-        return new Scan(scan.protocol(), scan.geometry(), levelled.slabs(), levelledNoise(scan.noise()));
+        return levelled.withNoise(levelledNoise(scan.noise()));
     }
 
     /** The scan's own estimate may be a mixture of the runs' gains, or of none of them. */
@@ -228,21 +224,15 @@ public final class ReceiverGain implements Remedy<Scan> {
                 .filter(run -> logGains[run] == 0)
                 .mapToObj(coils::ownNoise)
                 .filter(Objects::nonNull)
-                .mapToDouble(ReceiverGain::power)
+                .mapToDouble(NoiseCovariance::totalVariance)
                 .toArray();
         if (noise == null || levels.length == 0) {
             return noise;
         }
-        double scale = StatUtils.mean(levels) / power(noise);
+        double scale = StatUtils.mean(levels) / noise.totalVariance();
         return new NoiseCovariance(
                 noise.coils(),
                 Arrays.stream(noise.values()).map(value -> scale * value).toArray(),
                 noise.samples());
-    }
-
-    private static double power(NoiseCovariance noise) {
-        return IntStream.range(0, noise.coils())
-                .mapToDouble(coil -> noise.values()[2 * coil * (noise.coils() + 1)])
-                .sum();
     }
 }

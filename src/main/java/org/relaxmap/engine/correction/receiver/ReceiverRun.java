@@ -21,7 +21,7 @@ import org.relaxmap.mri.Scan;
 record ReceiverRun(int number, String name, List<Integer> contrasts, ReceiverSetting setting) {
 
     static List<ReceiverRun> of(Scan scan) {
-        KSpace kspace = scan.slabs().getFirst().kspace();
+        KSpace kspace = scan.firstKSpace();
         List<ReceiverRun> runs = new ArrayList<>();
         int first = 0;
         for (Excitation excitation : scan.protocol().excitations()) {

@@ -43,8 +43,7 @@ public final class Clipping {
     private Clipping() {}
 
     public static Remedy<Scan> measure(Compute compute, Scan scan) {
-        List<Finding> worst = new ScanClock(
-                        scan.protocol(), scan.slabs().getFirst().kspace())
+        List<Finding> worst = new ScanClock(scan.protocol(), scan.firstKSpace())
                 .runs().stream()
                         .flatMap(run -> scan.slabs().stream().map(slab -> Map.entry(run, atRail(slab.kspace(), run))))
                         .filter(found -> found.getValue().samples > 0)

@@ -21,6 +21,7 @@ import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Slab;
+import org.relaxmap.numerics.Energy;
 import org.relaxmap.numerics.transform.CentredFft;
 
 /**
@@ -47,7 +48,7 @@ public final class Interference {
     private Interference() {}
 
     public static Remedy<Scan> measure(Compute compute, Scan scan) {
-        Slab slab = scan.slabs().get(scan.slabs().size() / 2);
+        Slab slab = scan.middleSlab();
         Geometry shown = Grids.solved(scan, slab);
         return Remedy.reporting(new ScanClock(scan.protocol(), slab.kspace())
                 .runs().stream()
@@ -107,12 +108,8 @@ public final class Interference {
         double[] power = new double[nx];
         for (ContrastLine line : lines) {
             float[] samples = line.read(kspace);
-            for (int at = 0; at < samples.length; at += 2 * nx) {
-                fft.transform(samples, at, samples, at, true);
-                for (int i = 0; i < 2 * nx; i++) {
-                    power[i / 2] += (double) samples[at + i] * samples[at + i];
-                }
-            }
+            fft.transformAxis(samples, 1, true);
+            Energy.addByPosition(samples, power);
         }
         return power;
     }

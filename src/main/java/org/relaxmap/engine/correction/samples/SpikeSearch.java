@@ -54,7 +54,7 @@ final class SpikeSearch {
             int[] lines = kspace.samplings().get(c).lines();
             List<List<Hit>> found = compute.allocate(Math.ceilDiv(lines.length, BATCH), ArrayList::new);
             signalEnergy += compute.parallel().sum(found.size(), batch -> {
-                float[] buffer = new float[2 * kspace.coils() * shape.nx()];
+                float[] buffer = kspace.newLine();
                 double energy = 0;
                 for (int i = batch * BATCH; i < Math.min(lines.length, (batch + 1) * BATCH); i++) {
                     energy += examine(contrast, lines, lines[i], buffer, found.get(batch));

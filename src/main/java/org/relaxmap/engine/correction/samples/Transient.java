@@ -23,6 +23,7 @@ import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Slab;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.numerics.Energy;
 import org.relaxmap.numerics.Shape;
 
 /**
@@ -67,7 +68,7 @@ public final class Transient {
     }
 
     public static Remedy<Scan> measure(Compute compute, Scan scan) {
-        Slab slab = scan.slabs().get(scan.slabs().size() / 2);
+        Slab slab = scan.middleSlab();
         var clock = new ScanClock(scan.protocol(), slab.kspace());
         if (!clock.timed() || !scan.protocol().maps().contains(MapKind.T1)) {
             return Remedy.none();
@@ -169,10 +170,6 @@ public final class Transient {
     private double[] power(int contrast, int line) {
         Shape shape = kspace.shape();
         float[] samples = new ContrastLine(contrast, line / shape.nz(), line % shape.nz()).read(kspace);
-        double[] power = new double[shape.nx()];
-        for (int i = 0; i < samples.length; i++) {
-            power[i / 2 % shape.nx()] += (double) samples[i] * samples[i];
-        }
-        return power;
+        return Energy.addByPosition(samples, new double[shape.nx()]);
     }
 }

@@ -21,6 +21,7 @@ import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Slab;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.numerics.Energy;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.numerics.transform.CentredFft;
 
@@ -88,7 +89,7 @@ public record Wrap(List<Profile> axes) implements Remedy<Scan> {
     }
 
     public static Remedy<Scan> measure(Compute compute, Scan scan) {
-        Slab slab = scan.slabs().get(scan.slabs().size() / 2);
+        Slab slab = scan.middleSlab();
         return new Wrap(Stream.of(false, true)
                 .map(alongZ -> profile(slab, alongZ))
                 .filter(Profile::wraps)
@@ -133,9 +134,7 @@ public record Wrap(List<Profile> axes) implements Remedy<Scan> {
                             * lines.get(k)[2 * (coil * nx + kx) + i % 2];
                 }
                 fft.transform(column, 0, column, 0, true);
-                for (int i = 0; i < column.length; i++) {
-                    power[i / 2] += (double) column[i] * column[i];
-                }
+                Energy.addByPosition(column, power);
             }
         }
     }
@@ -145,13 +144,7 @@ public record Wrap(List<Profile> axes) implements Remedy<Scan> {
         if (axes.stream().noneMatch(Profile::isHalf)) {
             return scan;
         }
-        List<Slab> slabs = scan.slabs().stream()
-                .map(slab -> new Slab(
-                        slab.encoded(),
-                        unchopped(slab.kspace()),
-                        slab.reference() == null ? null : unchopped(slab.reference())))
-                .toList();
-        return new Scan(scan.protocol(), scan.geometry(), slabs, scan.noise());
+        return scan.withSlabs(slab -> slab.withKSpace(unchopped(slab.kspace())).withReference(this::unchopped));
     }
 
     private KSpace unchopped(KSpace kspace) {
@@ -161,7 +154,7 @@ public record Wrap(List<Profile> axes) implements Remedy<Scan> {
             int steps = halves.stream()
                     .mapToInt(axis -> axis.alongZ ? kz - shape.nz() / 2 : ky - shape.ny() / 2)
                     .sum();
-            for (int i = 0; steps % 2 != 0 && i < 2 * kspace.coils() * shape.nx(); i++) {
+            for (int i = 0; steps % 2 != 0 && i < kspace.lineLength(); i++) {
                 samples[i] = -samples[i];
             }
         });

@@ -85,7 +85,7 @@ public record ScanWriter(Scan scan, List<float[]> noiseRecords, Identity identit
 
         void addAll(List<Excitation> excitations, int firstContrast) throws IOException {
             for (float[] noise : noiseRecords) {
-                add(new Acquisition(scan.slabs().getFirst().kspace().coils(), noise).flag(NOISE_FLAG));
+                add(new Acquisition(scan.firstKSpace().coils(), noise).flag(NOISE_FLAG));
             }
             int echoes = excitations.getFirst().echoTimesMs().size();
             for (int slice = 0; slice < scan.slabs().size(); slice++) {
@@ -114,7 +114,7 @@ public record ScanWriter(Scan scan, List<float[]> noiseRecords, Identity identit
                 throws IOException {
             Geometry encoded = scan.slabs().get(slice).encoded();
             Sampling sampling = kspace.samplings().get(contrast);
-            float[] samples = new float[2 * kspace.coils() * kspace.shape().nx()];
+            float[] samples = kspace.newLine();
             for (int line : sampling.lines()) {
                 int ky = line / sampling.nz();
                 int kz = line % sampling.nz();

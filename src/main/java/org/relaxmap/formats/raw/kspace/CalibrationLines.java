@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.Counter;
@@ -32,20 +33,8 @@ public final class CalibrationLines {
                 .exchangedAs(scan.series().encoding());
         checkFieldOfView(encoding, scan);
         boolean sameNumbering = encoding.equals(scan.series().encoding());
-        ScanGrid grid = scan.grid()
-                .renumbered(
-                        centre(
-                                source,
-                                records,
-                                encoding,
-                                sameNumbering,
-                                scan.grid().ky()),
-                        centre(
-                                source,
-                                records,
-                                encoding,
-                                sameNumbering,
-                                scan.grid().kz()));
+        ToIntFunction<PhaseAxis> ownCentre = axis -> centre(source, records, encoding, sameNumbering, axis);
+        ScanGrid grid = scan.grid().renumbered(ownCentre);
         notes.interpret("Coil sensitivities come from separate calibration lines, centred on line "
                 + grid.ky().centre() + " and partition " + grid.kz().centre() + " of their own numbering.");
 

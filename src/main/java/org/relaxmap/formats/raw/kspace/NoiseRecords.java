@@ -20,6 +20,7 @@ import org.relaxmap.formats.raw.series.SameScanCheck;
 import org.relaxmap.formats.raw.series.Series;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.NoiseCovariance;
+import org.relaxmap.numerics.Energy;
 
 /** Estimates the coils' noise covariance from the best noise records at hand. */
 public final class NoiseRecords {
@@ -113,7 +114,7 @@ public final class NoiseRecords {
         if (!FileKSpace.allFinite(samples, samples.length)) {
             throw FileKSpace.notFinite(source, "a noise record");
         }
-        var entry = new NoiseRecord(source, record, channels, Measurement.energy(samples) / samples.length);
+        var entry = new NoiseRecord(source, record, channels, Energy.of(samples) / samples.length);
         if (entry.power == 0) {
             notes.warn(FindingKind.NOISE_LEFT_OUT, "Noise records that hold only zeros were left out.");
             return;

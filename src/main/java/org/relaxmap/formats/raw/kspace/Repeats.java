@@ -6,7 +6,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.Counter;
-import org.relaxmap.formats.raw.Measurement;
 import org.relaxmap.formats.raw.ReadOptions;
 import org.relaxmap.formats.raw.RecordTable;
 import org.relaxmap.formats.raw.protocol.FlipCounter;
@@ -14,10 +13,11 @@ import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
 import org.relaxmap.mri.FindingKind;
+import org.relaxmap.numerics.Energy;
 
 /** Records of the same line are averaged. This makes sure that they are repeats, and not contrasts in disguise. */
 public final class Repeats {
-    private static final Set<Counter> ALL = EnumSet.allOf(Counter.class);
+
     /** Near the centre of k-space, noise and drift stay well below this share of the signal. */
     private static final double UNLIKE = 0.1;
 
@@ -82,7 +82,7 @@ public final class Repeats {
     private static Set<Counter> differingCounters(ContrastLines lines) {
         Set<Counter> counters = EnumSet.noneOf(Counter.class);
         int[] records = lines.records();
-        for (Counter counter : ALL) {
+        for (Counter counter : Counter.values()) {
             RecordTable.RecordColumn column = lines.reader().source().records().column(counter);
             for (int i = 1; i < records.length; i++) {
                 if (lines.lines()[i] == lines.lines()[i - 1] && column.get(records[i]) != column.get(records[i - 1])) {
@@ -131,7 +131,7 @@ public final class Repeats {
                     signal += Math.pow(((double) first[i] + other[i]) / 2, 2);
                 }
             }
-            double size = Math.abs(Math.log(Measurement.energy(other) / Measurement.energy(first))) / 2;
+            double size = Math.abs(Math.log(Energy.of(other) / Energy.of(first))) / 2;
             most = new Mismatch(Math.max(most.samples, Math.sqrt(difference / signal)), Math.max(most.size, size));
         }
         return most;

@@ -1,6 +1,7 @@
 package org.relaxmap.formats.raw.kspace;
 
 import java.util.List;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.Counter;
@@ -207,11 +208,11 @@ record ScanGrid(ReadoutAxis readout, PhaseAxis ky, PhaseAxis kz, GridAxis x, Gri
     }
 
     /** The same grid, for records that number their lines in another way. */
-    ScanGrid renumbered(int centreY, int centreZ) {
+    ScanGrid renumbered(ToIntFunction<PhaseAxis> centre) {
         return new ScanGrid(
                 readout,
-                new PhaseAxis(ky.counter(), ky.size(), centreY),
-                new PhaseAxis(kz.counter(), kz.size(), centreZ),
+                new PhaseAxis(ky.counter(), ky.size(), centre.applyAsInt(ky)),
+                new PhaseAxis(kz.counter(), kz.size(), centre.applyAsInt(kz)),
                 x,
                 y,
                 z);

@@ -12,6 +12,7 @@ import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
 import org.relaxmap.mri.FindingKind;
+import org.relaxmap.numerics.Energy;
 
 /** Notices from a few central lines that a flip angle or its echoes cannot be what the protocol says. */
 public final class SignalCheck {
@@ -133,6 +134,6 @@ public final class SignalCheck {
     private static double energy(ContrastLines image, int line) {
         float[] samples = new float[image.reader().lineLength()];
         image.readFirst(line, samples);
-        return Measurement.energy(samples);
+        return Energy.of(samples);
     }
 }

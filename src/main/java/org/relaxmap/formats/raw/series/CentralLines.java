@@ -13,6 +13,7 @@ import org.relaxmap.formats.raw.Measurement;
 import org.relaxmap.formats.raw.ReadOptions;
 import org.relaxmap.formats.raw.RecordTable;
 import org.relaxmap.formats.raw.SampleLayout;
+import org.relaxmap.numerics.Energy;
 import org.relaxmap.numerics.transform.CentredFft;
 
 /**
@@ -88,10 +89,8 @@ record CentralLines(Measurement source, SortedMap<Integer, Integer> records) {
         float[] spectrum = new float[2 * count];
         for (float[] column : columns) {
             fft.transform(column, 0, spectrum, 0, true);
-            for (int i = 0; i < column.length; i++) {
-                stored[i / 2] += (double) column[i] * column[i];
-                transformed[i / 2] += (double) spectrum[i] * spectrum[i];
-            }
+            Energy.addByPosition(column, stored);
+            Energy.addByPosition(spectrum, transformed);
         }
         double ratio = concentration(stored) / concentration(transformed);
         return ratio > CLEAR ? Domain.K_SPACE : ratio < 1 / CLEAR ? Domain.IMAGE : Domain.UNCLEAR;

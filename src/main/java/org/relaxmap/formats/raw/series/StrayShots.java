@@ -6,13 +6,14 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.Budget;
 import org.relaxmap.formats.raw.Counter;
-import org.relaxmap.formats.raw.Measurement;
 import org.relaxmap.formats.raw.ReadOptions;
 import org.relaxmap.formats.raw.RecordTable;
 import org.relaxmap.mri.FindingKind;
+import org.relaxmap.numerics.Energy;
 
 /**
  * Finds dummy shots, navigators and noise that lack their flag, as Pulseq and home-made sequences write them. Such a
@@ -137,22 +138,14 @@ final class StrayShots {
             if (line(record) == line) {
                 budget.step();
                 float[] samples = series.source().samples(record);
-                double energy = Measurement.energy(samples);
-                if (energy > TOO_BRIGHT * brightest
-                        && peak(samples, table.layout(record).samples()) < SPIKE_SHARE * energy) {
+                double energy = Energy.of(samples);
+                double peak = StatUtils.max(Energy.addByPosition(
+                        samples, new double[table.layout(record).samples()]));
+                if (energy > TOO_BRIGHT * brightest && peak < SPIKE_SHARE * energy) {
                     strays.set(record);
                 }
             }
         }
-    }
-
-    /** The energy of the brightest sample, in all channels. */
-    private static double peak(float[] samples, int length) {
-        double[] energies = new double[length];
-        for (int i = 0; i < samples.length; i++) {
-            energies[i / 2 % length] += (double) samples[i] * samples[i];
-        }
-        return Arrays.stream(energies).max().orElseThrow();
     }
 
     /** Of the records that come before any other line's, those that their line can spare or that fit no other. */
