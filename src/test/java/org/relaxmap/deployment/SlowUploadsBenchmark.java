@@ -41,14 +41,16 @@ class SlowUploadsBenchmark {
             Api other = Site.newClient(service);
             byte[] submission = Scans.quick(Scans.smallest(folder)).bytes();
 
-            round("Wrong key", flooder.withKey("rlx_wrong"), other, submission);
-            round("Good key", flooder, other, submission);
+            int errors = round("Wrong key", flooder.withKey("rlx_wrong"), other, submission);
+            errors += round("Good key", flooder, other, submission);
 
             System.out.printf("The process held at most %d MiB%n", service.peakResidentMiB());
+            assertThat(errors).isZero();
         }
     }
 
-    private static void round(String name, Api flooder, Api other, byte[] submission) throws Exception {
+    /** Returns how many of the other client's requests failed. */
+    private static int round(String name, Api flooder, Api other, byte[] submission) throws Exception {
         List<Long> nanos = new ArrayList<>();
         int errors = 0;
         try (ExecutorService threads = Executors.newFixedThreadPool(2)) {
@@ -75,13 +77,13 @@ class SlowUploadsBenchmark {
                     nanos.get(nanos.size() / 2) / 1e6,
                     nanos.get(nanos.size() * 99 / 100) / 1e6,
                     nanos.getLast() / 1e6);
-            assertThat(errors).isZero();
             assertThat(flood).as("every slow sender is cut off").succeedsWithin(Duration.ofSeconds(1));
             System.out.printf(
                     "%s: the last slow sender was cut off after %d s%n",
                     name, flood.get().toSeconds());
             assertThat(honest.get()).as("the answer to the steady upload").isEqualTo(202);
         }
+        return errors;
     }
 
     private static OpenRequest begin(Api sender, byte[] submission) throws IOException {
