@@ -1057,15 +1057,18 @@ components:
                 spikes: { type: boolean }
                 gain: { type: boolean }
                 foldover: { type: boolean }
+                b1: { type: boolean }
         spoiling:
-          description: The sequence's spoiling, by which T1 is corrected for what it leaves.
-          type: object
-          required: [incrementDeg, twistRadPerMm]
-          properties:
-            incrementDeg: { type: number, minimum: 0, maximum: 360 }
-            twistRadPerMm: { type: number, minimum: 0, exclusiveMinimum: true, maximum: 10000 }
-            t2Ms: { type: number, minimum: 1, maximum: 5000 }
-            diffusivityUm2PerMs: { type: number, minimum: 0, maximum: 10 }
+          description: The sequence's spoiling, by which T1 is corrected for what it leaves. By default it is the vendor's usual one, and false assumes none.
+          oneOf:
+            - type: boolean
+            - type: object
+              required: [incrementDeg, twistRadPerMm]
+              properties:
+                incrementDeg: { type: number, minimum: 0, maximum: 360 }
+                twistRadPerMm: { type: number, minimum: 0, exclusiveMinimum: true, maximum: 10000 }
+                t2Ms: { type: number, minimum: 1, maximum: 5000 }
+                diffusivityUm2PerMs: { type: number, minimum: 0, maximum: 10 }
         prior: { type: string, enum: [adaptive, paper] }
         whiteMatterPercent: { type: number, minimum: 30, maximum: 100 }
         maxIterations: { type: integer, minimum: 1, maximum: 10000 }

@@ -54,7 +54,7 @@ final class ReconstructCommand extends Subcommand {
             names = "--corrections",
             paramLabel = "LIST",
             description =
-                    "Those to apply: all (the default), none, or some of motion, frequency, spikes, gain and foldover, with commas between.")
+                    "Those to apply: all (the default), none, or some of motion, frequency, spikes, gain, foldover and b1, with commas between.")
     private @Nullable String corrections;
 
     @Mixin

@@ -12,7 +12,9 @@ public enum Correction {
     /** A receiver gain that differs between runs. */
     GAIN,
     /** Anatomy from beyond the field of view, by a second set of sensitivities. */
-    FOLDOVER;
+    FOLDOVER,
+    /** A transmit field that was not measured, by an estimate from the brain. */
+    B1;
 
     /** The name that users give and see. */
     public String id() {

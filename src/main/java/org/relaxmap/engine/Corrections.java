@@ -20,6 +20,7 @@ import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.maps.FittedMaps;
 import org.relaxmap.engine.maps.SolvedImages;
 import org.relaxmap.engine.tissue.SpoilingCorrection;
+import org.relaxmap.engine.tissue.TransmitCorrection;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Scan;
 
@@ -35,6 +36,7 @@ record Corrections(Compute compute, Set<Correction> allowed, Consumer<Finding> f
             new Step<>(SurveyedScan.class, Correction.MOTION, HeadMotion::measure),
             new Step<>(SurveyedScan.class, Correction.FREQUENCY, FrequencyChange::measure),
             new Step<>(SolvedImages.class, Correction.MOTION, ReceiveChange::measure),
+            new Step<>(FittedMaps.class, Correction.B1, TransmitCorrection::measure),
             new Step<>(FittedMaps.class, null, SpoilingCorrection::measure));
 
     /**

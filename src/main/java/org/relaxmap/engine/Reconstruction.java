@@ -2,6 +2,7 @@ package org.relaxmap.engine;
 
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.TissueSummary;
@@ -21,6 +22,8 @@ import org.relaxmap.mri.Volume;
  * @param runs what happened during each run, in the protocol's order; empty where nothing was measured
  * @param phases of the images in radians, rising with the echo time where the field is high; empty unless asked for
  * @param tissues empty unless the maps show a brain
+ * @param estimatedB1 the flip angle over the nominal one, where the field was estimated from the brain
+ * @param leftOutShare of the brain, or else of the brighter tissue, that has no true value and is zero in the mask
  */
 public record Reconstruction(
         Map<MapKind, Volume> maps,
@@ -34,7 +37,9 @@ public record Reconstruction(
         List<Finding> findings,
         List<RunTrace> runs,
         List<Volume> phases,
-        List<TissueSummary> tissues) {
+        List<TissueSummary> tissues,
+        @Nullable Volume estimatedB1,
+        double leftOutShare) {
 
     /** The sentences of the findings that warn. */
     public List<String> warnings() {

@@ -23,6 +23,8 @@ import org.relaxmap.mri.Spoiling;
  * @param spoiling null to assume that it is ideal
  * @param whiteMatterPercent the proton density that white matter is scaled to
  * @param fieldStrengthT of the scanner, where it is known
+ * @param ageYears of the patient, where it is known
+ * @param b1IsProfileOnly whether the B1 that is given holds a slab profile, and no measured field
  */
 public record Settings(
         Method method,
@@ -38,7 +40,9 @@ public record Settings(
         @Nullable Prior prior,
         @Nullable Spoiling spoiling,
         @Nullable Double whiteMatterPercent,
-        @Nullable Double fieldStrengthT) {
+        @Nullable Double fieldStrengthT,
+        @Nullable Double ageYears,
+        boolean b1IsProfileOnly) {
     public Settings {
         Set<Correction> ordered = EnumSet.noneOf(Correction.class);
         ordered.addAll(corrections);
@@ -60,7 +64,9 @@ public record Settings(
                 null,
                 null,
                 null,
-                null);
+                null,
+                null,
+                false);
     }
 
     public Settings withMethod(Method value) {
@@ -119,6 +125,14 @@ public record Settings(
         return edited(copy -> copy.fieldStrengthT = value);
     }
 
+    public Settings withAgeYears(@Nullable Double value) {
+        return edited(copy -> copy.ageYears = value);
+    }
+
+    public Settings withB1IsProfileOnly(boolean value) {
+        return edited(copy -> copy.b1IsProfileOnly = value);
+    }
+
     private Settings edited(Consumer<Editable> edit) {
         var copy = new Editable(this);
         edit.accept(copy);
@@ -136,7 +150,9 @@ public record Settings(
                 copy.prior,
                 copy.spoiling,
                 copy.whiteMatterPercent,
-                copy.fieldStrengthT);
+                copy.fieldStrengthT,
+                copy.ageYears,
+                copy.b1IsProfileOnly);
     }
 
     private static final class Editable {
@@ -174,6 +190,11 @@ public record Settings(
         @Nullable
         Double fieldStrengthT;
 
+        @Nullable
+        Double ageYears;
+
+        boolean b1IsProfileOnly;
+
         Editable(Settings from) {
             method = from.method;
             maxIterations = from.maxIterations;
@@ -189,6 +210,8 @@ public record Settings(
             spoiling = from.spoiling;
             whiteMatterPercent = from.whiteMatterPercent;
             fieldStrengthT = from.fieldStrengthT;
+            ageYears = from.ageYears;
+            b1IsProfileOnly = from.b1IsProfileOnly;
         }
     }
 }

@@ -1,6 +1,7 @@
 package org.relaxmap.engine;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
@@ -12,23 +13,22 @@ import org.relaxmap.engine.correction.patient.SurveyedScan;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Grids;
 import org.relaxmap.engine.encoding.Heap;
+import org.relaxmap.engine.maps.B1Source;
 import org.relaxmap.engine.maps.FittedMaps;
 import org.relaxmap.engine.maps.MapFit;
 import org.relaxmap.engine.maps.SignalMask;
+import org.relaxmap.engine.maps.SlabEdges;
 import org.relaxmap.engine.maps.SolvedImages;
 import org.relaxmap.engine.maps.TissueSample;
 import org.relaxmap.engine.quality.FitFindings;
 import org.relaxmap.engine.quality.SliceMotion;
 import org.relaxmap.engine.solver.Solver;
-import org.relaxmap.engine.tissue.Brain;
-import org.relaxmap.engine.tissue.BrainFinder;
-import org.relaxmap.engine.tissue.BrainSearch.NoBrain;
+import org.relaxmap.engine.tissue.Tissues;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Scan;
-import org.relaxmap.mri.TissueSummary;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.numerics.Shape;
 
@@ -72,8 +72,8 @@ final class Stages {
         SurveyedScan surveyed = corrections.applyTo(survey(scan, whitening), SurveyedScan.class);
         Solved solved = solve(surveyed, whitening);
         SolvedImages images = corrections.applyTo(assemble(solved, surveyed), SolvedImages.class);
-        FittedMaps maps = corrections.applyTo(fit(images), FittedMaps.class);
-        List<TissueSummary> tissues = measureTissue(maps.values());
+        FittedMaps maps = corrections.applyTo(fit(images, solved), FittedMaps.class);
+        Tissues tissues = measureTissue(maps);
         judge(surveyed, solved, images);
         return result(maps, tissues, solved.summary(), surveyed);
     }
@@ -99,25 +99,22 @@ final class Stages {
                 given.protocol(), grid, solved.magnitudes(), solved.phases(), surveyed.poses(), Grids.b1(b1, grid));
     }
 
-    private FittedMaps fit(SolvedImages images) {
+    private FittedMaps fit(SolvedImages images, Solved solved) {
         float[] mask = SignalMask.of(compute, box, images.magnitudes());
         var maps = MapFit.run(compute.parallel(), given.protocol(), box, images.magnitudes(), images.b1(), mask);
-        return new FittedMaps(images, maps, mask, settings.spoiling());
+        BitSet misplaced = given.slabs().getFirst().kspace().shape().nz() > 1 && !maps.isEmpty()
+                ? SlabEdges.of(images, maps)
+                : new BitSet();
+        misplaced.or(solved.folded());
+        B1Source source = b1 == null || settings.b1IsProfileOnly() ? B1Source.NONE : B1Source.MEASURED;
+        return new FittedMaps(images, maps, mask, misplaced, source, settings.spoiling());
     }
 
-    /** Adds the maps that only a brain has. */
-    private List<TissueSummary> measureTissue(Map<MapKind, float[]> maps) {
-        switch (new BrainFinder(compute, box, grid.voxelSizeMm(), b1 != null).search(maps)) {
-            case NoBrain other -> {
-                findings.add(other.note());
-                return List.of();
-            }
-            case Brain brain -> {
-                maps.putAll(brain.maps(settings.whiteMatterPercent()));
-                brain.finding(settings.fieldStrengthT()).ifPresent(findings::add);
-                return brain.tissues(maps);
-            }
-        }
+    private Tissues measureTissue(FittedMaps maps) {
+        var tissues = Tissues.measure(
+                compute, maps, settings.whiteMatterPercent(), settings.fieldStrengthT(), settings.ageYears());
+        findings.addAll(tissues.findings());
+        return tissues;
     }
 
     /** Adds what no correction has explained. */
@@ -134,8 +131,7 @@ final class Stages {
         }
     }
 
-    private Reconstruction result(
-            FittedMaps fitted, List<TissueSummary> tissues, Summary summary, SurveyedScan surveyed) {
+    private Reconstruction result(FittedMaps fitted, Tissues tissues, Summary summary, SurveyedScan surveyed) {
         SolvedImages images = fitted.images();
         Map<MapKind, Volume> maps = new EnumMap<>(MapKind.class);
         fitted.values().forEach((kind, map) -> maps.put(kind, Grids.volume(map, grid)));
@@ -154,7 +150,9 @@ final class Stages {
                 List.copyOf(findings),
                 surveyed.pass().map(RunTraces::of).orElse(List.of()),
                 phases,
-                tissues);
+                tissues.summaries(),
+                fitted.b1Source() == B1Source.ESTIMATED ? Grids.volume(images.b1(), grid) : null,
+                tissues.leftOutShare());
     }
 
     private List<Volume> volumes(List<float[]> images) {

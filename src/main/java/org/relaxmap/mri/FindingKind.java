@@ -34,6 +34,8 @@ public enum FindingKind implements Named {
 
     // The flip angles
     B1_MISSING("No B1 map was given."),
+    B1_ESTIMATED("B1 was estimated from the brain's tissue, so the scale of T1 is unknown."),
+    B1_MISMATCH("The B1 map does not fit the brain's tissue."),
     B1_NOT_SMOOTH("The B1 map has the fine structure of an anatomical image."),
     B1_NOISY("The B1 map varies from voxel to voxel."),
     B1_COVERAGE("Part of the brain lies beyond the B1 map."),
@@ -72,6 +74,7 @@ public enum FindingKind implements Named {
     UNEVEN_RESIDUAL("Some lines fit far worse than the rest."),
     MODEL_MISFIT("The images do not follow the signal model."),
     FIT_AT_LIMITS("Much of the tissue has values at a limit of the fit."),
+    VOXELS_LEFT_OUT("Voxels with no true value were left out of the maps."),
     INCOMPLETE_SPOILING("T1 and proton density were corrected for incomplete spoiling."),
     NO_BRAIN("The maps show no brain, so no tissue was measured."),
     IMPLAUSIBLE_TISSUE("White matter's values are not those of a living human brain.");

@@ -1,5 +1,10 @@
 package org.relaxmap.mri;
 
+import static java.time.format.DateTimeFormatter.BASIC_ISO_DATE;
+
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +27,20 @@ public record Identity(
         @Nullable String frameOfReferenceUid) {
     public static final Identity UNKNOWN =
             new Identity(null, null, null, null, null, null, null, null, null, null, null, null, null);
+
+    /** At the study. Without its date, the age {@code today}, which is no less. Null if that cannot be told. */
+    public @Nullable Double ageYears(LocalDate today) {
+        if (patientBirthDate == null) {
+            return null;
+        }
+        try {
+            LocalDate scanned = studyDate == null ? today : LocalDate.parse(studyDate, BASIC_ISO_DATE);
+            long days = ChronoUnit.DAYS.between(LocalDate.parse(patientBirthDate, BASIC_ISO_DATE), scanned);
+            return days < 0 ? null : days / 365.25;
+        } catch (DateTimeParseException _) {
+            return null;
+        }
+    }
 
     @Override
     public String toString() {

@@ -88,13 +88,17 @@ public enum MapKind {
         MASK
     }
 
-    /** How a map follows from a parameter of the fit. */
-    public record Fitted(Parameter parameter, DoubleUnaryOperator value) {
+    /** How a map follows from a parameter of the fit. With no conversion, it holds the parameter itself. */
+    public record Fitted(Parameter parameter, @Nullable DoubleUnaryOperator conversion) {
         /** T2* is capped, since R2* may be zero. */
         public static final double MAX_T2STAR_SECONDS = 1;
 
         static Fitted as(Parameter parameter) {
-            return new Fitted(parameter, DoubleUnaryOperator.identity());
+            return new Fitted(parameter, null);
+        }
+
+        public double from(double value) {
+            return conversion == null ? value : conversion.applyAsDouble(value);
         }
     }
 

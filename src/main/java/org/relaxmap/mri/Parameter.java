@@ -9,6 +9,8 @@ public enum Parameter {
     /** Per second. */
     R2STAR(0, 20, 250);
 
+    private static final double NEAR = 0.02;
+
     private final double min;
     private final double typical;
     private final double max;
@@ -30,6 +32,11 @@ public enum Parameter {
 
     public double max() {
         return max;
+    }
+
+    /** Whether a fit that ended here measured nothing. Zero is no such limit: noise alone takes water's R2* there. */
+    public boolean isAtLimit(double value) {
+        return value > (1 - NEAR) * max || (value > 0 && value < (1 + NEAR) * min);
     }
 
     public double clamp(double value) {

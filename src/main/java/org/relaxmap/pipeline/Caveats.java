@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Convergence;
 import org.relaxmap.engine.Method;
 import org.relaxmap.engine.Reconstruction;
@@ -14,7 +13,6 @@ import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
-import org.relaxmap.mri.Spoiling;
 import org.relaxmap.numerics.kernel.Kernels;
 
 /** Warnings of what a scan cannot determine, and of a run that fell short. */
@@ -83,26 +81,6 @@ final class Caveats {
         }
         unused.forEach(name -> notes.caution(
                 FindingKind.OPTION_UNUSED, "Option \"" + name + "\" has no effect on the method " + method.id() + "."));
-    }
-
-    /** Says what is assumed of the spoiling, where it matters. */
-    static void spoiling(Protocol protocol, @Nullable Spoiling spoiling, Notes notes) {
-        if (!protocol.maps().contains(MapKind.T1)) {
-            if (spoiling != null) {
-                notes.caution(
-                        FindingKind.OPTION_UNUSED, "Option \"spoiling\" has no effect, since this scan gives no T1.");
-            }
-        } else if (spoiling == null) {
-            notes.interpret(
-                    "Ideal spoiling was assumed. A real sequence spoils incompletely, which moves T1 by a few percent."
-                            + " The option \"spoiling\" corrects that.");
-        } else {
-            notes.interpret("T1 and proton density were corrected for incomplete spoiling, with a phase increment of "
-                    + Notes.number(spoiling.incrementDeg()) + "° and a twist of "
-                    + Notes.number(spoiling.twistRadPerMm())
-                    + " rad/mm, for tissue with a T2 of " + Notes.number(spoiling.t2Ms()) + " ms and a diffusivity of "
-                    + Notes.number(spoiling.diffusivityUm2PerMs()) + " µm²/ms.");
-        }
     }
 
     /** Adds what the engine found, and how its run fell short. */

@@ -122,7 +122,9 @@ public final class Exports {
         if (report.quality() != null) {
             caveats.add(report.quality().summary());
         }
-        if (maps().contains(MapKind.T1) && !report.b1Corrected()) {
+        if (maps().contains(MapKind.T1)
+                && !report.b1Corrected()
+                && (report.quality() == null || !report.quality().estimatedB1())) {
             caveats.add("T1 and proton density are not corrected for B1.");
         }
         if (!report.convergence().converged()) {

@@ -67,7 +67,12 @@ final class PipelineRun {
         List<Finding> findings =
                 notes.findings().stream().map(inputs::withoutNames).toList();
         return new Outcome(
-                write(result, b1, Report.Quality.of(findings), outDir, checksums),
+                write(
+                        result,
+                        result.estimatedB1() != null ? result.estimatedB1() : b1,
+                        Report.Quality.of(findings),
+                        outDir,
+                        checksums),
                 result.convergence(),
                 notes.warnings(),
                 stageSeconds,
@@ -145,6 +150,7 @@ final class PipelineRun {
                 notes.interpretations().stream().map(inputs::withoutNames).toList(),
                 notes.warnings().stream().map(inputs::withoutNames).toList(),
                 TissueValues.of(result.tissues()),
+                Math.rint(1e4 * result.leftOutShare()) / 100,
                 // Sorted, since a map's own order may change from run to run.
                 new TreeMap<>(result.estimates()),
                 Report.ConvergenceSummary.of(result.convergence(), meter.history()),

@@ -1,5 +1,7 @@
 package org.relaxmap.pipeline;
 
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Engine;
@@ -15,7 +17,13 @@ import org.relaxmap.pipeline.b1.FlipAngleCalibration;
 import org.relaxmap.pipeline.options.UndersampleOption;
 
 /** An open scan with its calibration, checked and ready for a job, a study or {@code inspect}. */
-record PreparedScan(OpenScan source, Scan scan, FlipAngleCalibration calibration, Options options, Notes notes) {
+record PreparedScan(
+        OpenScan source,
+        Scan scan,
+        FlipAngleCalibration calibration,
+        @Nullable Spoiling spoiling,
+        Options options,
+        Notes notes) {
     /** Beside the engine's arrays: B1 as measured, on the scan's grid, and in percent. */
     private static final int CALIBRATION_VOLUMES = 3;
 
@@ -65,7 +73,7 @@ record PreparedScan(OpenScan source, Scan scan, FlipAngleCalibration calibration
         Scan scan = UndersampleOption.apply(options.scan().undersample(), source.scan(), notes);
         Engine.check(scan);
         Caveats.missingMaps(scan.protocol(), notes);
-        Caveats.spoiling(scan.protocol(), spoiling(source, options), notes);
+        Spoiling spoiling = SpoilingChoice.of(options.scan(), source, notes);
         var calibration = new FlipAngleCalibration(
                 scan,
                 source.stated().slab().orElse(null),
@@ -74,20 +82,16 @@ record PreparedScan(OpenScan source, Scan scan, FlipAngleCalibration calibration
                 options.scan().b1(),
                 maxB1Voxels,
                 notes);
-        return new PreparedScan(source, scan, calibration, options, notes);
-    }
-
-    /** The option's, or else that of the sequence that was played. */
-    private static @Nullable Spoiling spoiling(OpenScan source, Options options) {
-        Spoiling given = options.scan().settings().spoiling();
-        return given != null ? given : source.stated().spoiling().orElse(null);
+        return new PreparedScan(source, scan, calibration, spoiling, options, notes);
     }
 
     /** The options' settings, with what the header adds. */
     Settings settings(int threads) {
         return options.settings(threads)
-                .withSpoiling(spoiling(source, options))
-                .withFieldStrengthT(source.header().fieldStrengthT().orElse(null));
+                .withFieldStrengthT(source.header().fieldStrengthT().orElse(null))
+                .withAgeYears(options.export().identity(source.identity()).ageYears(LocalDate.now(ZoneOffset.UTC)))
+                .withSpoiling(spoiling)
+                .withB1IsProfileOnly(!calibration.correctsB1());
     }
 
     /** Of a job, which has one method; it notes the options that this method ignores. */

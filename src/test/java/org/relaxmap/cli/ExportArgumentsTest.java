@@ -53,7 +53,7 @@ class ExportArgumentsTest {
         var image = new DicomFile(dicom.get("T1map/0001.dcm"));
         assertThat(image.text("PATIENT_NAME")).isEqualTo("Þóra^Yamada");
         assertThat(image.text("STUDY_INSTANCE_UID")).isEqualTo(PATIENT.studyInstanceUid());
-        assertThat(image.text("IMAGE_COMMENTS")).contains("not corrected for B1");
+        assertThat(image.text("IMAGE_COMMENTS")).contains("b1-missing", "With no B1 map", "not corrected for B1");
 
         Map<String, byte[]> bids = PatientScan.unzip(folder.resolve("bids.zip"));
         assertThat(bids.get("sub-07/anat/sub-07_T1map.nii.gz"))

@@ -107,9 +107,11 @@ class MainTest {
                         "--corrections",
                         "Gain, spikes"))
                 .isZero();
-        assertThat(out.toString()).contains(maps.resolve("images.nii.gz").toString(), "Quality verdict: good.");
+        assertThat(out.toString())
+                .contains(maps.resolve("images.nii.gz").toString(), "Quality verdict: doubtful. Causes: b1-missing.");
         assertThat(Report.read(maps.resolve("report.json")).options().get("corrections"))
-                .hasToString("{\"motion\":false,\"frequency\":false,\"spikes\":true,\"gain\":true,\"foldover\":false}");
+                .hasToString(
+                        "{\"motion\":false,\"frequency\":false,\"spikes\":true,\"gain\":true,\"foldover\":false,\"b1\":false}");
         assertThat(err.toString()).contains("100 %", "Warning: No B1 map").doesNotContain("earlier");
         assertThat(maps.resolve("report.json")).content().contains("\"lsq\"").doesNotContain("\"l1\"");
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -63,6 +64,16 @@ class FoldOverTest {
             assertThat(finding.detail()).contains("left edge", "right edge").doesNotContain("superior");
             assertThat(finding.figures().get("depthMm")).isBetween(5.0, 35.0);
         });
+        assertThat(corrected.leftOutShare()).isBetween(0.01, 0.4);
+        Shape shape = corrected.mask().geometry().shape();
+        float[] r2star = corrected.maps().get(MapKind.R2STAR).values();
+        assertThat(IntStream.range(0, r2star.length)
+                        .filter(i -> FOLDED.brain().values()[i] > 0
+                                && corrected.mask().values()[i] == 0))
+                .as("the brain that shares its voxels with the scalp")
+                .hasSizeGreaterThan(20)
+                .allMatch(i ->
+                        r2star[i] == 0 && Math.abs(i / shape.nx() % shape.ny() - shape.ny() / 2) >= shape.ny() / 4);
         assertThat(foldOver(left)).singleElement().satisfies(finding -> {
             assertThat(finding.corrected()).isFalse();
             assertThat(finding.severity()).isEqualTo(Finding.Severity.DOUBTFUL);

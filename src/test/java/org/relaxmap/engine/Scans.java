@@ -9,6 +9,7 @@ import org.relaxmap.mri.NoiseCovariance;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Slab;
+import org.relaxmap.mri.Volume;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.simulation.Score;
 import org.relaxmap.simulation.Simulation;
@@ -26,7 +27,13 @@ final class Scans {
     }
 
     static Map<MapKind, Double> errors(Reconstruction result, Simulation simulation) {
-        return Score.nrmse(result.maps(), simulation.truth(), simulation.brain());
+        // What the engine says that it left out has no value to be scored.
+        Volume counted = new Volume(
+                simulation.brain().geometry(), simulation.brain().values().clone());
+        for (int i = 0; i < counted.values().length && result.leftOutShare() > 0; i++) {
+            counted.values()[i] *= result.mask().values()[i];
+        }
+        return Score.nrmse(result.maps(), simulation.truth(), counted);
     }
 
     static Settings limited(Method method, int iterations, int threads) {

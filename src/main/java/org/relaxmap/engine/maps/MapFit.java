@@ -28,7 +28,7 @@ public final class MapFit {
                 // A voxel with no signal at all has no relaxation times either.
                 for (int k = 0; k < kinds.length && voxel.protonDensity() > 0; k++) {
                     MapKind.Fitted map = Objects.requireNonNull(kinds[k].fitted());
-                    values[k][i] = (float) map.value().applyAsDouble(voxel.get(map.parameter()));
+                    values[k][i] = (float) map.from(voxel.get(map.parameter()));
                 }
             });
         });

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.relaxmap.engine.maps.TissueSample;
@@ -24,8 +25,6 @@ public final class FitFindings {
     /** The share of voxels. Fluid, fat and flowing blood put a few there in any scan. */
     private static final Harm AT_LIMIT = new Harm(0.1, 0.35);
 
-    private static final double NEAR = 0.02;
-
     private FitFindings() {}
 
     public static List<Finding> list(Protocol protocol, TissueSample sample) {
@@ -41,15 +40,9 @@ public final class FitFindings {
     }
 
     private static Finding atLimits(Protocol protocol, TissueSample sample) {
-        boolean t1 = protocol.maps().contains(MapKind.T1);
-        boolean r2star = protocol.maps().contains(MapKind.R2STAR);
-        // An R2* of zero is no sign of trouble: water phantoms and short echo trains give it by noise alone.
-        double share = IntStream.range(0, sample.size())
-                        .filter(i -> (t1
-                                        && (sample.fitted()[i].t1Seconds() > (1 - NEAR) * Parameter.T1.max()
-                                                || sample.fitted()[i].t1Seconds() < (1 + NEAR) * Parameter.T1.min()))
-                                || (r2star
-                                        && sample.fitted()[i].r2starPerSecond() > (1 - NEAR) * Parameter.R2STAR.max()))
+        Set<Parameter> parameters = protocol.parameters();
+        double share = Arrays.stream(sample.fitted())
+                        .filter(voxel -> parameters.stream().anyMatch(each -> each.isAtLimit(voxel.get(each))))
                         .count()
                 / (double) sample.size();
         String detail = String.format(

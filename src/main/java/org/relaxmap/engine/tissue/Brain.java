@@ -4,6 +4,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.MapKind;
@@ -56,12 +57,19 @@ public final class Brain implements BrainSearch {
         return segmentation.summaries(maps);
     }
 
-    /** There is one if the values are far from any living adult's. */
-    public Optional<Finding> finding(@Nullable Double fieldStrengthT) {
+    /** The share of the brain that has no true value. */
+    public double leftOutShare() {
+        long all = IntStream.range(0, mask.length).filter(i -> mask[i] > 0).count();
+        return (double) voxels.leftOut().stream().filter(i -> mask[i] > 0).count() / all;
+    }
+
+    /** There is one if the values are far from any living human's of that age. */
+    public Optional<Finding> finding(@Nullable Double fieldStrengthT, @Nullable Double ageYears) {
         return HumanRange.check(
                 segmentation.median(TissueClass.WHITE_MATTER, voxels.t1()),
                 segmentation.median(TissueClass.WHITE_MATTER, voxels.r2star()),
                 fieldStrengthT,
+                ageYears,
                 b1Known);
     }
 }

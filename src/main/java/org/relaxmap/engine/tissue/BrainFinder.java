@@ -1,8 +1,11 @@
 package org.relaxmap.engine.tissue;
 
+import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.relaxmap.engine.encoding.Compute;
+import org.relaxmap.engine.maps.B1Source;
 import org.relaxmap.engine.tissue.BrainSearch.NoBrain;
 import org.relaxmap.engine.tissue.Segmentation.Surroundings;
 import org.relaxmap.mri.MapKind;
@@ -12,10 +15,8 @@ import org.relaxmap.numerics.Shape;
 /**
  * Looks for a brain in the fitted maps of one grid: first its outline, white matter and receive field on cells, and
  * then its mask and classes voxel by voxel.
- *
- * @param b1Known whether T1 was fitted with a map of the transmit field
  */
-public record BrainFinder(Compute compute, Shape box, Vec3 voxelMm, boolean b1Known) {
+public record BrainFinder(Compute compute, Shape box, Vec3 voxelMm, B1Source b1) {
     private static final double EDGE_MM = 3;
 
     // Shares of the outline within that width. The mask lies a millimetre beyond it, and the field is known for 3.5 mm.
@@ -25,18 +26,16 @@ public record BrainFinder(Compute compute, Shape box, Vec3 voxelMm, boolean b1Kn
     /** Of the proton density that the field leads one to expect of water. The mask's rim of bone has less. */
     private static final double MIN_WATER = 0.45;
 
-    public BrainSearch search(Map<MapKind, float[]> fitted) {
-        float[] t1 = fitted.get(MapKind.T1);
-        float[] r2star = fitted.get(MapKind.R2STAR);
-        float[] density = fitted.get(MapKind.PD);
-        if (t1 == null || r2star == null || density == null) {
+    /** {@code leftOut} are the voxels that have no true value. They help to outline the brain, and count for nothing else. */
+    public BrainSearch search(Map<MapKind, float[]> fitted, BitSet leftOut) {
+        if (!fitted.keySet().containsAll(List.of(MapKind.T1, MapKind.R2STAR, MapKind.PD))) {
             return new NoBrain("it takes both T1 and R2* to recognise one, and this protocol does not give both");
         }
         Optional<String> objection = BrainLikeness.ofGrid(box, voxelMm);
         if (objection.isPresent()) {
             return new NoBrain(objection.get());
         }
-        VoxelMaps voxels = VoxelMaps.of(t1, r2star, density);
+        VoxelMaps voxels = VoxelMaps.of(fitted, leftOut);
         var cells = new Cells(compute, box, voxelMm);
         CellMaps maps = CellMaps.of(cells, voxels);
         BrainOutline outline = BrainOutline.of(maps);
@@ -44,9 +43,9 @@ public record BrainFinder(Compute compute, Shape box, Vec3 voxelMm, boolean b1Kn
         if (objection.isPresent()) {
             return new NoBrain(objection.get());
         }
-        float[] whiteR1 = WhiteMatterLevel.of(maps, outline, b1Known);
+        float[] whiteR1 = WhiteMatterLevel.of(maps, outline, b1 != B1Source.NONE);
         float[] t1OverWhite = cells.of(i -> whiteR1[i] / maps.r1()[i]);
-        objection = BrainLikeness.ofTissues(cells, outline, t1OverWhite);
+        objection = BrainLikeness.ofTissues(cells, outline, t1OverWhite, b1 == B1Source.MEASURED);
         if (objection.isPresent()) {
             return new NoBrain(objection.get());
         }
@@ -66,13 +65,13 @@ public record BrainFinder(Compute compute, Shape box, Vec3 voxelMm, boolean b1Kn
                 boolean signal = voxels.protonDensity()[i] > 0;
                 field[i] = signal && mask[i] > FIELD_KNOWN ? field[i] : 0;
                 mask[i] = signal && mask[i] > MASKED ? 1 : 0;
-                tissue[i] = voxels.density(i) > MIN_WATER * field[i] ? mask[i] : 0;
+                tissue[i] = !voxels.leftOut().get(i) && voxels.density(i) > MIN_WATER * field[i] ? mask[i] : 0;
             }
         });
         var segmentation =
                 new Segmentation(compute, box, voxelMm, voxels, tissue, Surroundings.of(maps, outline, whiteR1));
         return segmentation.reported(TissueClass.WHITE_MATTER).findAny().isEmpty()
                 ? new NoBrain("no voxel holds white matter alone")
-                : new Brain(voxels, mask, field, segmentation, b1Known);
+                : new Brain(voxels, mask, field, segmentation, b1 == B1Source.MEASURED);
     }
 }

@@ -17,6 +17,12 @@ final class BrainLikeness {
     private static final int MAX_ML = 2600;
     private static final double MIN_SHARE = 0.15;
 
+    /** In the share of the surroundings that lies within the brain. */
+    private static final double MIN_DEEPER = 0.02;
+
+    /** Large mixed voxels at the surface pass for a change of the field, and are then taken for white matter. */
+    private static final double MIN_DEEPER_WITHOUT_B1 = -0.1;
+
     // Areas over that of a ball of the same volume.
     private static final double MAX_SURFACE = 1.7;
     private static final double MIN_FOLDING = 1.6;
@@ -38,6 +44,15 @@ final class BrainLikeness {
                 : Optional.empty();
     }
 
+    /** Of maps from which an estimate of the transmit field has been taken. */
+    static Optional<String> ofFlattened(CellMaps maps, BrainOutline brain) {
+        Cells cells = maps.cells();
+        return ofShape(cells, brain).or(() -> {
+            float[] whiteR1 = WhiteMatterLevel.of(maps, brain, true);
+            return ofTissues(cells, brain, cells.of(i -> whiteR1[i] / maps.r1()[i]), false);
+        });
+    }
+
     static Optional<String> ofShape(Cells cells, BrainOutline brain) {
         double ml = cells.volumeMl(brain.soft()::get);
         if (ml < MIN_ML || ml > MAX_ML) {
@@ -50,7 +65,7 @@ final class BrainLikeness {
                 : Optional.empty();
     }
 
-    static Optional<String> ofTissues(Cells cells, BrainOutline brain, float[] t1OverWhite) {
+    static Optional<String> ofTissues(Cells cells, BrainOutline brain, float[] t1OverWhite, boolean b1Measured) {
         IntPredicate white = i -> brain.soft().get(i) && TissueClass.of(t1OverWhite[i]) == TissueClass.WHITE_MATTER;
         IntPredicate grey = i -> brain.soft().get(i) && TissueClass.of(t1OverWhite[i]) == TissueClass.GREY_MATTER;
         double least = MIN_SHARE * cells.volumeMl(brain.soft()::get);
@@ -60,7 +75,7 @@ final class BrainLikeness {
         float[] depth = cells.share(brain.whole()::get, 10);
         double deeper = cells.where(white).mapToDouble(i -> depth[i]).average().orElseThrow()
                 - cells.where(grey).mapToDouble(i -> depth[i]).average().orElseThrow();
-        if (deeper < 0.02) {
+        if (deeper < (b1Measured ? MIN_DEEPER : MIN_DEEPER_WITHOUT_B1)) {
             return Optional.of(
                     "the tissue of shorter T1 does not lie within the other, as an adult's white matter does");
         }

@@ -10,7 +10,8 @@ import org.relaxmap.numerics.Regions;
  * fat a short T1, and muscle a fast decay. Every threshold is a ratio to the body's own values, so neither the field
  * strength nor the receiver's scale matters.
  *
- * @param soft its cells of tissue and fluid, less those that decay fast, such as veins and nuclei rich in iron
+ * @param soft its cells of tissue and fluid, less those that decay fast, such as veins and nuclei rich in iron,
+ *     and less those without a true value
  * @param whole with those, and with all else that it encloses
  */
 record BrainOutline(BitSet soft, BitSet whole) {
@@ -33,7 +34,8 @@ record BrainOutline(BitSet soft, BitSet whole) {
         BitSet deep = Regions.largestPiece(cells.box(), i -> depth[i] > 0.9 && dense.test(i));
         double r1 = new Quantiles(deep.stream(), i -> maps.r1()[i]).median();
         double r2star = new Quantiles(deep.stream(), i -> maps.r2star()[i]).median();
-        IntPredicate alike = i -> dense.test(i) && maps.r1()[i] < MAX_R1 * r1 && maps.r2star()[i] < MAX_R2STAR * r2star;
+        IntPredicate alike =
+                i -> dense.test(i) && maps.r1()[i] < MAX_R1 * r1 && maps.r2star()[i] <= MAX_R2STAR * r2star;
 
         // Taking 3 mm off cuts the bridges to the eyes and the scalp. What is left grows back by up to 8 mm.
         float[] inside = cells.share(alike, 3);
@@ -42,7 +44,7 @@ record BrainOutline(BitSet soft, BitSet whole) {
         float[] smoothed = cells.share(regrown, 2);
         BitSet whole = Regions.filled(cells.box(), Regions.largestPiece(cells.box(), i -> smoothed[i] > 0.5));
         var soft = new BitSet();
-        whole.stream().filter(regrown).forEach(soft::set);
+        whole.stream().filter(i -> regrown.test(i) && maps.leftOut()[i] < 0.5).forEach(soft::set);
         return new BrainOutline(soft, whole);
     }
 }

@@ -5,8 +5,10 @@ import java.util.stream.IntStream;
 /**
  * The fitted maps on cells. The rates are means weighted by proton density, as they mix in a voxel, so that noise in
  * bone and air counts for little. All are zero where there is no signal.
+ *
+ * @param leftOut the share of each cell that has no true value
  */
-record CellMaps(Cells cells, float[] density, float[] r1, float[] r2star) {
+record CellMaps(Cells cells, float[] density, float[] r1, float[] r2star, float[] leftOut) {
     static CellMaps of(Cells cells, VoxelMaps maps) {
         float[] density = cells.mean(maps::density);
         float[] r1 = cells.mean(i -> maps.density(i) * maps.r1(i));
@@ -15,6 +17,17 @@ record CellMaps(Cells cells, float[] density, float[] r1, float[] r2star) {
             r1[i] /= density[i];
             r2star[i] /= density[i];
         });
-        return new CellMaps(cells, density, r1, r2star);
+        return new CellMaps(
+                cells, density, r1, r2star, cells.mean(i -> maps.leftOut().get(i) ? 1 : 0));
+    }
+
+    /** What a fit would have given with these factors on the flip angles, as long as those are small. */
+    CellMaps withFlipAnglesTimes(float[] factors) {
+        return new CellMaps(
+                cells,
+                cells.of(i -> density[i] / factors[i]),
+                cells.of(i -> r1[i] * factors[i] * factors[i]),
+                r2star,
+                leftOut);
     }
 }

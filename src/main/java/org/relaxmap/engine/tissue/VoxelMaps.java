@@ -1,35 +1,44 @@
 package org.relaxmap.engine.tissue;
 
+import java.util.BitSet;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.relaxmap.mri.MapKind;
 import org.relaxmap.numerics.Quantiles;
 
 /**
  * The fitted maps, with a ceiling on what the fit makes of noise, so that such a voxel cannot outweigh its neighbours.
  *
- * @param mostDensity in the arbitrary unit of the proton density
+ * @param r2star zero for a scan of one echo
+ * @param leftOut the voxels that have no true value
+ * @param maxDensity in the arbitrary unit of the proton density
  */
-record VoxelMaps(float[] t1, float[] r2star, float[] protonDensity, double mostDensity, double mostR1) {
+record VoxelMaps(float[] t1, float[] r2star, float[] protonDensity, BitSet leftOut, double maxDensity, double maxR1) {
     private static final int SAMPLES = 50_000;
 
-    static VoxelMaps of(float[] t1, float[] r2star, float[] protonDensity) {
+    static VoxelMaps of(Map<MapKind, float[]> fitted, BitSet leftOut) {
+        float[] t1 = Objects.requireNonNull(fitted.get(MapKind.T1));
+        float[] protonDensity = Objects.requireNonNull(fitted.get(MapKind.PD));
         int stride = t1.length / SAMPLES | 1;
         int[] sample = IntStream.iterate(0, i -> i < t1.length, i -> i + stride)
                 .filter(i -> protonDensity[i] > 0)
                 .toArray();
         return new VoxelMaps(
                 t1,
-                r2star,
+                Objects.requireNonNullElseGet(fitted.get(MapKind.R2STAR), () -> new float[t1.length]),
                 protonDensity,
+                leftOut,
                 2 * new Quantiles(IntStream.of(sample), i -> protonDensity[i]).at(90),
                 5 * new Quantiles(IntStream.of(sample), i -> 1 / t1[i]).median());
     }
 
     /** In units of the ceiling, so that no scanner's scale overflows a square. */
     double density(int voxel) {
-        return protonDensity[voxel] > 0 ? Math.min(protonDensity[voxel] / mostDensity, 1) : 0;
+        return protonDensity[voxel] > 0 ? Math.min(protonDensity[voxel] / maxDensity, 1) : 0;
     }
 
     double r1(int voxel) {
-        return t1[voxel] > 0 ? Math.min(1 / t1[voxel], mostR1) : 0;
+        return t1[voxel] > 0 ? Math.min(1 / t1[voxel], maxR1) : 0;
     }
 }

@@ -1,5 +1,6 @@
 package org.relaxmap.engine.tissue;
 
+import java.util.BitSet;
 import org.relaxmap.numerics.Polynomial;
 
 /**
@@ -17,13 +18,19 @@ final class WhiteMatterLevel {
 
     private WhiteMatterLevel() {}
 
-    /** For each cell. Without a B1 map T1 carries the square of the transmit field, so the level may bend with that. */
-    static float[] of(CellMaps maps, BrainOutline brain, boolean b1Known) {
-        var level = new Polynomial(maps.cells().box(), b1Known ? 0 : 2, brain.soft().stream());
+    /** For each cell. Unless it is {@code flat}, the level bends with a transmit field that is still in T1. */
+    static float[] of(CellMaps maps, BrainOutline brain, boolean flat) {
         float[] logR1 = maps.cells().of(i -> brain.soft().get(i) ? Math.log(maps.r1()[i]) : 0);
-        for (int round = 0; round < ROUNDS; round++) {
-            level.fit(i -> logR1[i], above -> (above > 0 ? 1 - FASTER : FASTER) / Math.max(Math.abs(above), NEAR));
-        }
+        Polynomial level = envelope(maps.cells(), logR1, brain.soft(), FASTER, flat ? 0 : 2);
         return maps.cells().of(i -> Math.exp(Math.clamp(level.at(i), -10, 10)));
+    }
+
+    /** The polynomial above which lies this share of a region's values. */
+    static Polynomial envelope(Cells cells, float[] values, BitSet region, double share, int degree) {
+        var level = new Polynomial(cells.box(), degree, region.stream());
+        for (int round = 0; round < ROUNDS; round++) {
+            level.fit(i -> values[i], above -> (above > 0 ? 1 - share : share) / Math.max(Math.abs(above), NEAR));
+        }
+        return level;
     }
 }

@@ -63,11 +63,11 @@ public final class FlipAngleCalibration {
             doubts.asMeasured();
         }
         if (givesT1 && field == null) {
-            notes.find(Finding.of(
-                    FindingKind.B1_MISSING,
-                    Finding.Severity.CAUTION,
-                    "No B1 map was given, so T1 and proton density are uncorrected for the transmit field. "
-                            + "A flip angle that is 10 % off moves T1 by about 20 %."));
+            notes.find(
+                    Finding.of(
+                            FindingKind.B1_MISSING,
+                            Finding.Severity.DOUBTFUL,
+                            "No B1 map was given, and a flip angle that is 10 % off moves T1 by about 20 %. The field's shape is estimated if the maps show a brain, but its scale cannot be; otherwise T1 and proton density stay uncorrected. Give a B1 map."));
         } else if (given && !givesT1) {
             notes.caution(
                     FindingKind.OPTION_UNUSED, "The flip-angle calibration was not used, since this scan gives no T1.");

@@ -89,6 +89,18 @@ public final class OptionFields {
         return object(name, "an object");
     }
 
+    /** Null also for true and false. */
+    @Nullable
+    OptionFields objectOrFlag(String name) {
+        JsonNode value = member(name);
+        return value != null && value.isBoolean() ? null : object(name, "true, false or an object");
+    }
+
+    boolean isOff(String name) {
+        JsonNode value = member(name);
+        return value != null && value.isBoolean() && !value.booleanValue();
+    }
+
     private @Nullable OptionFields object(String name, String expected) {
         JsonNode value = member(name);
         String nested = prefix + name + ".";
@@ -103,11 +115,10 @@ public final class OptionFields {
 
     /** Those of {@code choices} that are on. One flag stands for all, and an object names those that differ from on. */
     <T> Set<T> switches(String name, T[] choices, Function<T, String> id) {
-        JsonNode value = member(name);
-        if (value != null && value.isBoolean()) {
-            return value.booleanValue() ? Set.of(choices) : Set.of();
+        if (isOff(name)) {
+            return Set.of();
         }
-        OptionFields flags = object(name, "true, false or an object");
+        OptionFields flags = objectOrFlag(name);
         return Stream.of(choices)
                 .filter(choice -> flags == null || !Boolean.FALSE.equals(flags.flag(id.apply(choice))))
                 .collect(Collectors.toSet());

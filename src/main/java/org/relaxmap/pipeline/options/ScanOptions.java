@@ -20,10 +20,12 @@ import org.relaxmap.pipeline.options.OptionFields.Range;
  * The options that shape the maps. They hold no patient details, so the report records them.
  *
  * @param method null where the options name none; {@code settings} then have the default
+ * @param idealSpoiling whether the correction for spoiling is switched off
  */
 public record ScanOptions(
         @Nullable Method method,
         Settings settings,
+        boolean idealSpoiling,
         ReadOptions reading,
         B1Options b1,
         @Nullable Undersampling undersample) {
@@ -38,6 +40,7 @@ public record ScanOptions(
         return new ScanOptions(
                 method,
                 settingsIn(fields, Objects.requireNonNullElse(method, Method.AMP_PE)),
+                fields.isOff("spoiling"),
                 readingIn(fields),
                 B1Options.read(fields),
                 UndersampleOption.read(fields));
@@ -48,7 +51,7 @@ public record ScanOptions(
                 .withKeepImages(Boolean.TRUE.equals(fields.flag("saveImages")))
                 .withKeepPhase(Boolean.TRUE.equals(fields.flag("savePhase")))
                 .withCorrections(fields.switches("corrections", Correction.values(), Correction::id))
-                .withSpoiling(spoilingIn(fields.object("spoiling")))
+                .withSpoiling(spoilingIn(fields.objectOrFlag("spoiling")))
                 .withWhiteMatterPercent(fields.number("whiteMatterPercent", Range.from(30, 100)))
                 .withMaxIterations(fields.integer("maxIterations", 1, 10_000))
                 .withPrior(fields.choice("prior", Prior.values(), Prior::id))

@@ -21,6 +21,7 @@ import org.relaxmap.engine.Convergence;
 import org.relaxmap.engine.Iteration;
 import org.relaxmap.formats.raw.scan.OpenScan;
 import org.relaxmap.mri.Finding;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Verdict;
 import tools.jackson.core.JacksonException;
@@ -32,6 +33,7 @@ import tools.jackson.databind.json.JsonMapper;
  * every report; one that is added must be nullable or have a default, so that stored reports still open.
  *
  * @param quality null in a report from before jobs were judged
+ * @param leftOutPercent of the brain, or else of the brighter tissue, that has no true value
  * @param vectorWidth floats in a vector of the kernels that ran
  */
 public record Report(
@@ -47,6 +49,7 @@ public record Report(
         List<String> interpretations,
         List<String> warnings,
         @JsonSetter(nulls = Nulls.AS_EMPTY) List<TissueValues> tissues,
+        @Nullable Double leftOutPercent,
         Map<String, Object> estimates,
         ConvergenceSummary convergence,
         @JsonSetter(nulls = Nulls.AS_EMPTY) List<RunSummary> runs,
@@ -98,14 +101,32 @@ public record Report(
             return Verdict.valueOf(verdict.toUpperCase(Locale.ROOT));
         }
 
-        /** For those who see only the images. It is ASCII, and names the findings by their kinds alone. */
+        /** For those who see only the images. It is ASCII, and quotes no finding, which might name a file. */
         public String summary() {
             return "Quality verdict: " + verdict + "."
                     + kinds(
                             " Causes: ",
                             finding -> finding.severity().equals(Finding.Severity.DOUBTFUL.id())
                                     || finding.severity().equals(Finding.Severity.UNUSABLE.id()))
-                    + kinds(" Corrected: ", ReportedFinding::corrected);
+                    + kinds(" Corrected: ", ReportedFinding::corrected)
+                    + whyT1IsInDoubt();
+        }
+
+        /** Whether the transmit field was taken from the brain's tissue. */
+        public boolean estimatedB1() {
+            return findings.stream()
+                    .anyMatch(finding -> finding.kind().equals(FindingKind.B1_ESTIMATED.id()) && finding.corrected());
+        }
+
+        private String whyT1IsInDoubt() {
+            if (estimatedB1()) {
+                return " With no B1 map, the field was estimated from the brain, so the scale of T1 is unknown.";
+            }
+            // An older job, which only warned of this, must export as it did.
+            boolean missing = findings.stream()
+                    .anyMatch(finding -> finding.kind().equals(FindingKind.B1_MISSING.id())
+                            && finding.severity().equals(Finding.Severity.DOUBTFUL.id()));
+            return missing ? " With no B1 map, T1 is off by the square of the transmit field." : "";
         }
 
         private String kinds(String label, Predicate<ReportedFinding> chosen) {

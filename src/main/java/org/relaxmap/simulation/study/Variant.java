@@ -1,6 +1,8 @@
 package org.relaxmap.simulation.study;
 
+import java.util.HashSet;
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.engine.Correction;
 import org.relaxmap.engine.Method;
 import org.relaxmap.engine.Prior;
 import org.relaxmap.engine.Settings;
@@ -21,7 +23,11 @@ public record Variant(
 
     /** The study's common settings, for this method. */
     public Settings settings(Settings common) {
+        // An estimate of B1 would differ from cell to cell, and pass for an error of the sampling.
+        var corrections = new HashSet<>(common.corrections());
+        corrections.remove(Correction.B1);
         return common.withMethod(method)
+                .withCorrections(corrections)
                 .withPrior(prior == null ? common.prior() : prior)
                 .withMaxIterations(maxIterations == null ? common.maxIterations() : maxIterations)
                 .withKeepImages(false)

@@ -165,7 +165,7 @@ class BrainFinderTest {
         assertThat(figures(biased, brain).percentNrmse()).isLessThan(0.05);
         assertThat(tissues(brain, biased, null).getFirst().volumeMl())
                 .isCloseTo(tissues(BRAIN, FITTED, null).getFirst().volumeMl(), withinPercentage(15));
-        assertThat(brain.finding(3.0)).isEmpty();
+        assertThat(brain.finding(3.0, null)).isEmpty();
     }
 
     @ParameterizedTest
@@ -183,10 +183,20 @@ class BrainFinderTest {
         MapSet scaled = times(times(FITTED, MapKind.T1, _ -> t1Factor), MapKind.R2STAR, _ -> r2starFactor);
 
         List<Finding> findings =
-                ((Brain) scaled.search(true)).finding(fieldT).stream().toList();
+                ((Brain) scaled.search(true)).finding(fieldT, null).stream().toList();
 
         assertThat(Verdict.of(findings)).isEqualTo(remedy == null ? Verdict.GOOD : Verdict.DOUBTFUL);
         assertThat(findings).allMatch(finding -> finding.detail().contains(remedy));
+    }
+
+    @Test
+    void aChildNeedNotHaveAnAdultsT1() {
+        var slow = (Brain) times(FITTED, MapKind.T1, _ -> 1.8).search(true);
+        var fast = (Brain) times(FITTED, MapKind.T1, _ -> 0.6).search(true);
+
+        assertThat(slow.finding(3.0, 1.5)).isEmpty();
+        assertThat(slow.finding(3.0, 40.0).orElseThrow().detail()).contains("MT pulse");
+        assertThat(fast.finding(3.0, 1.5)).isPresent();
     }
 
     static Stream<Arguments> otherThings() {
@@ -234,6 +244,7 @@ class BrainFinderTest {
 
         Finding note = ((NoBrain) noisy(new MapSet(TRUE.grid(), maps)).search(true)).note();
 
+        assertThat(noisy(new MapSet(TRUE.grid(), maps)).search(false)).isInstanceOf(NoBrain.class);
         assertThat(note.detail()).contains(reason);
         assertThat(note.warns()).isFalse();
     }

@@ -1,10 +1,12 @@
 package org.relaxmap.engine.tissue;
 
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.relaxmap.engine.encoding.Compute;
+import org.relaxmap.engine.maps.B1Source;
 import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.MapKind;
@@ -55,10 +57,10 @@ record MapSet(Geometry grid, Map<MapKind, float[]> maps) {
 
     BrainFinder finder(boolean b1Known) {
         var compute = new Compute(Kernels.best(), Parallel.onAllCores());
-        return new BrainFinder(compute, box(grid), grid.voxelSizeMm(), b1Known);
+        return new BrainFinder(compute, box(grid), grid.voxelSizeMm(), b1Known ? B1Source.MEASURED : B1Source.NONE);
     }
 
     BrainSearch search(boolean b1Known) {
-        return finder(b1Known).search(maps);
+        return finder(b1Known).search(maps, new BitSet());
     }
 }

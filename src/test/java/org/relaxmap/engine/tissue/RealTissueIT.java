@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -65,7 +66,7 @@ class RealTissueIT {
     /** The block is too small to be recognised, so this runs the steps without the tests of likeness. */
     private static Brain takenForABrain(MapSet maps) {
         BrainFinder finder = maps.finder(true);
-        VoxelMaps voxels = VoxelMaps.of(maps.get(MapKind.T1), maps.get(MapKind.R2STAR), maps.get(MapKind.PD));
+        VoxelMaps voxels = VoxelMaps.of(maps.maps(), new BitSet());
         var cells = new Cells(finder.compute(), finder.box(), finder.voxelMm());
         CellMaps onCells = CellMaps.of(cells, voxels);
         BrainOutline outline = BrainOutline.of(onCells);
@@ -107,7 +108,7 @@ class RealTissueIT {
                 assertThat(found).isCloseTo(wanted, withinPercentage(2));
             }
         }
-        assertThat(brain.finding(3.0)).isEmpty();
+        assertThat(brain.finding(3.0, null)).isEmpty();
     }
 
     @Test

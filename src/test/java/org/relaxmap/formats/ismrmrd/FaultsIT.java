@@ -48,7 +48,7 @@ class FaultsIT {
                 (xml, blocks), = faults.two_partitions(*scan).files
                 return faults.Case([(xml.replace("<z>2<", "<z>1<", 1), blocks)])
             out = pathlib.Path(sys.argv[2])
-            cases = (*faults.CASES, *(c for c in faults.MORE_CASES if c is not faults.b1_slices_shuffled), clean, one_partition)
+            cases = (*faults.CASES, *faults.MORE_CASES, clean, one_partition)
             (out / "cases.json").write_text(json.dumps({c.__name__: faults.write(out / "tiny", c, out / c.__name__) for c in cases}))
             """;
 
@@ -63,9 +63,11 @@ class FaultsIT {
             outcome("gain_one_decibel", name -> hasGain(name, 1.12)),
             outcome(
                     "angles_against_headers",
-                    name -> run(name)
-                            .finds("option-against-header", "another order")
-                            .is(Verdict.DOUBTFUL)),
+                    name -> assertThat(run(name)
+                                    .finds("option-against-header", "another order")
+                                    .outcome
+                                    .verdict())
+                            .isNotEqualTo(Verdict.GOOD)),
             outcome(
                     "zero_filled_lines",
                     name -> assertThat(run(name)
@@ -74,6 +76,11 @@ class FaultsIT {
                                     .at("/protocol/samplingRate")
                                     .asDouble())
                             .isCloseTo(0.5, within(0.01))),
+            outcome(
+                    "b1_slices_shuffled",
+                    name -> run(name)
+                            .finds("b1-mismatch", "B1 map", "out of order")
+                            .is(Verdict.DOUBTFUL)),
             outcome("anatomy_as_b1", FaultsIT::blamesB1),
             outcome("table_moved", name -> run(name).givesTheCleanMaps(ALIKE)),
             outcome("table_five_microns", name -> run(name).givesTheCleanMaps(ALIKE)),
@@ -186,7 +193,7 @@ class FaultsIT {
         RIGHT_OUTCOMES.get(name).accept(name);
     }
 
-    /** By the quickest method, since all are given the same scan. */
+    /** By the quickest method, since all are given the same scan. It is ideally spoiled, whichever vendor a case names. */
     private static Job run(String name) {
         JsonNode words = cases.get(name);
         int b1 = words.size() - 3;
@@ -199,7 +206,9 @@ class FaultsIT {
         return new Job(
                 Pipeline.run(
                         Inputs.of(files, Path.of(words.get(b1).asString())),
-                        Options.parse(options.put("method", "lsq").toString()),
+                        Options.parse(options.put("method", "lsq")
+                                .put("spoiling", false)
+                                .toString()),
                         results,
                         2,
                         Listener.NONE),

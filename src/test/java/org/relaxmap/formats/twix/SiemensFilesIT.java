@@ -98,15 +98,15 @@ class SiemensFilesIT {
         }
     }
 
-    private Path reconstruct(String name, List<Path> files, String options) {
+    private Path reconstruct(String name, List<Path> files, Path b1, String options) {
         Path out = folder.resolve(name + "-maps");
-        Outcome outcome = Pipeline.run(Inputs.of(files, null), Options.parse(options), out, 2, Listener.NONE);
+        Outcome outcome = Pipeline.run(Inputs.of(files, b1), Options.parse(options), out, 2, Listener.NONE);
         assertThat(outcome.verdict()).as("%s", outcome.findings()).isEqualTo(Verdict.GOOD);
         return out;
     }
 
     private Volume image(String name) {
-        return Nifti.read(reconstruct(name, List.of(DATA.resolve(name)), "{\"method\": \"lsq\"}")
+        return Nifti.read(reconstruct(name, List.of(DATA.resolve(name)), null, "{\"method\": \"lsq\"}")
                 .resolve("images.nii.gz"));
     }
 
@@ -197,7 +197,8 @@ class SiemensFilesIT {
             return reconstruct(
                     name,
                     files.filter(file -> file.toString().contains("scan_flip")).toList(),
-                    "{\"method\": \"lsq\"}");
+                    scan.resolve("b1.nii.gz"),
+                    "{\"method\": \"lsq\", \"spoiling\": false}");
         }
     }
 }

@@ -81,7 +81,9 @@ class ResultWriterTest {
                 List.of(finding),
                 runs,
                 List.of(ones, ones),
-                List.of(white));
+                List.of(white),
+                null,
+                0);
         try (var results = new ResultFolder(folder)) {
             List<Report.WrittenFile> files = new ResultWriter(results, new Parallel(1, () -> {}), _ -> {})
                     .write(result, null, Report.Quality.of(result.findings()), RunSummary.of(runs, PROTOCOL));
