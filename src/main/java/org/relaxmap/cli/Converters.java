@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import org.relaxmap.mri.pattern.Pattern;
 import org.relaxmap.numerics.Shape;
+import org.relaxmap.simulation.LineOrder;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
@@ -30,12 +31,17 @@ final class Converters {
         }
     }
 
-    static final class PatternName implements ITypeConverter<Pattern> {
-        @Override
-        public Pattern convert(String text) {
-            return Pattern.named(text)
-                    .orElseThrow(() -> new TypeConversionException("'" + text + "' is none of " + Pattern.CHOICES));
-        }
+    static Pattern pattern(String text) {
+        return Pattern.named(text)
+                .orElseThrow(() -> new TypeConversionException("'" + text + "' is none of " + Pattern.CHOICES));
+    }
+
+    static LineOrder order(String text) {
+        return Arrays.stream(LineOrder.values())
+                .filter(order -> order.id().equalsIgnoreCase(text.strip().replace("center", "centre")))
+                .findFirst()
+                .orElseThrow(
+                        () -> new TypeConversionException("'" + text + "' is none of linear, centre-out and random"));
     }
 
     static final class Matrix implements ITypeConverter<Shape> {

@@ -4,7 +4,9 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import java.io.PrintWriter;
 import org.relaxmap.formats.OutputFolder;
+import org.relaxmap.mri.pattern.Pattern;
 import org.relaxmap.pipeline.Version;
+import org.relaxmap.simulation.LineOrder;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -56,6 +58,8 @@ public final class Main {
             return new CommandLine(new Main())
                     .setOut(out)
                     .setErr(err)
+                    .registerConverter(Pattern.class, Converters::pattern)
+                    .registerConverter(LineOrder.class, Converters::order)
                     .setExpandAtFiles(false)
                     .setCaseInsensitiveEnumValuesAllowed(true)
                     .setParameterExceptionHandler((failure, _) -> reportUsage(failure))

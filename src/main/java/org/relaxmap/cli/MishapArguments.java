@@ -7,9 +7,7 @@ import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Spoiling;
 import org.relaxmap.simulation.LineOrder;
 import org.relaxmap.simulation.Mishaps;
-import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.TypeConversionException;
 
 /** What a living head and a real sequence add to a simulated scan. */
 final class MishapArguments {
@@ -68,7 +66,6 @@ final class MishapArguments {
     @Option(
             names = "--order",
             paramLabel = "NAME",
-            converter = OrderName.class,
             description = "In which a run takes its lines: linear (the default), centre-out or random.")
     private @Nullable LineOrder order;
 
@@ -87,25 +84,7 @@ final class MishapArguments {
                 .withSpikes(spikes)
                 .withGainsDb(gainsDb)
                 .withPhaseFieldOfView(phaseFieldOfView)
-                .withSpoiling(
-                        spoiling == null
-                                ? null
-                                : new Spoiling(
-                                        spoiling[0],
-                                        spoiling[1],
-                                        Spoiling.BRAIN_T2_MS,
-                                        Spoiling.BRAIN_DIFFUSIVITY_UM2_PER_MS))
+                .withSpoiling(spoiling == null ? null : Spoiling.inBrain(spoiling[0], spoiling[1]))
                 .withOrder(order);
-    }
-
-    static final class OrderName implements ITypeConverter<LineOrder> {
-        @Override
-        public LineOrder convert(String text) {
-            return Arrays.stream(LineOrder.values())
-                    .filter(order -> order.id().equalsIgnoreCase(text.strip().replace("center", "centre")))
-                    .findFirst()
-                    .orElseThrow(() ->
-                            new TypeConversionException("'" + text + "' is none of linear, centre-out and random"));
-        }
     }
 }

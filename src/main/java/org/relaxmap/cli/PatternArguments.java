@@ -19,7 +19,6 @@ final class PatternArguments {
             names = "--pattern",
             paramLabel = "P",
             defaultValue = "vd",
-            converter = Converters.PatternName.class,
             description = Pattern.CHOICES + ". Default: ${DEFAULT-VALUE}.")
     private Pattern pattern;
 

@@ -59,7 +59,6 @@ final class StudyCommand extends Subcommand {
             split = ",",
             paramLabel = "P",
             defaultValue = "vd,pd",
-            converter = Converters.PatternName.class,
             description = "Each is " + Pattern.CHOICES + ". Default: ${DEFAULT-VALUE}.")
     private List<Pattern> patterns;
 

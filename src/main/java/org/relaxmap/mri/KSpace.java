@@ -1,6 +1,8 @@
 package org.relaxmap.mri;
 
 import java.util.List;
+import java.util.stream.IntStream;
+import org.relaxmap.numerics.RowSpan;
 import org.relaxmap.numerics.Shape;
 
 /**
@@ -20,6 +22,16 @@ public interface KSpace {
 
     default float[] newLine() {
         return new float[lineLength()];
+    }
+
+    /** The samples of a line that lie between the zeros which fill an asymmetric echo. */
+    default RowSpan measuredPart(float[] line) {
+        int nx = shape().nx();
+        return RowSpan.around(
+                nx,
+                kx -> IntStream.range(0, coils())
+                        .map(coil -> 2 * (coil * nx + kx))
+                        .anyMatch(at -> line[at] != 0 || line[at + 1] != 0));
     }
 
     /** One for each contrast. */

@@ -11,4 +11,8 @@ public record Spoiling(double incrementDeg, double twistRadPerMm, double t2Ms, d
     public static final double BRAIN_T2_MS = 80;
 
     public static final double BRAIN_DIFFUSIVITY_UM2_PER_MS = 0.8;
+
+    public static Spoiling inBrain(double incrementDeg, double twistRadPerMm) {
+        return new Spoiling(incrementDeg, twistRadPerMm, BRAIN_T2_MS, BRAIN_DIFFUSIVITY_UM2_PER_MS);
+    }
 }

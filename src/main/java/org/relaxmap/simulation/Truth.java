@@ -55,14 +55,10 @@ record Truth(
 
     /** As a reconstruction should find them: proton density carries the receive field. */
     Map<MapKind, Volume> maps() {
-        Volume seen = Volume.zeros(grid());
-        Volume t2star = Volume.zeros(grid());
-        for (int i = 0; i < seen.values().length; i++) {
-            if (protonDensity.values()[i] > 0) {
-                seen.values()[i] = protonDensity.values()[i] * receiveField.values()[i];
-                t2star.values()[i] = 1 / r2starPerSecond.values()[i];
-            }
-        }
+        float[] density = protonDensity.values();
+        Volume seen = Volume.of(grid(), i -> density[i] * receiveField.values()[i]);
+        Volume t2star =
+                Volume.of(grid(), i -> density[i] > 0 ? 1 / r2starPerSecond.values()[i] : 0);
         return new EnumMap<>(Map.of(
                 MapKind.T1, t1Seconds, MapKind.R2STAR, r2starPerSecond, MapKind.T2STAR, t2star, MapKind.PD, seen));
     }

@@ -7,6 +7,7 @@ import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Slab;
+import org.relaxmap.numerics.RowSpan;
 import org.relaxmap.numerics.Shape;
 
 /**
@@ -64,16 +65,8 @@ public final class SlicePlane implements KSpace {
         int samples = slice.shape().nx();
         var points = new BitSet();
         for (int ky : slice.samplings().get(contrast).lines()) {
-            float[] line = line(contrast, ky);
-            int first = samples;
-            int end = 0;
-            for (int i = 0; i < line.length; i++) {
-                if (line[i] != 0) {
-                    first = Math.min(first, i / 2 % samples);
-                    end = Math.max(end, i / 2 % samples + 1);
-                }
-            }
-            points.set(ky * samples + (first < end ? first : 0), ky * samples + (first < end ? end : samples));
+            RowSpan part = slice.measuredPart(line(contrast, ky));
+            points.set(ky * samples + part.first(), ky * samples + (part.count() > 0 ? part.end() : samples));
         }
         return new Sampling(slice.shape().ny(), samples, points);
     }

@@ -17,12 +17,10 @@ public final class DicomIdentity {
     private final DataSet attributes = new DataSet();
     private final List<String> altered = new ArrayList<>();
     private final Map<Tag, String> values = new HashMap<>();
-    private final boolean namesPatient;
 
     public DicomIdentity(Identity identity) {
-        String id =
-                put(Tag.PATIENT_ID, "patient.id", identity.patientId(), t -> DicomText.identifier(t, DicomText.LONG));
-        namesPatient = !id.isEmpty();
+        put(Tag.PATIENT_ID, "patient.id", identity.patientId(), t -> DicomText.identifier(t, DicomText.LONG));
+
         put(Tag.PATIENT_NAME, "patient.name", identity.patientName(), DicomText::personName);
         put(Tag.PATIENT_BIRTH_DATE, "patient.birthDate", identity.patientBirthDate(), DicomText::date);
         put(Tag.PATIENT_SEX, "patient.sex", identity.patientSex(), t -> DicomText.oneOf(t, "[MFO]"));
@@ -55,7 +53,7 @@ public final class DicomIdentity {
 
     /** Whether there is a patient ID, by which an archive files the images. */
     public boolean namesPatient() {
-        return namesPatient;
+        return values.containsKey(Tag.PATIENT_ID);
     }
 
     /** The fields that had to be shortened, cleaned or left out, by the names of their options. Never their values. */
@@ -89,7 +87,7 @@ public final class DicomIdentity {
                 .with(attributes);
     }
 
-    private String put(Tag tag, String field, @Nullable String value, UnaryOperator<String> fit) {
+    private void put(Tag tag, String field, @Nullable String value, UnaryOperator<String> fit) {
         String given = value == null ? "" : value.strip();
         String fitted = given.isEmpty() ? given : fit.apply(given);
         if (!fitted.equals(given)) {
@@ -101,6 +99,5 @@ public final class DicomIdentity {
         if (!fitted.isEmpty()) {
             values.put(tag, fitted);
         }
-        return fitted;
     }
 }

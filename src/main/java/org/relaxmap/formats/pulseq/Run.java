@@ -112,11 +112,7 @@ final class Run {
     Optional<Spoiling> spoiling() {
         double incrementDeg =
                 Math.round(10 * Math.toDegrees(MathUtils.normalizeAngle(incrementRad, Math.PI))) % 3600 / 10.0;
-        return Optional.of(new Spoiling(
-                        incrementDeg,
-                        hundredths(2 * Math.PI * twist.length() / 1e3),
-                        Spoiling.BRAIN_T2_MS,
-                        Spoiling.BRAIN_DIFFUSIVITY_UM2_PER_MS))
+        return Optional.of(Spoiling.inBrain(incrementDeg, hundredths(2 * Math.PI * twist.length() / 1e3)))
                 .filter(_ -> evenlySpoiled);
     }
 

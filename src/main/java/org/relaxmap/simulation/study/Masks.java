@@ -67,7 +67,8 @@ final class Masks {
         if (t1 != null) {
             kept.and(Regions.where(signal.length, voxel -> t1.values()[voxel] < FLUID_T1_SECONDS));
         }
-        return volume(grid, kept);
+        BitSet tissue = kept;
+        return Volume.of(grid, voxel -> tissue.get(voxel) ? 1 : 0);
     }
 
     private static BitSet grown(BitSet voxels, Geometry grid, double byMm) {
@@ -91,9 +92,5 @@ final class Masks {
     /** A volume's array, as one whose last axis runs fastest. */
     private static Shape reversed(Geometry grid) {
         return new Shape(grid.shape().nz(), grid.shape().ny(), grid.shape().nx());
-    }
-
-    private static Volume volume(Geometry grid, BitSet voxels) {
-        return Volume.of(grid, voxel -> voxels.get(voxel) ? 1 : 0);
     }
 }

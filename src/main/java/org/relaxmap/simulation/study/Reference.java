@@ -84,10 +84,11 @@ final class Reference {
         Map<MapKind, Scored> scores = new EnumMap<>(MapKind.class);
         panels.forEach((kind, panel) -> {
             Volume map = Score.comparable(kind, Objects.requireNonNull(maps.get(kind)), panel.map, mask);
-            Volume error = Volume.zeros(mask.geometry());
-            for (int i : voxels) {
-                error.values()[i] = Math.abs(map.values()[i] - panel.map.values()[i]);
-            }
+            Volume error = Volume.of(
+                    mask.geometry(),
+                    i -> mask.values()[i] > 0
+                            ? Math.abs(map.values()[i] - panel.map.values()[i])
+                            : 0);
             scores.put(
                     kind,
                     new Scored(

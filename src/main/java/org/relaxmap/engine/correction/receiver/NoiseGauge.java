@@ -160,7 +160,9 @@ final class NoiseGauge {
             ContrastLine line = lines.get(number);
             float[] samples = buffers.get(worker);
             kspace.readUnaveraged(line.contrast(), line.ky(), line.kz(), samples);
-            double scale = Math.sqrt(relativeDwell(line.contrast()) * nx / Math.max(1, acquired(samples)));
+            double scale = Math.sqrt(relativeDwell(line.contrast())
+                    * nx
+                    / Math.max(1, kspace.measuredPart(samples).count()));
             for (int coil = 0; coil < coils; coil++) {
                 int at = 2 * coil * nx;
                 ffts.get(worker).transform(samples, at, samples, at, true);
@@ -180,19 +182,6 @@ final class NoiseGauge {
     private double relativeDwell(int contrast) {
         double ratio = kspace.receiver(contrast).dwellUs() / kspace.receiver(0).dwellUs();
         return ratio > 1e-3 && ratio < 1e3 ? ratio : 1;
-    }
-
-    /** How many samples lie between the zeros that fill an asymmetric echo. */
-    private int acquired(float[] samples) {
-        int first = nx;
-        int last = -1;
-        for (int i = 0; i < samples.length; i++) {
-            if (samples[i] != 0) {
-                first = Math.min(first, i / 2 % nx);
-                last = Math.max(last, i / 2 % nx);
-            }
-        }
-        return last - first + 1;
     }
 
     /** The mixtures of coils, from the loudest to the faintest, with their mean power. */

@@ -21,13 +21,12 @@ final class HeaderXml {
 
     /** {@code excitations} are those of the scan that the file will hold. */
     static String of(Scan scan, List<Excitation> excitations, Identity identity) {
-        Slab slab = scan.slabs().getFirst();
         return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<ismrmrdHeader xmlns=\"http://www.ismrm.org/ISMRMRD\">\n"
                 + subjectAndStudy(identity)
                 + group(
                         "acquisitionSystemInformation",
                         leaf("relativeReceiverNoiseBandwidth", 1),
-                        leaf("receiverChannels", slab.kspace().coils()))
+                        leaf("receiverChannels", scan.firstKSpace().coils()))
                 + group("experimentalConditions", leaf("H1resonanceFrequency_Hz", RESONANCE_HZ))
                 + encoding(scan, excitations)
                 + sequence(excitations)
@@ -62,33 +61,19 @@ final class HeaderXml {
     private static String encoding(Scan scan, List<Excitation> excitations) {
         Slab slab = scan.slabs().getFirst();
         Shape encoded = slab.encoded().shape();
-        Shape recon = scan.geometry().shape();
-        boolean slices = encoded.nz() == 1;
-        String separateReference = group(
-                "parallelImaging",
-                group("accelerationFactor", leaf("kspace_encoding_step_1", 1), leaf("kspace_encoding_step_2", 1)),
-                leaf("calibrationMode", "separate"));
+
         return group(
                 "encoding",
-                space("encodedSpace", slab.encoded(), encoded),
-                space(
-                        "reconSpace",
-                        slices ? inPlane(scan.geometry(), slab.encoded()) : scan.geometry(),
-                        slices ? new Shape(recon.nx(), recon.ny(), 1) : recon),
+                space("encodedSpace", slab.encoded()),
+                space("reconSpace", scan.geometry()),
                 group(
                         "encodingLimits",
                         limit("kspace_encoding_step_1", encoded.ny(), encoded.ny() / 2),
                         limit("kspace_encoding_step_2", encoded.nz(), encoded.nz() / 2),
-                        limit("slice", scan.slabs().size(), 0),
+                        limit("slice", 1, 0),
                         limit("contrast", excitations.getFirst().echoTimesMs().size(), 0),
                         limit("set", excitations.size(), 0)),
-                leaf("trajectory", "cartesian"),
-                slab.reference() == null ? "" : separateReference);
-    }
-
-    /** The maps' step along z is the distance between slices, but the header states their thickness. */
-    private static Geometry inPlane(Geometry maps, Geometry slice) {
-        return new Geometry(maps.shape(), maps.originMm(), maps.stepXMm(), maps.stepYMm(), slice.stepZMm());
+                leaf("trajectory", "cartesian"));
     }
 
     private static String sequence(List<Excitation> excitations) {
@@ -103,7 +88,8 @@ final class HeaderXml {
                         excitations.stream().map(Excitation::flipAngleDeg).toList()));
     }
 
-    private static String space(String name, Geometry geometry, Shape shape) {
+    private static String space(String name, Geometry geometry) {
+        Shape shape = geometry.shape();
         Vec3 voxel = geometry.voxelSizeMm();
         return group(
                 name,

@@ -10,7 +10,6 @@ import static org.relaxmap.formats.ismrmrd.AcquisitionField.READ_DIR;
 import static org.relaxmap.formats.ismrmrd.AcquisitionField.SAMPLE_TIME_US;
 import static org.relaxmap.formats.ismrmrd.AcquisitionField.SCAN_COUNTER;
 import static org.relaxmap.formats.ismrmrd.AcquisitionField.SET;
-import static org.relaxmap.formats.ismrmrd.AcquisitionField.SLICE;
 import static org.relaxmap.formats.ismrmrd.AcquisitionField.SLICE_DIR;
 
 import java.io.IOException;
@@ -18,27 +17,30 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import org.relaxmap.mri.Excitation;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Protocol;
-import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
 
 /**
- * Writes a {@link Scan} as ISMRMRD HDF5, one contrast after another, with the echo in {@code contrast} and the flip
- * angle in {@code set}. A file appears only when it is complete.
+ * Writes a simulated {@link Scan}, which is one slab without separate calibration lines, as ISMRMRD HDF5. One contrast
+ * follows another, with the echo in {@code contrast} and the flip angle in {@code set}. A file appears only when it is complete.
  *
  * @param noiseRecords may be empty. Each is [coil][sample][real, imaginary], at the dwell time of the images.
  */
 public record ScanWriter(Scan scan, List<float[]> noiseRecords, Identity identity) {
     private static final int NOISE_FLAG = 19;
-    private static final int CALIBRATION_FLAG = 20;
     private static final double DWELL_US = 10;
     private static final long TICKS_PER_SECOND = 400;
     private static final long TICKS_PER_DAY = 86_400 * TICKS_PER_SECOND;
+
+    public ScanWriter {
+        if (scan.slabs().size() > 1 || scan.slabs().getFirst().reference() != null) {
+            throw new IllegalArgumentException("Only one slab, without separate calibration lines, can be written");
+        }
+    }
 
     /** Writes every flip angle to one file, for which they must share their echo times. */
     public void write(Path file) throws IOException {
@@ -60,7 +62,7 @@ public record ScanWriter(Scan scan, List<float[]> noiseRecords, Identity identit
         Path partial = file.resolveSibling(file.getFileName() + ".tmp");
         try {
             try (var writer = new IsmrmrdWriter(partial, HeaderXml.of(scan, excitations, identity))) {
-                new Records(writer).addAll(excitations, firstContrast);
+                addRecords(writer, excitations, firstContrast);
             }
             Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
         } finally {
@@ -75,64 +77,38 @@ public record ScanWriter(Scan scan, List<float[]> noiseRecords, Identity identit
                 : Math.floorMod(TICKS_PER_DAY / 2 + Math.round(seconds * TICKS_PER_SECOND), TICKS_PER_DAY);
     }
 
-    private final class Records {
-        private final IsmrmrdWriter writer;
-        private int count;
-
-        Records(IsmrmrdWriter writer) {
-            this.writer = writer;
+    private void addRecords(IsmrmrdWriter writer, List<Excitation> excitations, int firstContrast) throws IOException {
+        KSpace kspace = scan.firstKSpace();
+        int count = 0;
+        for (float[] noise : noiseRecords) {
+            writer.add(record(noise, ++count).flag(NOISE_FLAG));
         }
-
-        void addAll(List<Excitation> excitations, int firstContrast) throws IOException {
-            for (float[] noise : noiseRecords) {
-                add(new Acquisition(scan.firstKSpace().coils(), noise).flag(NOISE_FLAG));
-            }
-            int echoes = excitations.getFirst().echoTimesMs().size();
-            for (int slice = 0; slice < scan.slabs().size(); slice++) {
-                KSpace reference = scan.slabs().get(slice).reference();
-                for (int c = 0; reference != null && c < reference.samplings().size(); c++) {
-                    int echo = c;
-                    addLines(
-                            slice,
-                            reference,
-                            c,
-                            line -> line.set(CONTRAST, echo).flag(CALIBRATION_FLAG));
-                }
-                for (int c = 0; c < excitations.size() * echoes; c++) {
-                    int echo = c % echoes;
-                    int set = c / echoes;
-                    addLines(
-                            slice,
-                            scan.slabs().get(slice).kspace(),
-                            firstContrast + c,
-                            line -> line.set(CONTRAST, echo).set(SET, set));
-                }
-            }
-        }
-
-        private void addLines(int slice, KSpace kspace, int contrast, UnaryOperator<Acquisition> label)
-                throws IOException {
-            Geometry encoded = scan.slabs().get(slice).encoded();
-            Sampling sampling = kspace.samplings().get(contrast);
-            float[] samples = kspace.newLine();
-            for (int line : sampling.lines()) {
-                int ky = line / sampling.nz();
-                int kz = line % sampling.nz();
+        Geometry encoded = scan.slabs().getFirst().encoded();
+        int echoes = excitations.getFirst().echoTimesMs().size();
+        float[] samples = kspace.newLine();
+        for (int c = 0; c < excitations.size() * echoes; c++) {
+            int contrast = firstContrast + c;
+            for (int line : kspace.samplings().get(contrast).lines()) {
+                int ky = line / kspace.shape().nz();
+                int kz = line % kspace.shape().nz();
                 kspace.read(contrast, ky, kz, samples);
-                add(label.apply(new Acquisition(kspace.coils(), samples)
+                writer.add(record(samples, ++count)
                         .set(KSPACE_ENCODE_STEP_1, ky)
                         .set(KSPACE_ENCODE_STEP_2, kz)
+                        .set(CONTRAST, c % echoes)
+                        .set(SET, c / echoes)
                         .set(ACQUISITION_TIME_STAMP, stamp(kspace.timeSeconds(contrast, ky, kz)))
-                        .set(SLICE, slice)
                         .set(POSITION, encoded.centreMm())
                         .set(READ_DIR, encoded.stepXMm().unit())
                         .set(PHASE_DIR, encoded.stepYMm().unit())
-                        .set(SLICE_DIR, encoded.stepZMm().unit())));
+                        .set(SLICE_DIR, encoded.stepZMm().unit()));
             }
         }
+    }
 
-        private void add(Acquisition acquisition) throws IOException {
-            writer.add(acquisition.set(SAMPLE_TIME_US, DWELL_US).set(SCAN_COUNTER, ++count));
-        }
+    private Acquisition record(float[] samples, int number) {
+        return new Acquisition(scan.firstKSpace().coils(), samples)
+                .set(SAMPLE_TIME_US, DWELL_US)
+                .set(SCAN_COUNTER, number);
     }
 }

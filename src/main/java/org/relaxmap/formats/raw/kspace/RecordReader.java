@@ -1,6 +1,7 @@
 package org.relaxmap.formats.raw.kspace;
 
 import java.util.Arrays;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.raw.Measurement;
 import org.relaxmap.formats.raw.SampleLayout;
@@ -30,9 +31,7 @@ public final class RecordReader {
         this.grid = grid;
         this.channels = channels;
         this.reversed = reversed;
-        int[] sorted = channels.clone();
-        Arrays.sort(sorted);
-        channelsInOrder = Arrays.equals(channels, sorted);
+        channelsInOrder = ArrayUtils.isSorted(channels);
     }
 
     public Measurement source() {
