@@ -1,9 +1,9 @@
 package org.relaxmap.engine;
 
-import java.util.Locale;
+import org.relaxmap.mri.Named;
 
 /** The mishaps that the engine corrects where the data show a need. One that is switched off is still looked for. */
-public enum Correction {
+public enum Correction implements Named {
     /** Rigid motion between runs and within them. */
     MOTION,
     /** The frequency's swing with breathing, and its drift. */
@@ -14,10 +14,5 @@ public enum Correction {
     /** Anatomy from beyond the field of view, by a second set of sensitivities. */
     FOLDOVER,
     /** A transmit field that was not measured, by an estimate from the brain. */
-    B1;
-
-    /** The name that users give and see. */
-    public String id() {
-        return name().toLowerCase(Locale.ROOT);
-    }
+    B1
 }

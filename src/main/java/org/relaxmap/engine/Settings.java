@@ -3,8 +3,8 @@ package org.relaxmap.engine;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.mri.Records;
 import org.relaxmap.mri.Spoiling;
 
 /**
@@ -70,148 +70,70 @@ public record Settings(
     }
 
     public Settings withMethod(Method value) {
-        return edited(copy -> copy.method = value);
+        return with("method", value);
     }
 
     public Settings withMaxIterations(@Nullable Integer value) {
-        return edited(copy -> copy.maxIterations = value);
+        return with("maxIterations", value);
     }
 
     public Settings withWaveletOrder(@Nullable Integer value) {
-        return edited(copy -> copy.waveletOrder = value);
+        return with("waveletOrder", value);
     }
 
     public Settings withDamping(@Nullable Double value) {
-        return edited(copy -> copy.damping = value);
+        return with("damping", value);
     }
 
     public Settings withL1Threshold(@Nullable Double value) {
-        return edited(copy -> copy.l1Threshold = value);
+        return with("l1Threshold", value);
     }
 
     public Settings withVirtualCoils(@Nullable Integer value) {
-        return edited(copy -> copy.virtualCoils = value);
+        return with("virtualCoils", value);
     }
 
     public Settings withKeepImages(boolean value) {
-        return edited(copy -> copy.keepImages = value);
+        return with("keepImages", value);
     }
 
     public Settings withThreads(int value) {
-        return edited(copy -> copy.threads = value);
+        return with("threads", value);
     }
 
     public Settings withCorrections(Set<Correction> value) {
-        return edited(copy -> copy.corrections = value);
+        return with("corrections", value);
     }
 
     public Settings withKeepPhase(boolean value) {
-        return edited(copy -> copy.keepPhase = value);
+        return with("keepPhase", value);
     }
 
     public Settings withPrior(@Nullable Prior value) {
-        return edited(copy -> copy.prior = value);
+        return with("prior", value);
     }
 
     public Settings withSpoiling(@Nullable Spoiling value) {
-        return edited(copy -> copy.spoiling = value);
+        return with("spoiling", value);
     }
 
     public Settings withWhiteMatterPercent(@Nullable Double value) {
-        return edited(copy -> copy.whiteMatterPercent = value);
+        return with("whiteMatterPercent", value);
     }
 
     public Settings withFieldStrengthT(@Nullable Double value) {
-        return edited(copy -> copy.fieldStrengthT = value);
+        return with("fieldStrengthT", value);
     }
 
     public Settings withAgeYears(@Nullable Double value) {
-        return edited(copy -> copy.ageYears = value);
+        return with("ageYears", value);
     }
 
     public Settings withB1IsProfileOnly(boolean value) {
-        return edited(copy -> copy.b1IsProfileOnly = value);
+        return with("b1IsProfileOnly", value);
     }
 
-    private Settings edited(Consumer<Editable> edit) {
-        var copy = new Editable(this);
-        edit.accept(copy);
-        return new Settings(
-                copy.method,
-                copy.maxIterations,
-                copy.waveletOrder,
-                copy.damping,
-                copy.l1Threshold,
-                copy.virtualCoils,
-                copy.keepImages,
-                copy.threads,
-                copy.corrections,
-                copy.keepPhase,
-                copy.prior,
-                copy.spoiling,
-                copy.whiteMatterPercent,
-                copy.fieldStrengthT,
-                copy.ageYears,
-                copy.b1IsProfileOnly);
-    }
-
-    private static final class Editable {
-        Method method;
-
-        @Nullable
-        Integer maxIterations;
-
-        @Nullable
-        Integer waveletOrder;
-
-        @Nullable
-        Double damping;
-
-        @Nullable
-        Double l1Threshold;
-
-        @Nullable
-        Integer virtualCoils;
-
-        boolean keepImages;
-        int threads;
-        Set<Correction> corrections;
-        boolean keepPhase;
-
-        @Nullable
-        Prior prior;
-
-        @Nullable
-        Spoiling spoiling;
-
-        @Nullable
-        Double whiteMatterPercent;
-
-        @Nullable
-        Double fieldStrengthT;
-
-        @Nullable
-        Double ageYears;
-
-        boolean b1IsProfileOnly;
-
-        Editable(Settings from) {
-            method = from.method;
-            maxIterations = from.maxIterations;
-            waveletOrder = from.waveletOrder;
-            damping = from.damping;
-            l1Threshold = from.l1Threshold;
-            virtualCoils = from.virtualCoils;
-            keepImages = from.keepImages;
-            threads = from.threads;
-            corrections = from.corrections;
-            keepPhase = from.keepPhase;
-            prior = from.prior;
-            spoiling = from.spoiling;
-            whiteMatterPercent = from.whiteMatterPercent;
-            fieldStrengthT = from.fieldStrengthT;
-            ageYears = from.ageYears;
-            b1IsProfileOnly = from.b1IsProfileOnly;
-        }
+    private Settings with(String component, @Nullable Object value) {
+        return Records.with(Settings.class, this, component, value);
     }
 }

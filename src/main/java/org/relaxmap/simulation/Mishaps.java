@@ -3,8 +3,8 @@ package org.relaxmap.simulation;
 import static org.relaxmap.simulation.Scenario.require;
 
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.mri.Records;
 import org.relaxmap.mri.Spoiling;
 
 /**
@@ -68,43 +68,43 @@ public record Mishaps(
     }
 
     public Mishaps withMotion(double mm, double degrees) {
-        return edited(copy -> copy.motion = new Reach(mm, degrees));
+        return with("motion", new Reach(mm, degrees));
     }
 
     public Mishaps withNod(double mm, double degrees) {
-        return edited(copy -> copy.nod = new Reach(mm, degrees));
+        return with("nod", new Reach(mm, degrees));
     }
 
     public Mishaps withRestlessness(double mm, double degrees) {
-        return edited(copy -> copy.restlessness = new Reach(mm, degrees));
+        return with("restlessness", new Reach(mm, degrees));
     }
 
     public Mishaps withBreathing(double hz) {
-        return edited(copy -> copy.breathingHz = hz);
+        return with("breathingHz", hz);
     }
 
     public Mishaps withDrift(double hz) {
-        return edited(copy -> copy.driftHz = hz);
+        return with("driftHz", hz);
     }
 
     public Mishaps withSpikes(int lines) {
-        return edited(copy -> copy.spikes = lines);
+        return with("spikes", lines);
     }
 
     public Mishaps withGainsDb(List<Double> eachRun) {
-        return edited(copy -> copy.gainsDb = eachRun);
+        return with("gainsDb", eachRun);
     }
 
     public Mishaps withPhaseFieldOfView(double share) {
-        return edited(copy -> copy.phaseFieldOfView = share);
+        return with("phaseFieldOfView", share);
     }
 
     public Mishaps withSpoiling(@Nullable Spoiling incomplete) {
-        return edited(copy -> copy.spoiling = incomplete);
+        return with("spoiling", incomplete);
     }
 
     public Mishaps withOrder(@Nullable LineOrder other) {
-        return edited(copy -> copy.order = other);
+        return with("order", other);
     }
 
     /** The factor on one run's samples. */
@@ -112,40 +112,7 @@ public record Mishaps(
         return gainsDb.isEmpty() ? 1 : Math.pow(10, gainsDb.get(run) / 20);
     }
 
-    private Mishaps edited(Consumer<MishapsCopy> edit) {
-        var copy = new MishapsCopy();
-        edit.accept(copy);
-        return copy.frozen();
-    }
-
-    private final class MishapsCopy {
-        Reach motion = motion();
-        Reach nod = nod();
-        Reach restlessness = restlessness();
-        double breathingHz = breathingHz();
-        double driftHz = driftHz();
-        int spikes = spikes();
-        List<Double> gainsDb = gainsDb();
-        double phaseFieldOfView = phaseFieldOfView();
-
-        @Nullable
-        Spoiling spoiling = spoiling();
-
-        @Nullable
-        LineOrder order = order();
-
-        Mishaps frozen() {
-            return new Mishaps(
-                    motion,
-                    nod,
-                    restlessness,
-                    breathingHz,
-                    driftHz,
-                    spikes,
-                    gainsDb,
-                    phaseFieldOfView,
-                    spoiling,
-                    order);
-        }
+    private Mishaps with(String component, @Nullable Object value) {
+        return Records.with(Mishaps.class, this, component, value);
     }
 }

@@ -11,25 +11,15 @@ import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.TissueSummary;
 import org.relaxmap.numerics.Quantiles;
 
-/** A brain that the fitted maps show. */
-public final class Brain implements BrainSearch {
+/**
+ * A brain that the fitted maps show.
+ *
+ * @param field the receive field up to a factor, and zero where it is not known
+ */
+public record Brain(VoxelMaps voxels, float[] mask, float[] field, Segmentation segmentation, boolean b1Known)
+        implements BrainSearch {
     /** As in the hMRI toolbox. */
     private static final double WHITE_MATTER_PERCENT = 69;
-
-    private final VoxelMaps voxels;
-    private final float[] mask;
-    private final float[] field;
-    private final Segmentation segmentation;
-    private final boolean b1Known;
-
-    /** {@code field} is the receive field up to a factor, and zero where it is not known. */
-    Brain(VoxelMaps voxels, float[] mask, float[] field, Segmentation segmentation, boolean b1Known) {
-        this.voxels = voxels;
-        this.mask = mask;
-        this.field = field;
-        this.segmentation = segmentation;
-        this.b1Known = b1Known;
-    }
 
     /** Those that only a brain has. The receive field is in the unit of the proton density that pure water would have. */
     public Map<MapKind, float[]> maps(@Nullable Double whiteMatterPercent) {
@@ -47,10 +37,6 @@ public final class Brain implements BrainSearch {
         }
         return new EnumMap<>(
                 Map.of(MapKind.PD_PERCENT, percent, MapKind.RECEIVE_FIELD, receive, MapKind.BRAIN_MASK, mask));
-    }
-
-    public Segmentation segmentation() {
-        return segmentation;
     }
 
     public List<TissueSummary> tissues(Map<MapKind, float[]> maps) {

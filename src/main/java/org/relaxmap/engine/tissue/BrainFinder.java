@@ -31,7 +31,7 @@ public record BrainFinder(Compute compute, Shape box, Vec3 voxelMm, B1Source b1)
         if (!fitted.keySet().containsAll(List.of(MapKind.T1, MapKind.R2STAR, MapKind.PD))) {
             return new NoBrain("it takes both T1 and R2* to recognise one, and this protocol does not give both");
         }
-        Optional<String> objection = BrainLikeness.ofGrid(box, voxelMm);
+        Optional<String> objection = BrainCriteria.ofGrid(box, voxelMm);
         if (objection.isPresent()) {
             return new NoBrain(objection.get());
         }
@@ -39,13 +39,13 @@ public record BrainFinder(Compute compute, Shape box, Vec3 voxelMm, B1Source b1)
         var cells = new Cells(compute, box, voxelMm);
         CellMaps maps = CellMaps.of(cells, voxels);
         BrainOutline outline = BrainOutline.of(maps);
-        objection = BrainLikeness.ofShape(cells, outline);
+        objection = BrainCriteria.ofShape(cells, outline);
         if (objection.isPresent()) {
             return new NoBrain(objection.get());
         }
         float[] whiteR1 = WhiteMatterLevel.of(maps, outline, b1 != B1Source.NONE);
         float[] t1OverWhite = cells.of(i -> whiteR1[i] / maps.r1()[i]);
-        objection = BrainLikeness.ofTissues(cells, outline, t1OverWhite, b1 == B1Source.MEASURED);
+        objection = BrainCriteria.ofTissues(cells, outline, t1OverWhite, b1 == B1Source.MEASURED);
         if (objection.isPresent()) {
             return new NoBrain(objection.get());
         }

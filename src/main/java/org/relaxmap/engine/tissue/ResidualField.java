@@ -44,7 +44,7 @@ record ResidualField(Cells cells, float[] log, BitSet brain) {
             corrected = maps.withFlipAnglesTimes(field.values());
             outline = BrainOutline.of(corrected);
         }
-        return BrainLikeness.ofFlattened(corrected, outline).isEmpty() ? Optional.ofNullable(field) : Optional.empty();
+        return BrainCriteria.ofFlattened(corrected, outline).isEmpty() ? Optional.ofNullable(field) : Optional.empty();
     }
 
     private static ResidualField fitted(CellMaps maps, BrainOutline outline) {

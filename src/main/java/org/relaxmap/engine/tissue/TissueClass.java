@@ -1,25 +1,16 @@
 package org.relaxmap.engine.tissue;
 
+import org.relaxmap.mri.Named;
+
 /** The classes of an adult brain, by T1 over that of white matter, which hardly depends on the field strength. */
-public enum TissueClass {
-    WHITE_MATTER("white-matter"),
-    GREY_MATTER("grey-matter"),
-    FLUID("fluid");
+public enum TissueClass implements Named {
+    WHITE_MATTER,
+    GREY_MATTER,
+    FLUID;
 
     // Grey matter has about 1.6 and fluid 4.3. A voxel that is half of each of two classes lies on their border.
     private static final double WHITE_TO_GREY = 1.25;
     private static final double GREY_TO_FLUID = 2.4;
-
-    private final String id;
-
-    TissueClass(String id) {
-        this.id = id;
-    }
-
-    /** The name that users see. */
-    public String id() {
-        return id;
-    }
 
     static TissueClass of(double t1OverWhite) {
         return t1OverWhite < WHITE_TO_GREY ? WHITE_MATTER : t1OverWhite < GREY_TO_FLUID ? GREY_MATTER : FLUID;

@@ -15,14 +15,7 @@ import org.relaxmap.mri.MapKind;
 import org.relaxmap.numerics.Quantiles;
 
 /** Takes the transmit field from the brain itself where none was measured. Where one was, it checks that by the same fit. */
-public final class TransmitCorrection implements Remedy<FittedMaps> {
-    private final Compute compute;
-    private final ResidualField field;
-
-    private TransmitCorrection(Compute compute, ResidualField field) {
-        this.compute = compute;
-        this.field = field;
-    }
+public record TransmitCorrection(Compute compute, ResidualField field) implements Remedy<FittedMaps> {
 
     public static Remedy<FittedMaps> measure(Compute compute, FittedMaps maps) {
         Geometry grid = maps.images().grid();
@@ -30,7 +23,7 @@ public final class TransmitCorrection implements Remedy<FittedMaps> {
         // Without R2*, the outline takes in some muscle. That still serves an estimate, but would blame a right map.
         List<MapKind> needed = measured ? List.of(MapKind.T1, MapKind.R2STAR) : List.of(MapKind.T1);
         if (!maps.values().keySet().containsAll(needed)
-                || BrainLikeness.ofGrid(grid.shape(), grid.voxelSizeMm()).isPresent()) {
+                || BrainCriteria.ofGrid(grid.shape(), grid.voxelSizeMm()).isPresent()) {
             return Remedy.none();
         }
         var cells = new Cells(compute, grid.shape(), grid.voxelSizeMm());

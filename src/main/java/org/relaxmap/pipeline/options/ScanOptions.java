@@ -36,7 +36,7 @@ public record ScanOptions(
     public static final List<String> NAMES = OptionFields.namesReadBy(ScanOptions::read);
 
     public static ScanOptions read(OptionFields fields) {
-        Method method = fields.choice("method", Method.values(), Method::id);
+        Method method = fields.choice("method", Method.values());
         return new ScanOptions(
                 method,
                 settingsIn(fields, Objects.requireNonNullElse(method, Method.AMP_PE)),
@@ -54,7 +54,7 @@ public record ScanOptions(
                 .withSpoiling(spoilingIn(fields.objectOrFlag("spoiling")))
                 .withWhiteMatterPercent(fields.number("whiteMatterPercent", Range.from(30, 100)))
                 .withMaxIterations(fields.integer("maxIterations", 1, 10_000))
-                .withPrior(fields.choice("prior", Prior.values(), Prior::id))
+                .withPrior(fields.choice("prior", Prior.values()))
                 .withWaveletOrder(fields.integer("waveletOrder", 1, 10))
                 .withDamping(fields.number("damping", Range.aboveZeroUpTo(1)))
                 .withL1Threshold(fields.number("l1Threshold", Range.aboveZeroUpTo(100)))

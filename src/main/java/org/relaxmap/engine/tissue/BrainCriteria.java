@@ -10,7 +10,7 @@ import org.relaxmap.numerics.Shape;
  * Whether maps show an adult brain. It goes by anatomy and by ratios alone, so that a brain whose values are all wrong
  * is still recognised, and can be reported as wrong. Each test returns what speaks against it.
  */
-final class BrainLikeness {
+final class BrainCriteria {
     private static final int THINNEST_MM = 60;
     private static final int COARSEST_MM = 6;
     private static final int MIN_ML = 500;
@@ -30,7 +30,7 @@ final class BrainLikeness {
     /** A staircase of faces has this many times the area of the surface that it follows, over all directions. */
     private static final double STAIRCASE = 1.5;
 
-    private BrainLikeness() {}
+    private BrainCriteria() {}
 
     static Optional<String> ofGrid(Shape box, Vec3 voxelMm) {
         double thinnest = Math.min(box.nx() * voxelMm.x(), Math.min(box.ny() * voxelMm.y(), box.nz() * voxelMm.z()));
