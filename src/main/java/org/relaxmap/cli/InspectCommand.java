@@ -68,7 +68,7 @@ final class InspectCommand extends Subcommand {
         ProtocolSummary protocol = found.protocol();
         SamplingSummary sampling = found.sampling();
         List<String> maps = found.maps();
-        if (scanner == null || protocol == null || sampling == null || maps == null) {
+        if (scanner == null || protocol == null || maps == null) {
             return;
         }
         String field = scanner.fieldStrengthT() == null ? null : number(scanner.fieldStrengthT()) + " T";
@@ -79,9 +79,23 @@ final class InspectCommand extends Subcommand {
         row(
                 "Matrix",
                 protocol.dimensions() + "-D, " + sizes(protocol.matrix()) + " voxels of "
-                        + sizes(protocol.voxelSizeMm()) + " mm, encoded as " + sizes(protocol.encodedMatrix()));
-        row("Coils", String.valueOf(protocol.coils()));
+                        + sizes(protocol.voxelSizeMm())
+                        + (sampling == null ? " mm, as images" : " mm, encoded as " + sizes(protocol.encodedMatrix())));
         printContrasts(protocol.contrasts());
+        if (sampling != null) {
+            printKSpace(protocol, sampling);
+        }
+        row("Maps", maps.isEmpty() ? "none, images only" : String.join(", ", maps));
+        if (found.memoryBytes() != null) {
+            row("Memory", Math.ceilDiv(found.memoryBytes(), 1 << 20) + " MiB");
+        }
+        row("Problems", found.usable() ? "none" : "the scan cannot be reconstructed");
+        section("Interpretations", found.interpretations());
+        section("Warnings", found.warnings());
+    }
+
+    private void printKSpace(ProtocolSummary protocol, SamplingSummary sampling) {
+        row("Coils", String.valueOf(protocol.coils()));
         row(
                 "Sampling",
                 String.format(
@@ -98,13 +112,6 @@ final class InspectCommand extends Subcommand {
                         : "a full centre of " + sizes(sampling.centre()) + " lines");
         row("Noise", protocol.noiseSamples() == 0 ? "no records" : protocol.noiseSamples() + " samples of each coil");
         row("Fourier sign", protocol.fourierSign());
-        row("Maps", maps.isEmpty() ? "none, images only" : String.join(", ", maps));
-        if (found.memoryBytes() != null) {
-            row("Memory", Math.ceilDiv(found.memoryBytes(), 1 << 20) + " MiB");
-        }
-        row("Problems", found.usable() ? "none" : "the scan cannot be reconstructed");
-        section("Interpretations", found.interpretations());
-        section("Warnings", found.warnings());
     }
 
     /** One row for each run. */

@@ -34,7 +34,7 @@ final class ReconstructCommand extends Subcommand {
             arity = "1..*",
             paramLabel = "FILE_OR_FOLDER",
             description =
-                    "The scan's raw files (Siemens or ISMRMRD) and any Pulseq sequence, in any order, or a folder in which to find them and the B1 series.")
+                    "The scan's raw files (Siemens or ISMRMRD) and any Pulseq sequence, or its NIfTI images, or a folder in which to find them and the B1 series.")
     private List<Path> kspace;
 
     @Option(

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.correction.Remedy;
 import org.relaxmap.engine.correction.patient.FrequencyChange;
 import org.relaxmap.engine.correction.patient.HeadMotion;
+import org.relaxmap.engine.correction.patient.ImageMotion;
 import org.relaxmap.engine.correction.patient.ReceiveChange;
 import org.relaxmap.engine.correction.patient.SurveyedScan;
 import org.relaxmap.engine.correction.receiver.ReceiverGain;
@@ -17,6 +18,7 @@ import org.relaxmap.engine.correction.samples.Spikes;
 import org.relaxmap.engine.correction.samples.Transient;
 import org.relaxmap.engine.correction.samples.Wrap;
 import org.relaxmap.engine.encoding.Compute;
+import org.relaxmap.engine.images.GivenImages;
 import org.relaxmap.engine.maps.FittedMaps;
 import org.relaxmap.engine.maps.SolvedImages;
 import org.relaxmap.engine.tissue.SpoilingCorrection;
@@ -35,6 +37,7 @@ record Corrections(Compute compute, Set<Correction> allowed, Consumer<Finding> f
             new Step<>(Scan.class, null, Wrap::measure),
             new Step<>(SurveyedScan.class, Correction.MOTION, HeadMotion::measure),
             new Step<>(SurveyedScan.class, Correction.FREQUENCY, FrequencyChange::measure),
+            new Step<>(GivenImages.class, Correction.MOTION, ImageMotion::measure),
             new Step<>(SolvedImages.class, Correction.MOTION, ReceiveChange::measure),
             new Step<>(FittedMaps.class, Correction.B1, TransmitCorrection::measure),
             new Step<>(FittedMaps.class, null, SpoilingCorrection::measure));

@@ -17,7 +17,9 @@ import org.relaxmap.engine.method.LeastSquares;
 import org.relaxmap.engine.method.amp.AmpPe;
 import org.relaxmap.engine.method.grasp.Grasp;
 import org.relaxmap.engine.solver.Solver;
+import org.relaxmap.mri.Acquisition;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.ImageScan;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Sampling;
@@ -30,6 +32,8 @@ import org.relaxmap.numerics.kernel.Kernels;
 
 /** Scan in, maps out. */
 public final class Engine {
+    private static final int SPARE_IMAGES = 22;
+
     private Engine() {}
 
     /**
@@ -39,15 +43,23 @@ public final class Engine {
      * @throws org.relaxmap.mri.BadInputException if the scan cannot be reconstructed
      * @throws DivergedException if the iteration diverges
      */
-    public static Reconstruction reconstruct(Scan scan, @Nullable Volume b1, Settings settings, Observer observer) {
+    public static Reconstruction reconstruct(
+            Acquisition scan, @Nullable Volume b1, Settings settings, Observer observer) {
         return reconstruct(scan, b1, settings, observer, Kernels.best());
     }
 
     static Reconstruction reconstruct(
-            Scan scan, @Nullable Volume b1, Settings settings, Observer observer, Kernels kernels) {
-        check(scan);
+            Acquisition scan, @Nullable Volume b1, Settings settings, Observer observer, Kernels kernels) {
         var compute = new Compute(kernels, new Parallel(settings.threads(), observer::checkpoint));
-        return new Stages(scan, b1, settings, solver(scan, settings), compute, observer).run();
+        return switch (scan) {
+            case Scan raw -> {
+                check(raw);
+                Solver solver = solver(raw, settings);
+                yield new Stages(raw, b1, settings, compute, observer, Stages.cost(raw, solver)).run(raw, solver);
+            }
+            case ImageScan images ->
+                new Stages(images, b1, settings, compute, observer, Stages.IMAGES_COST).run(images);
+        };
     }
 
     /** Refuses, from the sampling alone, a scan that cannot be reconstructed. Reads no samples. */
@@ -56,7 +68,28 @@ public final class Engine {
     }
 
     /** The heap that {@link #reconstruct} will need at its peak. Reads no samples. */
-    public static long memoryBytes(Scan scan, Settings settings) {
+    public static long memoryBytes(Acquisition scan, Settings settings) {
+        double bytes = switch (scan) {
+            case Scan raw -> rawBytes(raw, settings);
+            case ImageScan images -> imageBytes(images, settings);
+        };
+        // Large arrays need adjacent regions and are never moved, which leaves gaps.
+        return (long) (1.08 * bytes) + (16 << 20);
+    }
+
+    /** A thread holds up to two images while it reads. Registration and the maps each take less than the spare ones. */
+    private static double imageBytes(ImageScan scan, Settings settings) {
+        Heap heap = Heap.ofThisJvm();
+        double image = heap.floats((double) scan.geometry().shape().voxels());
+        double largest = heap.floats((double) scan.grids().stream()
+                .mapToLong(grid -> grid.shape().voxels())
+                .max()
+                .orElseThrow());
+        double reading = 2.0 * Math.min(settings.threads(), scan.stacks().size()) * largest;
+        return image * scan.grids().size() * (settings.keepImages() ? 2 : 1) + Math.max(reading, SPARE_IMAGES * image);
+    }
+
+    private static double rawBytes(Scan scan, Settings settings) {
         Slab slab = scan.slabs().getFirst();
         KSpace kspace = slab.kspace();
         boolean slice = SlicePlane.suits(slab);
@@ -87,11 +120,9 @@ public final class Engine {
                         + 16.0 * kspace.coils() * kspace.shape().nx()
                         + 1e5 * coils);
         double stages = scan.slabs().size() > 1 ? solving + results : Math.max(solving, images + results);
-        double bytes = Math.max(stages, SurveyedScan.memoryBytes(scan, heap, settings.threads()))
+        return Math.max(stages, SurveyedScan.memoryBytes(scan, heap, settings.threads()))
                 + settings.threads() * perThread
                 + Math.min(settings.threads(), box.nx()) * perPlaneAtWork;
-        // Large arrays need adjacent regions and are never moved, which leaves gaps.
-        return (long) (1.08 * bytes) + (16 << 20);
     }
 
     static Solver solver(Scan scan, Settings settings) {

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.SlabStages.Solved;
 import org.relaxmap.engine.coils.Whitening;
@@ -13,6 +14,11 @@ import org.relaxmap.engine.correction.patient.SurveyedScan;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Grids;
 import org.relaxmap.engine.encoding.Heap;
+import org.relaxmap.engine.images.Air;
+import org.relaxmap.engine.images.GivenImages;
+import org.relaxmap.engine.images.ImageFindings;
+import org.relaxmap.engine.images.ImageNoise;
+import org.relaxmap.engine.images.NoiseRemoval;
 import org.relaxmap.engine.maps.B1Source;
 import org.relaxmap.engine.maps.FittedMaps;
 import org.relaxmap.engine.maps.MapFit;
@@ -24,24 +30,30 @@ import org.relaxmap.engine.quality.FitFindings;
 import org.relaxmap.engine.quality.SliceMotion;
 import org.relaxmap.engine.solver.Solver;
 import org.relaxmap.engine.tissue.Tissues;
+import org.relaxmap.mri.Acquisition;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Geometry;
+import org.relaxmap.mri.ImageScan;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.RigidMove;
 import org.relaxmap.numerics.Shape;
 
-/** One reconstruction, as the list of its stages. Any of them may add findings, and {@link Corrections} follow four. */
+/** One reconstruction, as the list of its stages. Any of them may add findings, and {@link Corrections} follow some. */
 final class Stages {
     // In applications of AᴴA to 16 virtual coils.
     private static final double RECEIVER_COST = 2;
     private static final double FITTING_COST = 2;
 
-    private final Scan given;
+    /** Images are read, aligned and denoised, each at about the cost of the fit. */
+    static final double IMAGES_COST = 4 * FITTING_COST;
+
+    private final Acquisition given;
     private final @Nullable Volume b1;
     private final Settings settings;
-    private final Solver solver;
+
     private final Compute compute;
     private final Observer observer;
     private final Timeline timeline;
@@ -50,32 +62,61 @@ final class Stages {
     private final List<Finding> findings = new ArrayList<>();
     private final Corrections corrections;
 
-    Stages(Scan scan, @Nullable Volume b1, Settings settings, Solver solver, Compute compute, Observer observer) {
+    Stages(Acquisition scan, @Nullable Volume b1, Settings settings, Compute compute, Observer observer, double cost) {
         given = scan;
         this.b1 = b1;
         this.settings = settings;
-        this.solver = solver;
+
         this.compute = compute;
         this.observer = observer;
         corrections = new Corrections(compute, settings.corrections(), findings::add);
         grid = scan.geometry();
         box = grid.shape();
-        timeline = new Timeline(
-                observer,
-                RECEIVER_COST + SurveyedScan.expectedCost(scan) + SlabStages.expectedCost(scan, solver) + FITTING_COST);
+        timeline = new Timeline(observer, cost);
     }
 
-    Reconstruction run() {
+    static double cost(Scan scan, Solver solver) {
+        return RECEIVER_COST + SurveyedScan.expectedCost(scan) + SlabStages.expectedCost(scan, solver) + FITTING_COST;
+    }
+
+    Reconstruction run(Scan raw, Solver solver) {
         timeline.begin("surveying", RECEIVER_COST);
-        Scan scan = corrections.applyTo(given, Scan.class);
+        Scan scan = corrections.applyTo(raw, Scan.class);
         Whitening whitening = whiten(scan);
         SurveyedScan surveyed = corrections.applyTo(survey(scan, whitening), SurveyedScan.class);
-        Solved solved = solve(surveyed, whitening);
-        SolvedImages images = corrections.applyTo(assemble(solved, surveyed), SolvedImages.class);
-        FittedMaps maps = corrections.applyTo(fit(images, solved), FittedMaps.class);
+        Solved solved = solve(surveyed, whitening, solver);
+        SolvedImages images = corrections.applyTo(
+                assemble(solved.magnitudes(), solved.phases(), surveyed.poses()), SolvedImages.class);
+        FittedMaps maps = corrections.applyTo(fit(images, solved.folded()), FittedMaps.class);
         Tissues tissues = measureTissue(maps);
         judge(surveyed, solved, images);
-        return result(maps, tissues, solved.summary(), surveyed);
+        judgeFit(images);
+        Summary summary = solved.summary();
+        return result(
+                maps,
+                tissues,
+                summary.convergence(),
+                summary.estimates(),
+                surveyed.pass().map(RunTraces::of).orElse(List.of()));
+    }
+
+    /** Images that were reconstructed elsewhere join where k-space has been solved. */
+    Reconstruction run(ImageScan scan) {
+        timeline.begin("opening", FITTING_COST);
+        GivenImages read = GivenImages.read(compute, scan, observer::checkpoint);
+        timeline.begin("surveying", FITTING_COST);
+        Optional<Air> air = Air.of(read);
+        Optional<ImageNoise> noise = ImageNoise.measure(compute, read, air);
+        findings.addAll(ImageFindings.list(read, air));
+        GivenImages aligned = corrections.applyTo(read, GivenImages.class);
+        timeline.begin("denoising", FITTING_COST);
+        var removal = NoiseRemoval.apply(compute, aligned, noise, settings.method() != Method.LSQ, timeline::progress);
+        SolvedImages images =
+                corrections.applyTo(assemble(aligned.magnitudes(), List.of(), aligned.poses()), SolvedImages.class);
+        FittedMaps maps = corrections.applyTo(fit(images, aligned.uncovered()), FittedMaps.class);
+        Tissues tissues = measureTissue(maps);
+        judgeFit(images);
+        return result(maps, tissues, new Convergence(true, 0, 0, removal.account()), removal.estimates(), List.of());
     }
 
     private Whitening whiten(Scan scan) {
@@ -88,24 +129,22 @@ final class Stages {
     }
 
     /** Calibrates the coils of each slab, reads it, and runs the method. */
-    private Solved solve(SurveyedScan surveyed, Whitening whitening) {
+    private Solved solve(SurveyedScan surveyed, Whitening whitening, Solver solver) {
         return new SlabStages(surveyed, b1, settings, solver, compute, timeline, observer).solveAll(whitening);
     }
 
-    private SolvedImages assemble(Solved solved, SurveyedScan surveyed) {
+    private SolvedImages assemble(List<float[]> magnitudes, List<float[]> phases, List<RigidMove> poses) {
         timeline.begin("fitting", FITTING_COST);
         Heap.reclaim(box, given.protocol().contrasts().size());
-        return new SolvedImages(
-                given.protocol(), grid, solved.magnitudes(), solved.phases(), surveyed.poses(), Grids.b1(b1, grid));
+        return new SolvedImages(given.protocol(), grid, magnitudes, phases, poses, Grids.b1(b1, grid));
     }
 
-    private FittedMaps fit(SolvedImages images, Solved solved) {
+    /** @param untrue the voxels that some image does not show alone */
+    private FittedMaps fit(SolvedImages images, BitSet untrue) {
         float[] mask = SignalMask.of(compute, box, images.magnitudes());
         var maps = MapFit.run(compute.parallel(), given.protocol(), box, images.magnitudes(), images.b1(), mask);
-        BitSet misplaced = given.slabs().getFirst().kspace().shape().nz() > 1 && !maps.isEmpty()
-                ? SlabEdges.of(images, maps)
-                : new BitSet();
-        misplaced.or(solved.folded());
+        BitSet misplaced = given.isSlab() && !maps.isEmpty() ? SlabEdges.of(images, maps) : new BitSet();
+        misplaced.or(untrue);
         B1Source source = b1 == null || settings.b1IsProfileOnly() ? B1Source.NONE : B1Source.MEASURED;
         return new FittedMaps(images, maps, mask, misplaced, source, settings.spoiling());
     }
@@ -123,15 +162,24 @@ final class Stages {
         surveyed.pass().ifPresent(pass -> findings.addAll(pass.residuals().findings()));
         findings.addAll(solved.foldOver());
         findings.addAll(solved.summary().findings());
-        if (given.slabs().size() > 1) {
+        if (surveyed.scan().slabs().size() > 1) {
             findings.addAll(SliceMotion.findings(compute, protocol, box, grid.voxelSizeMm(), images.magnitudes()));
         }
+    }
+
+    private void judgeFit(SolvedImages images) {
+        Protocol protocol = given.protocol();
         if (!protocol.maps().isEmpty()) {
             findings.addAll(FitFindings.list(protocol, TissueSample.of(images)));
         }
     }
 
-    private Reconstruction result(FittedMaps fitted, Tissues tissues, Summary summary, SurveyedScan surveyed) {
+    private Reconstruction result(
+            FittedMaps fitted,
+            Tissues tissues,
+            Convergence convergence,
+            Map<String, Object> estimates,
+            List<RunTrace> runs) {
         SolvedImages images = fitted.images();
         Map<MapKind, Volume> maps = new EnumMap<>(MapKind.class);
         fitted.values().forEach((kind, map) -> maps.put(kind, Grids.volume(map, grid)));
@@ -143,12 +191,12 @@ final class Stages {
                 Collections.unmodifiableMap(maps),
                 maskVolume,
                 magnitudes,
-                summary.convergence(),
-                summary.estimates(),
+                convergence,
+                estimates,
                 timeline.seconds(),
                 compute.kernels().lanes(),
                 List.copyOf(findings),
-                surveyed.pass().map(RunTraces::of).orElse(List.of()),
+                runs,
                 phases,
                 tissues.summaries(),
                 fitted.b1Source() == B1Source.ESTIMATED ? Grids.volume(images.b1(), grid) : null,

@@ -32,6 +32,9 @@ public enum FindingKind implements Named {
     UNEVEN_SAMPLING("One contrast has far fewer lines than another."),
     SIGNAL_RISES("The signal grows from echo to echo."),
 
+    // Reading images
+    IMAGES_UNLIKE("Images differ in their resolution, their shading or the level of their noise."),
+
     // The flip angles
     B1_MISSING("No B1 map was given."),
     B1_ESTIMATED("B1 was estimated from the brain's tissue, so the scale of T1 is unknown."),

@@ -1,5 +1,6 @@
 package org.relaxmap.mri;
 
+import java.util.stream.Stream;
 import org.relaxmap.numerics.Shape;
 
 /**
@@ -38,6 +39,28 @@ public record Geometry(Shape shape, Vec3 originMm, Vec3 stepXMm, Vec3 stepYMm, V
                         offset.dot(stepZMm.cross(stepXMm)),
                         offset.dot(stepXMm.cross(stepYMm)))
                 .times(1 / signedVoxelVolumeMm3());
+    }
+
+    /** Whether these fractional indices lie within one of its voxels. */
+    public boolean holdsIndices(Vec3 at) {
+        return isWithin(at.x(), shape.nx()) && isWithin(at.y(), shape.ny()) && isWithin(at.z(), shape.nz());
+    }
+
+    private static boolean isWithin(double index, int size) {
+        return index >= -0.5 && index <= size - 0.5;
+    }
+
+    /** Whether it has the same voxels, to within the rounding of a file's header. */
+    public boolean coincidesWith(Geometry other) {
+        return shape.equals(other.shape)
+                && Stream.of(
+                                Vec3.ZERO,
+                                new Vec3(shape.nx(), 0, 0),
+                                new Vec3(0, shape.ny(), 0),
+                                new Vec3(0, 0, shape.nz()))
+                        .allMatch(at -> other.indicesOf(positionMm(at.x(), at.y(), at.z()))
+                                        .distanceTo(at)
+                                < 0.01);
     }
 
     /** Negative for a left-handed grid. */

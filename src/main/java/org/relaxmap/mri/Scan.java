@@ -16,7 +16,7 @@ public record Scan(
         Protocol protocol,
         Geometry geometry,
         List<Slab> slabs,
-        @Nullable NoiseCovariance noise) {
+        @Nullable NoiseCovariance noise) implements Acquisition {
     public Scan {
         slabs = List.copyOf(slabs);
     }
@@ -37,5 +37,10 @@ public record Scan(
 
     public Scan withNoise(@Nullable NoiseCovariance other) {
         return new Scan(protocol, geometry, slabs, other);
+    }
+
+    @Override
+    public boolean isSlab() {
+        return firstKSpace().shape().nz() > 1;
     }
 }

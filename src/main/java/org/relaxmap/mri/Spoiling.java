@@ -15,4 +15,9 @@ public record Spoiling(double incrementDeg, double twistRadPerMm, double t2Ms, d
     public static Spoiling inBrain(double incrementDeg, double twistRadPerMm) {
         return new Spoiling(incrementDeg, twistRadPerMm, BRAIN_T2_MS, BRAIN_DIFFUSIVITY_UM2_PER_MS);
     }
+
+    /** Between one and two turns across a voxel of 1 mm. T1 depends far less on it than on the step. */
+    public static final double USUAL_TWIST_RAD_PER_MM = 10;
+
+    public static final double MAX_TWIST_RAD_PER_MM = 10_000;
 }

@@ -20,6 +20,23 @@ final class Caveats {
     /** A change in one iteration that is small beside the noise of any map. */
     private static final double NEARLY_SETTLED = 0.005;
 
+    private static final List<String> FOR_RAW_DATA = List.of(
+            "savePhase",
+            "maxIterations",
+            "prior",
+            "waveletOrder",
+            "damping",
+            "l1Threshold",
+            "virtualCoils",
+            "group",
+            "flipAngleCounter",
+            "timeUnit",
+            "fourierSign",
+            "bipolar",
+            "kspaceCentre",
+            "echoCounter",
+            "thirdAxis");
+
     private Caveats() {}
 
     static void missingMaps(Protocol protocol, Notes notes) {
@@ -81,6 +98,14 @@ final class Caveats {
         }
         unused.forEach(name -> notes.caution(
                 FindingKind.OPTION_UNUSED, "Option \"" + name + "\" has no effect on the method " + method.id() + "."));
+    }
+
+    static void unusedOnImages(Options options, Notes notes) {
+        FOR_RAW_DATA.stream()
+                .filter(options.forReport()::hasNonNull)
+                .forEach(name -> notes.caution(
+                        FindingKind.OPTION_UNUSED,
+                        "Option \"" + name + "\" is for raw data, and has no effect on images."));
     }
 
     /** Adds what the engine found, and how its run fell short. */

@@ -6,6 +6,7 @@ import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
@@ -24,13 +25,15 @@ public record InputFile(Path path, String name, @Nullable String sha256) {
         return new InputFile(path, path.toString(), null);
     }
 
+    static Optional<InputFile> sidecarOf(Path image) {
+        Path sidecar = Path.of(image.toString().replaceFirst("\\.nii(\\.gz)?$", ".json"));
+        return !sidecar.equals(image) && Files.isRegularFile(sidecar) ? Optional.of(of(sidecar)) : Optional.empty();
+    }
+
     /** The file itself, with an image's JSON sidecar if that lies beside it; or all that a folder holds and does not hide. */
     public static List<InputFile> within(Path path) {
         if (!Files.isDirectory(path)) {
-            Path sidecar = Path.of(path.toString().replaceFirst("\\.nii(\\.gz)?$", ".json"));
-            return !sidecar.equals(path) && Files.isRegularFile(sidecar)
-                    ? List.of(of(path), of(sidecar))
-                    : List.of(of(path));
+            return Stream.concat(Stream.of(of(path)), sidecarOf(path).stream()).toList();
         }
         try (Stream<Path> tree = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
             List<InputFile> files = tree.filter(file -> Files.isRegularFile(file)

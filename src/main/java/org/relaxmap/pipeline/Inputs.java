@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Finding;
@@ -18,9 +19,7 @@ import org.relaxmap.pipeline.b1.B1Files;
 /**
  * A job's files.
  *
- * @param kspace raw files, in any order
- * @param b1 a B1 map, as NIfTI
- * @param kspace ISMRMRD files, in any order
+ * @param kspace raw files and any sequence, or NIfTI images and their JSON sidecars
  * @param b1 none, or a B1 measurement: a NIfTI map, DICOM files or their zip, or an AFI pair with any sidecars
  * @param doubleAngle none, or in place of {@code b1} two NIfTI images: at a flip angle, then at twice that angle
  * @param pulse the slab-selective pulse's waveform, as text
@@ -48,9 +47,13 @@ public record Inputs(
         }
     }
 
+    /** The sidecar beside an image is taken with it. */
     public static Inputs of(List<Path> kspace, @Nullable Path b1) {
+        Stream<InputFile> sidecars = kspace.stream()
+                .flatMap(file -> InputFile.sidecarOf(file).stream())
+                .filter(sidecar -> !kspace.contains(sidecar.path()));
         return new Inputs(
-                kspace.stream().map(InputFile::of).toList(),
+                Stream.concat(kspace.stream().map(InputFile::of), sidecars).toList(),
                 b1 == null ? List.of() : InputFile.within(b1),
                 List.of(),
                 null);

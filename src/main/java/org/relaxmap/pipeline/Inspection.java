@@ -2,9 +2,11 @@ package org.relaxmap.pipeline;
 
 import java.util.List;
 import org.relaxmap.formats.Notes;
-import org.relaxmap.formats.raw.scan.OpenScan;
+import org.relaxmap.formats.raw.ScanSource;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.mri.ImageScan;
 import org.relaxmap.mri.KSpace;
+import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Slab;
 import org.relaxmap.pipeline.results.ScanDescription;
 
@@ -14,14 +16,14 @@ public final class Inspection {
 
     /** Reads every sample once, in little memory. Bad input is not thrown but listed under {@code problems}. */
     public static ScanDescription of(Inputs inputs, Options options) {
-        try (OpenScan source = PreparedScan.open(inputs, options, () -> {})) {
+        try (ScanSource source = ScanOpener.open(inputs, options, () -> {})) {
             return describe(source, inputs, options);
         } catch (BadInputException e) {
             return ScanDescription.refused(String.valueOf(e.getMessage()));
         }
     }
 
-    private static ScanDescription describe(OpenScan source, Inputs inputs, Options options) {
+    private static ScanDescription describe(ScanSource source, Inputs inputs, Options options) {
         var notes = new Notes();
         List<String> files = inputs.kspace().stream().map(InputFile::name).toList();
         Long memoryBytes = null;
@@ -29,7 +31,10 @@ public final class Inspection {
             memoryBytes = PreparedScan.toCheck(source, inputs, options, notes)
                     .plan(Runtime.getRuntime().availableProcessors())
                     .memoryBytes();
-            source.scan().slabs().forEach(Inspection::readAll);
+            switch (source.scan()) {
+                case Scan raw -> raw.slabs().forEach(Inspection::readAll);
+                case ImageScan images -> images.stacks().forEach(stack -> stack.read((_, _) -> {}));
+            }
             return ScanDescription.of(source, files, notes, memoryBytes, List.of());
         } catch (BadInputException e) {
             return ScanDescription.of(source, files, notes, memoryBytes, List.of(String.valueOf(e.getMessage())));

@@ -5,7 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.OutputFolder;
-import org.relaxmap.formats.raw.scan.OpenScan;
+import org.relaxmap.formats.raw.ScanSource;
 import org.relaxmap.pipeline.results.ResultNames;
 
 /** Input files and options in, result files out. */
@@ -18,7 +18,7 @@ public final class Pipeline {
      * @throws org.relaxmap.mri.BadInputException naming the cause and the remedy
      */
     public static Plan check(Inputs inputs, Options options) {
-        try (OpenScan source = PreparedScan.open(inputs, options, () -> {})) {
+        try (ScanSource source = ScanOpener.open(inputs, options, () -> {})) {
             return PreparedScan.toCheck(source, inputs, options, new Notes())
                     .plan(Runtime.getRuntime().availableProcessors());
         }
@@ -38,7 +38,7 @@ public final class Pipeline {
         meter.opening(0);
         inputs.requireReadable();
         try (var checksums = new Checksums(inputs.all());
-                OpenScan source = PreparedScan.open(inputs, options, listener::checkpoint)) {
+                ScanSource source = ScanOpener.open(inputs, options, listener::checkpoint)) {
             meter.opening(0.6);
             return new PipelineRun(PreparedScan.toRun(source, inputs, options), inputs, threads, meter)
                     .into(outDir, checksums);

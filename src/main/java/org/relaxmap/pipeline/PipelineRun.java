@@ -60,7 +60,7 @@ final class PipelineRun {
 
         meter.startEngine(ResultWriter.expectedSeconds(prepared.scan(), settings));
         Reconstruction result = Engine.reconstruct(prepared.scan(), b1, settings, meter);
-        stageSeconds.putAll(result.stageSeconds());
+        result.stageSeconds().forEach((stage, seconds) -> stageSeconds.merge(stage, seconds, Double::sum));
 
         Caveats.note(result, notes);
         prepared.calibration().judgeWithin(result.maps().getOrDefault(MapKind.BRAIN_MASK, result.mask()));
@@ -140,7 +140,7 @@ final class PipelineRun {
         return new Report(
                 "Relaxmap",
                 Version.current(),
-                settings.method().id(),
+                prepared.method(),
                 prepared.options().forReport(),
                 quality,
                 Report.ScannerModel.of(prepared.source()),

@@ -8,20 +8,26 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.dicom.DicomFiles;
+import org.relaxmap.formats.images.ImageFile;
+import org.relaxmap.formats.images.Sidecar;
+import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.formats.pulseq.Pulseq;
 import org.relaxmap.formats.raw.OtherDataException;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.pipeline.b1.B1Series;
 
 /**
- * Finds the raw files, the sequence and the B1 series in what was copied from a scanner, each by its content. A file
- * that the user names is always taken.
+ * Finds the raw files, the sequence and the B1 series in what was copied from a scanner, each by its content, or else a
+ * scan of NIfTI images. A file that the user names is always taken.
  */
 public final class ScannerFolder {
     private static final int MAX_NAMED = 3;
+    private static final String OTHER = "not raw data, a sequence or DICOM";
 
     private final Set<Path> apart;
     private final List<InputFile> kspace = new ArrayList<>();
@@ -29,6 +35,8 @@ public final class ScannerFolder {
     private final List<RawCandidate> raw = new ArrayList<>();
     private final List<InputFile> sequences = new ArrayList<>();
     private final List<InputFile> dicom = new ArrayList<>();
+    private final List<InputFile> images = new ArrayList<>();
+    private final List<InputFile> sidecars = new ArrayList<>();
 
     /** The files of the folders, by what they are. */
     private final Map<String, List<InputFile>> taken = new LinkedHashMap<>();
@@ -51,15 +59,10 @@ public final class ScannerFolder {
                 .flatMap(folder -> InputFile.within(folder).stream())
                 .filter(file -> seen.add(place(file)))
                 .toList();
-        // The shell puts all but the first of "--b1 dicom/*" among these.
-        named.forEach(file -> (Files.isRegularFile(file.path())
-                                && Files.isReadable(file.path())
-                                && DicomFiles.recognises(file.path())
-                        ? b1
-                        : kspace)
-                .add(file));
+        takeNamed(named);
         found.forEach(this::sort);
         chooseScan();
+        chooseImages(b1Given);
         if (kspace.isEmpty() && found.isEmpty()) {
             // The reader says what they are, and what it needs.
             kspace.addAll(b1);
@@ -68,7 +71,7 @@ public final class ScannerFolder {
             leave(dicom, "DICOM images or archives");
             leave(sequences, "a Pulseq sequence");
             throw new BadInputException(
-                    "There is no raw data of a gradient-echo scan among the files. Copy the scan's Siemens .dat or ISMRMRD files into the folder. "
+                    "There is no raw data of a gradient-echo scan among the files, and no NIfTI image of one. Copy the scan's Siemens .dat or ISMRMRD files into the folder, or convert its DICOM images with dcm2niix. "
                             + String.join(" ", account()));
         }
         chooseB1(b1Given || !b1.isEmpty());
@@ -76,6 +79,31 @@ public final class ScannerFolder {
 
     private static Path place(InputFile file) {
         return file.path().toAbsolutePath().normalize();
+    }
+
+    private static boolean is(InputFile file, Predicate<Path> kind) {
+        return Files.isRegularFile(file.path()) && Files.isReadable(file.path()) && kind.test(file.path());
+    }
+
+    /** The shell puts all but the first of "--b1 dicom/*" among these, and "*.nii" may name the B1 map too. */
+    private void takeNamed(List<InputFile> named) {
+        List<InputFile> nifti =
+                named.stream().filter(file -> is(file, Nifti::recognises)).toList();
+        List<InputFile> json = Stream.concat(
+                        named.stream(), nifti.stream().flatMap(file -> InputFile.sidecarOf(file.path()).stream()))
+                .filter(file -> is(file, Sidecar::recognises))
+                .distinct()
+                .toList();
+        List<ImageFile> described = ImageChoice.attach(nifti, json);
+        List<InputFile> ofB1 = ImageChoice.withSidecars(described.stream()
+                .filter(image -> image.content() == ImageFile.Content.B1)
+                .toList());
+        for (InputFile file : Stream.concat(named.stream(), json.stream().filter(each -> !named.contains(each)))
+                .toList()) {
+            if (!(apart.contains(place(file)) && named.size() > 1 && (nifti.contains(file) || json.contains(file)))) {
+                (ofB1.contains(file) || is(file, DicomFiles::recognises) ? b1 : kspace).add(file);
+            }
+        }
     }
 
     private void sort(InputFile file) {
@@ -87,6 +115,10 @@ public final class ScannerFolder {
                 dicom.add(file);
             } else if (Pulseq.isSequence(file.path())) {
                 sequences.add(file);
+            } else if (Nifti.recognises(file.path())) {
+                images.add(file);
+            } else if (Sidecar.recognises(file.path())) {
+                sidecars.add(file);
             } else {
                 RawCandidate.of(file).ifPresentOrElse(raw::add, () -> leave(List.of(file), whatElse(file)));
             }
@@ -100,15 +132,13 @@ public final class ScannerFolder {
         }
     }
 
-    /** Names decide nothing, and only choose the hint. */
+    /** An empty file has only its name to say what it was. */
     private static String whatElse(InputFile file) {
-        if (file.name().matches("(?is).*\\.(dat|h5|mrd)")
+        if (file.name().matches("(?is).*\\.(dat|h5|mrd|nii|nii\\.gz)")
                 && file.path().toFile().length() == 0) {
             throw new BadInputException("The file is empty. Copy it again.");
         }
-        return file.name().matches("(?is).*\\.nii(\\.gz)?")
-                ? "NIfTI does not say what it shows; give a B1 map with --b1"
-                : "not raw data, a sequence or DICOM";
+        return OTHER;
     }
 
     private void chooseScan() {
@@ -131,6 +161,37 @@ public final class ScannerFolder {
         } else if (!kspace.isEmpty()) {
             leave(sequences, "the raw files show no sign of Pulseq; name a sequence to have it used");
         }
+    }
+
+    /** Raw data goes before images, since its maps are corrected for more. */
+    private void chooseImages(boolean b1Given) {
+        images.removeIf(file -> apart.contains(place(file)));
+        if (!kspace.isEmpty()) {
+            leave(images, "NIfTI does not say what it shows; give a B1 map with --b1");
+        } else if (!images.isEmpty()) {
+            var choice = new ImageChoice(images, sidecars);
+            take(choice.scan(), "magnitude images", kspace);
+            boolean given = b1Given || !b1.isEmpty();
+            List<InputFile> measured = given ? List.of() : choice.oneB1();
+            take(measured, "the B1 measurement", b1);
+            leave(
+                    choice.b1().stream()
+                            .filter(file -> !measured.contains(file))
+                            .toList(),
+                    "another B1 measurement was taken");
+            choice.left()
+                    .forEach((why, files) -> leave(
+                            files.stream()
+                                    .filter(file -> !kspace.contains(file))
+                                    .toList(),
+                            why));
+            leave(sequences, "a Pulseq sequence, which images do not need");
+            sequences.clear();
+            sidecars.removeAll(Stream.concat(taken.values().stream(), left.values().stream())
+                    .flatMap(List::stream)
+                    .collect(Collectors.toSet()));
+        }
+        leave(sidecars, OTHER);
     }
 
     private void chooseB1(boolean given) {
@@ -162,7 +223,7 @@ public final class ScannerFolder {
                         left.computeIfAbsent(why, _ -> new ArrayList<>()).add(file));
     }
 
-    /** The raw files and any sequences. */
+    /** The raw files and any sequences, or the images and their sidecars. */
     public List<InputFile> kspace() {
         return List.copyOf(kspace);
     }

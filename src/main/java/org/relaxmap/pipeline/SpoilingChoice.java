@@ -3,7 +3,7 @@ package org.relaxmap.pipeline;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.MeasurementHeader;
-import org.relaxmap.formats.raw.scan.OpenScan;
+import org.relaxmap.formats.raw.ScanSource;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Spoiling;
@@ -16,13 +16,10 @@ final class SpoilingChoice {
     private static final double GE_DEG = 115.4;
     private static final double PHILIPS_DEG = 150;
 
-    /** Between one and two turns across a voxel of 1 mm. T1 depends far less on it than on the step. */
-    private static final double USUAL_TWIST_RAD_PER_MM = 10;
-
     private SpoilingChoice() {}
 
     /** Null for ideal spoiling. It says what is assumed, where that matters. */
-    static @Nullable Spoiling of(ScanOptions options, OpenScan source, Notes notes) {
+    static @Nullable Spoiling of(ScanOptions options, ScanSource source, Notes notes) {
         Spoiling given = options.settings().spoiling();
         if (!source.scan().protocol().maps().contains(MapKind.T1)) {
             if (given != null) {
@@ -33,7 +30,7 @@ final class SpoilingChoice {
         }
         Spoiling chosen = given != null || options.idealSpoiling()
                 ? given
-                : source.stated().spoiling().orElseGet(() -> usual(source));
+                : source.spoiling().orElseGet(() -> usual(source));
         if (chosen == null) {
             notes.interpret(
                     "Ideal spoiling was assumed. A real sequence spoils incompletely, which moves T1 by a few percent."
@@ -44,20 +41,23 @@ final class SpoilingChoice {
                     + Notes.number(chosen.twistRadPerMm())
                     + " rad/mm, for tissue with a T2 of " + Notes.number(chosen.t2Ms()) + " ms and a diffusivity of "
                     + Notes.number(chosen.diffusivityUm2PerMs()) + " µm²/ms."
-                    + (given == null && source.stated().spoiling().isEmpty()
+                    + (given == null && source.spoiling().isEmpty()
                             ? " That is usual for this vendor's product sequences. For any other, set \"spoiling\" to its values, or to false."
                             : ""));
         }
         return chosen;
     }
 
-    private static @Nullable Spoiling usual(OpenScan source) {
+    private static @Nullable Spoiling usual(ScanSource source) {
         MeasurementHeader header = source.header();
-        if (!source.stated().isProductSequence() || !(header.isSiemens() || header.isGe() || header.isPhilips())) {
+        if (!source.isProductSequence() || !(header.isSiemens() || header.isGe() || header.isPhilips())) {
             return null;
         }
         double incrementDeg = header.isSiemens() ? SIEMENS_DEG : header.isGe() ? GE_DEG : PHILIPS_DEG;
         return new Spoiling(
-                incrementDeg, USUAL_TWIST_RAD_PER_MM, Spoiling.BRAIN_T2_MS, Spoiling.BRAIN_DIFFUSIVITY_UM2_PER_MS);
+                incrementDeg,
+                Spoiling.USUAL_TWIST_RAD_PER_MM,
+                Spoiling.BRAIN_T2_MS,
+                Spoiling.BRAIN_DIFFUSIVITY_UM2_PER_MS);
     }
 }

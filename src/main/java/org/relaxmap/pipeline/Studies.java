@@ -14,9 +14,10 @@ import org.relaxmap.engine.Method;
 import org.relaxmap.engine.Settings;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.nifti.Nifti;
-import org.relaxmap.formats.raw.scan.OpenScan;
+import org.relaxmap.formats.raw.ScanSource;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.KSpace;
+import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.simulation.Scenario;
 import org.relaxmap.simulation.Simulation;
@@ -54,16 +55,19 @@ public final class Studies {
     }
 
     public Study.Result run(Inputs inputs, Path outDir) throws IOException {
-        try (OpenScan source = PreparedScan.open(inputs, options, () -> {})) {
+        try (ScanSource source = ScanOpener.open(inputs, options, () -> {})) {
             PreparedScan prepared = PreparedScan.toRun(source, inputs, options);
+            if (!(prepared.scan() instanceof Scan scan)) {
+                throw new BadInputException("A study undersamples k-space, and these files are images. Give raw data.");
+            }
             Notes notes = prepared.notes();
             Volume b1 = prepared.calibration().ratio(() -> {});
             List<String> sentences = new ArrayList<>(notes.interpretations());
             notes.warnings().forEach(warning -> sentences.add("Warning: " + warning));
             sentences.replaceAll(inputs::withoutNames);
             sentences.add(provenance());
-            Study.Result result = run(
-                    new Subject(prepared.scan(), b1, mask, Map.of(), sentences), prepared.settings(threads), 0, outDir);
+            Study.Result result =
+                    run(new Subject(scan, b1, mask, Map.of(), sentences), prepared.settings(threads), 0, outDir);
             List<String> warnings = new ArrayList<>(notes.warnings());
             warnings.addAll(result.warnings());
             return new Study.Result(result.files(), result.cells(), result.computed(), warnings);

@@ -41,7 +41,7 @@ final class SequenceParser implements Parser {
         return Parser.givesResult(() -> {
             try (OpenScan open = scanner.open(ReadOptions.NONE, sequence)) {
                 return ScanParser.isSound(open)
-                        && open.stated().slab().stream().allMatch(slab -> Double.isFinite(slab.cyclesPerMm()));
+                        && open.slab().stream().allMatch(slab -> Double.isFinite(slab.cyclesPerMm()));
             }
         });
     }

@@ -30,16 +30,16 @@ public final class Grids {
     /** The flip angle's ratio in each voxel, which is 1 where there is no map of it. */
     public static float[] b1(@Nullable Volume map, Geometry grid) {
         if (map != null) {
-            return sample(map, grid);
+            return values(map.resampledTo(grid));
         }
         float[] ones = new float[grid.shape().size()];
         Arrays.fill(ones, 1);
         return ones;
     }
 
-    private static float[] sample(Volume volume, Geometry grid) {
-        Shape shape = grid.shape();
-        return transposed(volume.resampledTo(grid).values(), new Shape(shape.nz(), shape.ny(), shape.nx()));
+    public static float[] values(Volume volume) {
+        Shape shape = volume.geometry().shape();
+        return transposed(volume.values(), new Shape(shape.nz(), shape.ny(), shape.nx()));
     }
 
     public static Volume volume(float[] values, Geometry grid) {

@@ -29,17 +29,30 @@ final class BandPrior {
     /** A layer of blocks across a band, whose grid starts at an offset and wraps around. */
     private record Layer(int band, int x, int offsetX, int offsetY, int offsetZ) {}
 
-    /** {@code coverage} is the mean diagonal of H AᴴA Hᵀ in each detail band. */
-    BandPrior(Compute compute, Wavelet wavelet, double[] coverage, int contrasts) {
+    /**
+     * @param coverage the mean diagonal of H AᴴA Hᵀ in each detail band
+     * @param parts 2 for complex images, and 1 for real ones
+     */
+    BandPrior(Compute compute, Wavelet wavelet, double[] coverage, int parts, int contrasts) {
         this.compute = compute;
         this.coverage = coverage;
         bands = wavelet.detailBands();
         int edge = SAMPLES_PER_CONTRAST * contrasts <= Math.powExact(SMALL_EDGE, 3) ? SMALL_EDGE : EDGE;
         block = wavelet.box().nx() == 1 ? new Shape(1, EDGE_2D, EDGE_2D) : new Shape(edge, edge, edge);
-        filters = compute.perWorker(() -> new BlockFilter(compute.kernels(), 2, contrasts, block.size()));
+        filters = compute.perWorker(() -> new BlockFilter(compute.kernels(), parts, contrasts, block.size()));
     }
 
     void shrink(Images coefficients, double noiseVariance, SplittableRandom random) {
+        float[][][] parts = IntStream.range(0, 2)
+                .mapToObj(part -> coefficients.contrasts().stream()
+                        .map(contrast -> contrast.part(part))
+                        .toArray(float[][]::new))
+                .toArray(float[][][]::new);
+        shrink(parts, noiseVariance, random);
+    }
+
+    /** {@code parts} is [part][contrast][coefficient]. */
+    void shrink(float[][][] parts, double noiseVariance, SplittableRandom random) {
         List<Layer> layers = new ArrayList<>();
         for (int band = 0; band < bands.size(); band++) {
             Shape size = bands.get(band).size();
@@ -50,11 +63,6 @@ final class BandPrior {
                 layers.add(new Layer(band, x, offsetX, offsetY, offsetZ));
             }
         }
-        float[][][] parts = IntStream.range(0, 2)
-                .mapToObj(part -> coefficients.contrasts().stream()
-                        .map(contrast -> contrast.part(part))
-                        .toArray(float[][]::new))
-                .toArray(float[][][]::new);
         compute.parallel()
                 .forEach(
                         layers.size(), (worker, i) -> shrink(layers.get(i), parts, noiseVariance, filters.get(worker)));
@@ -62,7 +70,7 @@ final class BandPrior {
 
     private void shrink(Layer layer, float[][][] parts, double noiseVariance, BlockFilter filter) {
         // Real and imaginary parts each carry half of the variance.
-        float noise = (float) (noiseVariance / 2);
+        float noise = (float) (noiseVariance / parts.length);
         // MacKay's evidence update divides by the coverage itself. A block's few samples overstate its weak
         // components, which the root and the factor offset.
         float spread = (float) (SPREAD_PER_SAMPLE * block.size() * noise / Math.sqrt(coverage[layer.band]));

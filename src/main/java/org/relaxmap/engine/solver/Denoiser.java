@@ -13,7 +13,11 @@ public final class Denoiser {
         wavelet = new SpinningWavelet(problem, SpinningWavelet.ORDER);
         double[] coverage = BandCoverage.estimate(problem, wavelet.real(), wavelet.spare(0), random);
         prior = new BandPrior(
-                problem.compute(), wavelet.real(), coverage, problem.encoding().contrasts());
+                problem.compute(),
+                wavelet.real(),
+                coverage,
+                2,
+                problem.encoding().contrasts());
     }
 
     /** In place. */

@@ -145,7 +145,12 @@ public final class Survey {
      * that seem to move one way are balanced by others, and in a few planes they are not.
      */
     public double mimicry() {
-        return projector.box().nx() * projector.voxelMm().x() < THIN_MM ? 2 : 1;
+        return mimicry(projector.box().nx() * projector.voxelMm().x());
+    }
+
+    /** The same for any images that span so much along their shortest axis. */
+    public static double mimicry(double spanMm) {
+        return spanMm < THIN_MM ? 2 : 1;
     }
 
     /** The ratio of signal to noise, in the scan's own voxels and at its sampling rate, of tissue so bright in the survey. */

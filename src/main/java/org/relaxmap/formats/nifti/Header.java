@@ -10,9 +10,12 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Geometry;
+import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.Shape;
 
 /** A NIfTI-1 or NIfTI-2 header in either byte order. Each accessor refuses what it cannot use. */
@@ -22,6 +25,12 @@ record Header(String name, Layout at, ByteBuffer bytes) {
     private static final int MAX_EXTENSION_BYTES = 16 << 20;
     private static final int SCANNER_SPACE = 1;
     private static final int FIRST_TEMPLATE_SPACE = 3;
+
+    /** Whether these first four bytes give the size of either header. */
+    static boolean starts(int first) {
+        return Stream.of(Layout.VERSION_1, Layout.VERSION_2)
+                .anyMatch(layout -> first == layout.size() || Integer.reverseBytes(first) == layout.size());
+    }
 
     static Header read(InputStream in, String name) throws IOException {
         byte[] start = in.readNBytes(Layout.VERSION_1.size());
@@ -120,13 +129,35 @@ record Header(String name, Layout at, ByteBuffer bytes) {
         return new Shape((int) size[0], (int) size[1], (int) size[2]);
     }
 
-    /** From the sform, unless that is absent or in a template's space while the qform is in the scanner's. */
-    Geometry geometry(Consumer<String> notes) {
-        double mmPerUnit = switch ((wide() ? bytes.getInt(at.units()) : bytes.get(at.units())) & 7) {
+    private double mmPerUnit() {
+        return switch ((wide() ? bytes.getInt(at.units()) : bytes.get(at.units())) & 7) {
             case 1 -> 1e3;
             case 3 -> 1e-3;
             default -> 1;
         };
+    }
+
+    /** Whether it claims either affine. */
+    boolean isPlaced() {
+        return formCode(0) > 0 || formCode(1) > 0;
+    }
+
+    /** Where nibabel and SPM put a file that is not placed: centred, with x running to the left. */
+    Geometry assumedGeometry() {
+        double[] size = DoubleStream.of(reals(at.pixdim(), 4))
+                .map(edge -> Math.abs(edge) > 1e-4 && Math.abs(edge) < 1e4 ? Math.abs(edge) * mmPerUnit() : 1)
+                .toArray();
+        Shape shape = shape();
+        Vec3 x = new Vec3(size[1], 0, 0);
+        Vec3 y = new Vec3(0, -size[2], 0);
+        Vec3 z = new Vec3(0, 0, size[3]);
+        Vec3 span = x.times(shape.nx() - 1).plus(y.times(shape.ny() - 1)).plus(z.times(shape.nz() - 1));
+        return new Geometry(shape, span.times(-0.5), x, y, z);
+    }
+
+    /** From the sform, unless that is absent or in a template's space while the qform is in the scanner's. */
+    Geometry geometry(Consumer<String> notes) {
+        double mmPerUnit = mmPerUnit();
         Geometry sform = Affines.fromSform(shape(), reals(at.sform(), 12), mmPerUnit);
         Geometry qform = Affines.fromQform(shape(), reals(at.qform(), 6), reals(at.pixdim(), 4), mmPerUnit);
         int qformCode = isUsable(qform) ? formCode(0) : 0;

@@ -12,8 +12,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Vec3;
@@ -28,34 +30,94 @@ final class NiftiReader {
 
     private NiftiReader() {}
 
-    static Nifti.Image read(Path file, String name, int maxVoxels, int maxVolumes) {
-        try (InputStream raw = new BufferedInputStream(Files.newInputStream(file), BUFFER_BYTES);
+    private interface Reading<T> {
+        T from(Header header, DataInputStream in) throws IOException;
+    }
+
+    static boolean recognises(Path file) {
+        try (InputStream raw = new BufferedInputStream(Files.newInputStream(file));
                 var in = new DataInputStream(inflated(raw))) {
-            Header header = Header.read(in, name);
+            return Header.starts(in.readInt());
+        } catch (EOFException | ZipException _) {
+            return false;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static Nifti.Outline outline(Path file, String name) {
+        return open(file, name, (header, _) -> {
+            var _ = header.dataType();
+            return new Nifti.Outline(
+                    anyGeometry(header), header.isPlaced(), Math.clamp(header.volumes(), 1, Integer.MAX_VALUE));
+        });
+    }
+
+    private static Geometry anyGeometry(Header header) {
+        return header.isPlaced() ? header.geometry(_ -> {}) : header.assumedGeometry();
+    }
+
+    static void forEach(Path file, String name, ObjIntConsumer<Volume> sink) {
+        var _ = open(file, name, (header, in) -> {
+            volumes(in, header, name, anyGeometry(header), new int[] {1, 1, 1}, sink);
+            return header;
+        });
+    }
+
+    static Nifti.Image read(Path file, String name, int maxVoxels, int maxVolumes, @Nullable Geometry scan) {
+        return open(file, name, (header, in) -> {
             List<String> notes = new ArrayList<>();
-            Geometry grid = header.geometry(notes::add);
+            Geometry grid;
+            if (scan != null && !header.isPlaced() && header.assumedGeometry().coincidesWith(scan)) {
+                grid = scan;
+                notes.add("has no affine, and was taken to have the voxels of the scan.");
+            } else {
+                grid = header.geometry(notes::add);
+            }
             if (header.volumes() > maxVolumes) {
                 throw new BadInputException(
                         name + " holds more than " + (maxVolumes == 1 ? "one volume" : maxVolumes + " volumes")
                                 + ". Save what is meant as a file of its own.");
             }
             int[] strides = strides(grid, maxVoxels);
-            Geometry kept = thinned(grid, strides);
-            if (!kept.shape().equals(grid.shape())) {
-                notes.add("was thinned from " + grid.shape() + " to " + kept.shape() + " voxels.");
+            Shape kept = thinned(grid, strides).shape();
+            if (!kept.equals(grid.shape())) {
+                notes.add("was thinned from " + grid.shape() + " to " + kept + " voxels.");
             }
-            in.skipNBytes(header.gapBytes());
             List<Volume> volumes = new ArrayList<>();
-            while (volumes.size() < header.volumes()) {
-                volumes.add(new Volume(kept, voxels(in, header, grid.shape(), strides, (int)
-                        kept.shape().voxels())));
-            }
-            // Reading to the end makes gzip verify its checksum.
-            if (in.readNBytes(MAX_TRAILING_BYTES + 1).length > MAX_TRAILING_BYTES) {
-                throw new BadInputException(
-                        name + " holds more data than its header declares, past the limit of 1 MiB. Export it again.");
-            }
+            volumes(in, header, name, grid, strides, (volume, _) -> volumes.add(volume));
             return new Nifti.Image(volumes, notes);
+        });
+    }
+
+    private static void volumes(
+            DataInputStream in, Header header, String name, Geometry grid, int[] strides, ObjIntConsumer<Volume> sink)
+            throws IOException {
+        Geometry kept = thinned(grid, strides);
+        in.skipNBytes(header.gapBytes());
+        for (int number = 0; number < header.volumes(); number++) {
+            sink.accept(
+                    new Volume(
+                            kept,
+                            voxels(
+                                    in,
+                                    header,
+                                    grid.shape(),
+                                    strides,
+                                    kept.shape().size())),
+                    number);
+        }
+        // Reading to the end makes gzip verify its checksum.
+        if (in.readNBytes(MAX_TRAILING_BYTES + 1).length > MAX_TRAILING_BYTES) {
+            throw new BadInputException(
+                    name + " holds more data than its header declares, past the limit of 1 MiB. Export it again.");
+        }
+    }
+
+    private static <T> T open(Path file, String name, Reading<T> reading) {
+        try (InputStream raw = new BufferedInputStream(Files.newInputStream(file), BUFFER_BYTES);
+                var in = new DataInputStream(inflated(raw))) {
+            return reading.from(Header.read(in, name), in);
         } catch (EOFException e) {
             throw new BadInputException(name + " is truncated: it ends before its last voxel. Copy it again.", e);
         } catch (ZipException e) {

@@ -1,15 +1,12 @@
 package org.relaxmap.pipeline.b1;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.dicom.DicomFiles;
 import org.relaxmap.formats.dicom.ImageStack;
+import org.relaxmap.formats.images.Sidecar;
 import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Identity;
@@ -90,7 +87,8 @@ record B1Reader(MeasuredB1 measured, B1Options options, Identity patient, int ma
     }
 
     private TransmitField fromNifti(List<NamedFile> files) {
-        List<NamedFile> sidecars = files.stream().filter(B1Reader::isJson).toList();
+        List<NamedFile> sidecars =
+                files.stream().filter(file -> Sidecar.recognises(file.path())).toList();
         List<NamedFile> images =
                 files.stream().filter(file -> !sidecars.contains(file)).toList();
         List<Volume> volumes = images.size() > 2
@@ -142,17 +140,9 @@ record B1Reader(MeasuredB1 measured, B1Options options, Identity patient, int ma
     }
 
     private List<Volume> nifti(NamedFile file, String role, int maxVolumes) {
-        Nifti.Image image = Nifti.read(file.path(), file.name(), maxVoxels, maxVolumes);
+        Nifti.Image image = Nifti.read(file.path(), file.name(), maxVoxels, maxVolumes, measured.scan());
         image.notes().forEach(note -> notes.interpret(role + " " + note));
         measured.requireOverlap(image.volumes().getFirst(), role + " " + file.name());
         return image.volumes();
-    }
-
-    private static boolean isJson(NamedFile file) {
-        try (var in = Files.newInputStream(file.path())) {
-            return new String(in.readNBytes(64), StandardCharsets.UTF_8).matches("(?s)\uFEFF?\\s*\\{.*");
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

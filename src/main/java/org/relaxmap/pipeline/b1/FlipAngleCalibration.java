@@ -3,13 +3,13 @@ package org.relaxmap.pipeline.b1;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
+import org.relaxmap.mri.Acquisition;
 import org.relaxmap.mri.B1Fields;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.MapKind;
-import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.SlabSelection;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.pipeline.options.B1Options;
@@ -35,7 +35,7 @@ public final class FlipAngleCalibration {
      * @param played the pulse of the scan's sequence, where that is known; the option {@code pulse} overrides it
      */
     public FlipAngleCalibration(
-            Scan scan,
+            Acquisition scan,
             @Nullable SlabSelection played,
             Identity patient,
             B1Files files,

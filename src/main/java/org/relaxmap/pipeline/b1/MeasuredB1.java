@@ -167,10 +167,12 @@ record MeasuredB1(Geometry scan, B1Options options, Notes notes) {
         return values;
     }
 
-    /** Percent is never inferred, since a map in degrees holds much the same numbers. */
+    /** A map in degrees holds much the same numbers as one in percent, so only the BIDS name of the latter implies it. */
     private B1Unit inferredUnit(double median, String name, @Nullable Double nominalAngleDeg) {
-        for (B1Unit unit :
-                nominalAngleDeg == null ? List.of(B1Unit.RATIO) : List.of(B1Unit.DEGREES, B1Unit.DEGREES_X10)) {
+        List<B1Unit> relative = name.matches("(?s).*TB1map\\.nii(\\.gz)?")
+                ? List.of(B1Unit.RATIO, B1Unit.PERCENT)
+                : List.of(B1Unit.RATIO);
+        for (B1Unit unit : nominalAngleDeg == null ? relative : List.of(B1Unit.DEGREES, B1Unit.DEGREES_X10)) {
             if (isPlausible(median / unit.nominalValue(nominalAngleDeg))) {
                 return unit;
             }

@@ -7,13 +7,13 @@ import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
+import org.relaxmap.mri.Acquisition;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Excitation;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Pulse;
-import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.SlabSelection;
 import org.relaxmap.pipeline.b1.B1Files.NamedFile;
 import org.relaxmap.pipeline.options.B1Options.PulseOptions;
@@ -28,8 +28,8 @@ final class SlabProfile {
     private SlabProfile() {}
 
     /** The flip angle in each partition, over the nominal one. */
-    static double[] of(Scan scan, PulseOptions options, @Nullable NamedFile waveform, Notes notes) {
-        if (scan.firstKSpace().shape().nz() == 1) {
+    static double[] of(Acquisition scan, PulseOptions options, @Nullable NamedFile waveform, Notes notes) {
+        if (!scan.isSlab()) {
             throw new BadInputException(
                     "Option \"pulse\" is for 3-D scans: a 2-D scan does not resolve its slice profile. Remove the option.");
         }
@@ -72,7 +72,7 @@ final class SlabProfile {
     }
 
     /** The same for the pulse of the sequence that was played. */
-    static double[] of(Scan scan, SlabSelection played, Notes notes) {
+    static double[] of(Acquisition scan, SlabSelection played, Notes notes) {
         double angleDeg = meanFlipAngleDeg(scan);
         notes.interpret("The slab profile was simulated for the sequence's own pulse, at " + figure(angleDeg)
                 + "°. A B1 map must not hold that profile too.");
@@ -91,7 +91,7 @@ final class SlabProfile {
         return profile;
     }
 
-    private static double meanFlipAngleDeg(Scan scan) {
+    private static double meanFlipAngleDeg(Acquisition scan) {
         return scan.protocol().excitations().stream()
                 .mapToDouble(Excitation::flipAngleDeg)
                 .filter(angle -> angle > 0)

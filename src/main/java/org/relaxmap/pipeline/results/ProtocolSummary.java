@@ -1,13 +1,16 @@
 package org.relaxmap.pipeline.results;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.raw.ReadOptions;
+import org.relaxmap.mri.Acquisition;
 import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.KSpace;
+import org.relaxmap.mri.NoiseCovariance;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Vec3;
@@ -17,6 +20,7 @@ import org.relaxmap.numerics.Shape;
  * A scan as the report and {@code inspect} describe it. What the files do not state is null, or absent from a list.
  *
  * @param repetitionTimeMs null also where the contrasts differ in it
+ * @param coils 0 for images, which count as fully sampled
  */
 public record ProtocolSummary(
         List<Double> flipAnglesDeg,
@@ -44,9 +48,14 @@ public record ProtocolSummary(
         }
     }
 
-    public static ProtocolSummary of(Scan scan, ReadOptions.FourierSign sign) {
+    public static ProtocolSummary of(Acquisition scan, ReadOptions.FourierSign sign) {
         List<Contrast> contrasts = scan.protocol().contrasts();
-        KSpace kspace = scan.firstKSpace();
+        Shape shape = scan.geometry().shape();
+        KSpace kspace = scan instanceof Scan raw ? raw.firstKSpace() : null;
+        List<Sampling> samplings = kspace != null
+                ? kspace.samplings()
+                : Collections.nCopies(contrasts.size(), Sampling.full(shape.ny(), shape.nz()));
+        NoiseCovariance noise = scan instanceof Scan raw ? raw.noise() : null;
         boolean oneTr =
                 contrasts.stream().map(Contrast::repetitionTimeMs).distinct().count() == 1;
         Vec3 voxelMm = scan.geometry().voxelSizeMm();
@@ -59,18 +68,15 @@ public record ProtocolSummary(
                                 stated(contrasts.get(i).flipAngleDeg()),
                                 stated(contrasts.get(i).repetitionTimeMs()),
                                 stated(contrasts.get(i).echoTimeMs()),
-                                kspace.samplings().get(i).count()))
+                                samplings.get(i).count()))
                         .toList(),
-                sizes(scan.geometry().shape()),
-                sizes(kspace.shape()),
+                sizes(shape),
+                sizes(kspace != null ? kspace.shape() : shape),
                 List.of((float) voxelMm.x(), (float) voxelMm.y(), (float) voxelMm.z()),
-                kspace.shape().nz() > 1 ? 3 : 2,
-                kspace.coils(),
-                kspace.samplings().stream()
-                        .mapToDouble(Sampling::rate)
-                        .average()
-                        .orElseThrow(),
-                scan.noise() == null ? 0 : scan.noise().samples(),
+                scan.isSlab() ? 3 : 2,
+                kspace != null ? kspace.coils() : 0,
+                samplings.stream().mapToDouble(Sampling::rate).average().orElseThrow(),
+                noise == null ? 0 : noise.samples(),
                 sign.id());
     }
 

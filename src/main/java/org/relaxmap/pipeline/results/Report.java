@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Convergence;
 import org.relaxmap.engine.Iteration;
-import org.relaxmap.formats.raw.scan.OpenScan;
+import org.relaxmap.formats.raw.ScanSource;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.MapKind;
@@ -57,6 +57,9 @@ public record Report(
         Timings timings,
         List<GivenFile> inputs,
         List<WrittenFile> results) {
+    /** The method of a job whose input was images, to which no method of reconstruction applies. */
+    public static final String IMAGE_FIT = "image-fit";
+
     private static final JsonMapper JSON = JsonMapper.shared();
 
     public Report {
@@ -147,7 +150,7 @@ public record Report(
             @Nullable String vendor,
             @Nullable String model,
             @Nullable Double fieldStrengthT) {
-        public static ScannerModel of(OpenScan source) {
+        public static ScannerModel of(ScanSource source) {
             return new ScannerModel(
                     source.header().vendor().orElse(null),
                     source.header().model().orElse(null),

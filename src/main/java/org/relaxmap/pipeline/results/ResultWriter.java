@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Reconstruction;
 import org.relaxmap.engine.Settings;
 import org.relaxmap.formats.nifti.Nifti;
+import org.relaxmap.mri.Acquisition;
 import org.relaxmap.mri.MapKind;
-import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.numerics.Parallel;
 
@@ -30,7 +30,7 @@ public record ResultWriter(ResultFolder folder, Parallel parallel, DoubleConsume
 
     private record NiftiContent(String name, List<Volume> volumes, String description) {}
 
-    public static double expectedSeconds(Scan scan, Settings settings) {
+    public static double expectedSeconds(Acquisition scan, Settings settings) {
         double maps = (scan.protocol().maps().size() + 1.0) / Math.min(settings.threads(), MapKind.values().length);
         double images = settings.keepImages() || settings.keepPhase()
                 ? scan.protocol().contrasts().size()

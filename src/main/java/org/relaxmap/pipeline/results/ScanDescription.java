@@ -4,7 +4,8 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
-import org.relaxmap.formats.raw.scan.OpenScan;
+import org.relaxmap.formats.raw.ScanSource;
+import org.relaxmap.mri.Acquisition;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Slab;
@@ -30,16 +31,15 @@ public record ScanDescription(
 
     /** @param files the names of the k-space files, as they were given */
     public static ScanDescription of(
-            OpenScan source, List<String> files, Notes notes, @Nullable Long memoryBytes, List<String> problems) {
-        Scan scan = source.scan();
-        Slab slab = scan.slabs().getFirst();
+            ScanSource source, List<String> files, Notes notes, @Nullable Long memoryBytes, List<String> problems) {
+        Acquisition scan = source.scan();
         List<String> warnings = notes.warnings();
         return new ScanDescription(
                 problems.isEmpty(),
                 Report.ScannerModel.of(source),
                 ProtocolSummary.of(scan, source.fourierSign()),
                 files.stream().map(source::flipAnglesDeg).toList(),
-                SamplingSummary.of(slab.kspace().samplings(), scan.protocol(), slab.reference() != null),
+                scan instanceof Scan raw ? sampling(raw) : null,
                 scan.protocol().maps().stream().map(MapKind::suffix).toList(),
                 notes.interpretations().stream()
                         .filter(text -> !warnings.contains(text))
@@ -48,5 +48,10 @@ public record ScanDescription(
                 Report.Quality.of(notes.findings()).findings(),
                 memoryBytes,
                 problems);
+    }
+
+    private static SamplingSummary sampling(Scan scan) {
+        Slab slab = scan.slabs().getFirst();
+        return SamplingSummary.of(slab.kspace().samplings(), scan.protocol(), slab.reference() != null);
     }
 }

@@ -144,7 +144,6 @@ class ContainersTest extends ReaderCase {
         reading("{\"yardl\":{\"version\":1}}\n".getBytes(UTF_8)).isRefused("MRD version 2");
         reading(new byte[128], "DICM".getBytes(UTF_8)).isRefused("DICOM");
         reading(new byte[] {0x1f, (byte) 0x8b, 8}).isRefused("gzip", "Unpack");
-        reading(new byte[344], "n+1\0".getBytes(UTF_8)).isRefused("NIfTI");
         reading("flip,TE\n5,7\n".getBytes(UTF_8)).isRefused("scan.bin", "not ISMRMRD");
         reading(clean().keep(_ -> false).stream(image())).isRefused("only reconstructed images");
     }

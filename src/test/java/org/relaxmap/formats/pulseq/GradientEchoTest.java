@@ -130,8 +130,8 @@ class GradientEchoTest {
             assertThat(open.scan().slabs().getFirst().kspace().shape().nx()).isEqualTo(2 * design.nx);
             assertThat(open.scan().geometry().shape().nx()).isEqualTo(design.nx);
             assertThat(open.scan().noise()).isNotNull();
-            assertThat(open.stated().spoiling().orElseThrow().incrementDeg()).isEqualTo(146);
-            assertThat(open.stated().spoiling().orElseThrow().twistRadPerMm()).isGreaterThan(12.5);
+            assertThat(open.spoiling().orElseThrow().incrementDeg()).isEqualTo(146);
+            assertThat(open.spoiling().orElseThrow().twistRadPerMm()).isGreaterThan(12.5);
             PulseqTest.showsThePoint(open, 1);
         }
     }

@@ -108,7 +108,7 @@ class PulseqTest {
     @Test
     void theSlabIsTheOneThatThePulseExcites() {
         try (OpenScan open = scanner.open(ReadOptions.NONE, sequence)) {
-            SlabSelection slab = open.stated().slab().orElseThrow();
+            SlabSelection slab = open.slab().orElseThrow();
             assertThat(slab.pulse().timeBandwidth() / Math.abs(slab.cyclesPerMm()))
                     .isCloseTo(133, within(0.5));
         }
@@ -124,7 +124,7 @@ class PulseqTest {
 
         try (OpenScan open = new Interpreter(file).open(ReadOptions.NONE, file)) {
             assertThat(open.scan().protocol()).isEqualTo(protocol);
-            assertThat(open.stated().spoiling()).isPresent();
+            assertThat(open.spoiling()).isPresent();
             showsThePoint(open, 1);
         }
     }
@@ -180,7 +180,7 @@ class PulseqTest {
         isRefused("{\"flipAnglesDeg\": [3, 6], \"echoTimesMs\": [4, 9]}", List.of(), "Pulseq", "repetitionTimeMs");
         try (OpenScan open = scanner.open(Options.parse(ALL_OPTIONS).reading())) {
             assertThat(open.scan().protocol()).isEqualTo(PROTOCOL);
-            assertThat(open.stated().isProductSequence()).isFalse();
+            assertThat(open.isProductSequence()).isFalse();
             assertThat(findings(open)).containsExactly("sequence-missing");
         }
         try (OpenScan open =

@@ -248,9 +248,13 @@ final class MotionTracker {
     }
 
     private boolean isReal(Registration.Match link) {
+        return isReal(link, region, survey.voxelMm(), survey.mimicry());
+    }
+
+    static boolean isReal(Registration.Match link, HeadRegion region, double voxelMm, double mimicry) {
         double mm = region.distanceMm(link.pose());
-        double voxels = mm / survey.voxelMm();
-        return voxels > MIN_MOVE && mm > (voxels > MIMICKED * survey.mimicry() ? SIGNIFICANT : SURE) * link.errorMm();
+        double voxels = mm / voxelMm;
+        return voxels > MIN_MOVE && mm > (voxels > MIMICKED * mimicry ? SIGNIFICANT : SURE) * link.errorMm();
     }
 
     /** In the protocol's order. */

@@ -101,7 +101,7 @@ public record ReceiveChange(Compute compute, Shape box, Vec3 voxelMm, List<Polyn
                 Locale.ROOT,
                 "The move changed how strongly the coils receive the tissue, by %.0f %%. Most of that was divided out, but T1 may be off near the coils. %s",
                 100 * share,
-                HeadMotion.REMEDY);
+                MoveFindings.REMEDY);
         Severity severity = RECEIVE_CHANGE.of(share);
         return severity == Severity.NOTE
                 ? List.of()

@@ -13,16 +13,16 @@ import org.relaxmap.mri.FindingKind;
  * @param stated in the order of the files and counters; NaN where a header is silent
  * @param used likewise
  */
-record OptionCheck(List<Double> stated, List<Double> used, String what, String option) {
+public record OptionCheck(List<Double> stated, List<Double> used, String what, String option) {
     /** Rounding stays below this share. */
     private static final double UNLIKE = 0.02;
 
-    static void compareTimes(List<Double> stated, List<Double> used, String what, String option, Notes notes) {
+    public static void compareTimes(List<Double> stated, List<Double> used, String what, String option, Notes notes) {
         new OptionCheck(stated, used, what, option).report(false, notes);
     }
 
     /** One factor on all the angles is a calibration, or mends their unit. Any other change is doubted. */
-    static void compareAngles(List<Double> stated, List<Double> used, Notes notes) {
+    public static void compareAngles(List<Double> stated, List<Double> used, Notes notes) {
         var check = new OptionCheck(stated, used, "flip angles", "flipAnglesDeg");
         var factors =
                 check.known().mapToDouble(i -> used.get(i) / stated.get(i)).summaryStatistics();

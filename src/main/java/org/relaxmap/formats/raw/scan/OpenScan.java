@@ -2,18 +2,21 @@ package org.relaxmap.formats.raw.scan;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.MeasurementHeader;
 import org.relaxmap.formats.raw.RawFile;
 import org.relaxmap.formats.raw.ReadOptions.FourierSign;
+import org.relaxmap.formats.raw.ScanSource;
 import org.relaxmap.formats.raw.StatedProtocol;
 import org.relaxmap.mri.Finding;
-import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.Scan;
+import org.relaxmap.mri.SlabSelection;
+import org.relaxmap.mri.Spoiling;
 
 /** A scan whose samples stay in its files, and can be read until it is closed. No sentence has patient details. */
-public final class OpenScan implements AutoCloseable {
+public final class OpenScan implements ScanSource {
     private final Scan scan;
     private final MeasurementHeader header;
     private final StatedProtocol stated;
@@ -35,25 +38,33 @@ public final class OpenScan implements AutoCloseable {
         this.files = files;
     }
 
+    @Override
     public Scan scan() {
         return scan;
     }
 
-    /** Of the lowest flip angle's measurement. */
+    @Override
     public MeasurementHeader header() {
         return header;
     }
 
-    /** Of the same measurement. */
-    public StatedProtocol stated() {
-        return stated;
+    @Override
+    public boolean isProductSequence() {
+        return stated.isProductSequence();
     }
 
-    public Identity identity() {
-        return header.identity();
+    @Override
+    public Optional<Spoiling> spoiling() {
+        return stated.spoiling();
+    }
+
+    @Override
+    public Optional<SlabSelection> slab() {
+        return stated.slab();
     }
 
     /** Those that were read from a file of this name. A file of noise has none, nor has one that was left out. */
+    @Override
     public List<Double> flipAnglesDeg(String file) {
         return anglesByFile.getOrDefault(file, List.of()).stream()
                 .filter(Double::isFinite)
@@ -61,7 +72,7 @@ public final class OpenScan implements AutoCloseable {
                 .toList();
     }
 
-    /** Every choice made in reading the files. */
+    @Override
     public List<String> interpretations() {
         return notes.interpretations();
     }
@@ -71,11 +82,12 @@ public final class OpenScan implements AutoCloseable {
         return notes.warnings();
     }
 
+    @Override
     public List<Finding> findings() {
         return notes.findings();
     }
 
-    /** The sign that was applied. */
+    @Override
     public FourierSign fourierSign() {
         return fourierSign;
     }

@@ -77,13 +77,13 @@ public record RawReader(List<RawFormat> formats, Amendment amendment) {
         if (text.startsWith("yardl") || text.matches("(?s)\\s*\\{\\s*\"yardl\".*")) {
             return "This is MRD version 2, and Relaxmap reads version 1 (ISMRMRD). Convert it with mrd_to_ismrmrd.";
         } else if (text.startsWith("DICM", 128)) {
-            return "This is DICOM, which holds images, and Relaxmap needs raw k-space. Export the raw data from the scanner.";
-        } else if (text.startsWith("n+1\0", 344) || text.startsWith("n+2\0", 4)) {
-            return "This is a NIfTI image, and Relaxmap needs raw k-space. If it is the B1 map, give it as that.";
+            return "This is DICOM, which Relaxmap reads only as B1. Convert the scan's series with dcm2niix, and give the NIfTI images with their JSON sidecars.";
+        } else if (text.matches("(?s)\\s*\\{\\s*\".*")) {
+            return "This is JSON, such as an image's sidecar, and holds no data. Give it with its NIfTI image, or as the options.";
         } else if (text.startsWith("\u001f\u008b") || text.startsWith("PK\3\4")) {
-            return "This is a gzip or zip archive. Unpack it, and give the raw files inside.";
+            return "This is a gzip or zip archive. Unpack it, and give the raw files or the images inside.";
         }
-        return "This is not ISMRMRD (HDF5 or an MRD version 1 stream), nor Siemens raw data. "
+        return "This is not ISMRMRD (HDF5 or an MRD version 1 stream), nor Siemens raw data, nor a NIfTI image. "
                 + "Convert the scanner's raw data as docs/input.md describes.";
     }
 }

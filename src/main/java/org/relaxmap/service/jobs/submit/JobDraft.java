@@ -17,6 +17,7 @@ import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.formats.images.OpenImages;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.pipeline.Options;
 import org.relaxmap.service.jobs.InputRole;
@@ -31,13 +32,11 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** A submission while it arrives: its files go straight to where the job will keep them. */
 public final class JobDraft {
-    /** The ISMRMRD reader's limit, applied here before more files are stored in vain. */
-    private static final int MAX_KSPACE_FILES = 64;
+    /** The readers' limit, applied here before more files are stored in vain. */
+    private static final int MAX_KSPACE_FILES = OpenImages.MAX_FILES;
 
-    /** A B1 series in classic DICOM is a file for each slice. */
-    private static final int MAX_CALIBRATION_FILES = 512;
-
-    static final int MAX_FILES = MAX_KSPACE_FILES + MAX_CALIBRATION_FILES;
+    /** A B1 series in classic DICOM is a file for each slice, and 512 of them fit beside the most raw files. */
+    static final int MAX_FILES = 576;
 
     static final int MAX_LABEL_LENGTH = 200;
 

@@ -116,8 +116,8 @@ class SubmissionTest {
                 .expectProblem(400, "bad-request");
         api.send("POST", JOBS, whole, "Content-Type", "multipart/form-data").expectProblem(400, "bad-request");
         Form crowd = form.get();
-        IntStream.range(0, 64).forEach(_ -> crowd.text("kspace", ""));
-        assertThat(api.submit(crowd).expectProblem(413, "too-large")).contains("64 'kspace' files");
+        IntStream.range(0, 512).forEach(_ -> crowd.text("kspace", ""));
+        assertThat(api.submit(crowd).expectProblem(413, "too-large")).contains("512 'kspace' files");
 
         assertThat(api.get(JOBS).json().get("items")).isEmpty();
         try (Stream<Storage.Entry> stored = service.bean(Storage.class).list(JobKeys.ROOT)) {
