@@ -12,6 +12,12 @@ public final class Quantiles {
         percentile.setData(indices.mapToDouble(value).toArray());
     }
 
+    /** About so many of the indices below {@code size}, at an odd step, so that they do not fall into a few columns. */
+    public static IntStream evenSample(int size, int count) {
+        int stride = size / count | 1;
+        return IntStream.iterate(0, i -> i < size, i -> i + stride);
+    }
+
     public double at(double percent) {
         return percentile.evaluate(percent);
     }

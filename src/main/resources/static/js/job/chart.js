@@ -4,7 +4,7 @@ import { h, svg } from "../dom.js";
 
 const AREA = { left: 62, right: 386, top: 20, bottom: 172 };
 const LETTER_WIDTH = 6.6;
-const MOST_TICKS = 6;
+const MAX_TICKS = 6;
 
 /**
  * @typedef {object} Axis
@@ -65,7 +65,7 @@ function scale({ from, to }, start, end) {
 }
 
 /** @param {Axis} axis */
-function ticks({ from, to, step = roundStep((to - from) / MOST_TICKS) }) {
+function ticks({ from, to, step = roundStep((to - from) / MAX_TICKS) }) {
   const first = Math.ceil(from / step);
   return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, index) => (first + index) * step);
 }

@@ -8,7 +8,7 @@ const SERIES = /** @type {const} */ ([
   ["relativeChange", "Change per iteration"],
   ["residual", "Misfit to the data"],
 ]);
-const MOST_STAGES_LISTED = 6;
+const MAX_STAGES_LISTED = 6;
 
 /** @param {Iteration[]} iterations at least one */
 export function convergencePlot(iterations) {
@@ -32,7 +32,7 @@ export function convergencePlot(iterations) {
   });
   // Each slice of a 2-D scan goes through all the stages again.
   const listed =
-    stages.length > MOST_STAGES_LISTED
+    stages.length > MAX_STAGES_LISTED
       ? `${[...new Set(stages.map(({ name }) => name))].join(", ")}, in turn`
       : stages.map(({ name, first, last }) => `${name} (${first === last ? first : `${first}–${last}`})`).join(", ");
   return h("div", {}, chart, h("p", { class: "hint" }, `${stages.length > 1 ? "Stages" : "Stage"}: ${listed}.`));

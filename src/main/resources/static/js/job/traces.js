@@ -7,8 +7,8 @@ import { lineChart } from "./chart.js";
 /** @import { Curve } from "./chart.js" */
 
 // The axes never zoom in further, or a still head would look restless.
-const LEAST_MOTION = 1;
-const LEAST_FREQUENCY_HZ = 1;
+const MIN_MOTION = 1;
+const MIN_FREQUENCY_HZ = 1;
 
 /** Each is null if it was not measured. @param {Run[]} reported */
 export function traceCards(reported) {
@@ -35,7 +35,7 @@ export function traceCards(reported) {
       { style: "shift", legend: `Shift: up to ${largest(shifts).toFixed(1)} mm`, lines: shifts },
       { style: "turn", legend: `Turn: up to ${largest(turns).toFixed(1)}°`, lines: turns },
     ];
-    const top = Math.max(LEAST_MOTION, 1.1 * largest([...shifts, ...turns]));
+    const top = Math.max(MIN_MOTION, 1.1 * largest([...shifts, ...turns]));
     return card("Motion", chart("The head's shift in mm and turn in degrees since the start", curves, 0, top));
   }
 
@@ -43,7 +43,7 @@ export function traceCards(reported) {
     const lines = runs.map((run) => run.frequencyHz.map((hz, index) => [run.seconds[index], hz]));
     if (!lines.flat().length) return null;
     const legend = `Offset from each run's mean: up to ${largest(lines).toFixed(1)} Hz`;
-    const top = Math.max(LEAST_FREQUENCY_HZ, 1.1 * largest(lines));
+    const top = Math.max(MIN_FREQUENCY_HZ, 1.1 * largest(lines));
     return card("Frequency", chart("The frequency's offset in Hz", [{ style: "frequency", legend, lines }], -top, top));
   }
 

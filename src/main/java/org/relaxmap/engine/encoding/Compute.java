@@ -5,8 +5,11 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.Parallel;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.transform.GaussianBlur;
 
 /** What a run computes with. */
 public record Compute(Kernels kernels, Parallel parallel) {
@@ -27,5 +30,10 @@ public record Compute(Kernels kernels, Parallel parallel) {
         var arrays = new AtomicReferenceArray<T>(count);
         parallel.forEach(count, i -> arrays.set(i, array.get()));
         return IntStream.range(0, count).mapToObj(arrays::get).toList();
+    }
+
+    /** A Gaussian blur with the same width in mm along every axis. For one thread. */
+    public GaussianBlur blur(Shape box, Vec3 voxelMm, double sigmaMm) {
+        return new GaussianBlur(kernels, box, sigmaMm / voxelMm.x(), sigmaMm / voxelMm.y(), sigmaMm / voxelMm.z());
     }
 }

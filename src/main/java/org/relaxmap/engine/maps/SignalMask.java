@@ -58,8 +58,7 @@ public final class SignalMask {
     }
 
     private static double[] sample(float[] values) {
-        int stride = values.length / LEVEL_SAMPLES | 1;
-        return IntStream.iterate(0, i -> i < values.length, i -> i + stride)
+        return Quantiles.evenSample(values.length, LEVEL_SAMPLES)
                 .mapToDouble(i -> values[i])
                 .toArray();
     }

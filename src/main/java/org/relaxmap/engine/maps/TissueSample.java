@@ -7,6 +7,7 @@ import org.relaxmap.engine.survey.HeadRegion;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.signal.Voxel;
 import org.relaxmap.mri.signal.VoxelFit;
+import org.relaxmap.numerics.Quantiles;
 
 /**
  * A few thousand voxels of the brighter tissue, with their fit. Every array has one entry for each of them.
@@ -31,8 +32,7 @@ public record TissueSample(int[] voxels, float[][] magnitudes, float[] b1, Voxel
         Protocol protocol = images.protocol();
         int contrasts = images.magnitudes().size();
         float[] b1 = images.b1();
-        int stride = b1.length / LOOKED_AT | 1;
-        int[] spread = IntStream.iterate(0, i -> i < b1.length, i -> i + stride).toArray();
+        int[] spread = Quantiles.evenSample(b1.length, LOOKED_AT).toArray();
         double[] brightness = Arrays.stream(spread)
                 .mapToDouble(i -> IntStream.range(0, contrasts)
                         .mapToDouble(c -> magnitude.at(c, i))

@@ -3,13 +3,13 @@ package org.relaxmap.engine.survey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.util.MathArrays;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.Brightness;
 import org.relaxmap.numerics.ComplexArray;
+import org.relaxmap.numerics.Quantiles;
 import org.relaxmap.numerics.RigidMove;
 import org.relaxmap.numerics.Shape;
 
@@ -25,9 +25,7 @@ public final class HeadRegion {
     private final double dimmest;
 
     public HeadRegion(Shape box, Vec3 voxelMm, ComplexArray image) {
-        int stride = box.size() / SAMPLES | 1;
-        int[] sampled =
-                IntStream.iterate(0, i -> i < box.size(), i -> i + stride).toArray();
+        int[] sampled = Quantiles.evenSample(box.size(), SAMPLES).toArray();
         dimmest = dimmest(Arrays.stream(sampled).mapToDouble(image::magnitude).toArray());
         int[] bright = Arrays.stream(sampled)
                 .filter(i -> image.magnitude(i) >= dimmest)

@@ -51,7 +51,7 @@ public final class Registration {
     /** Nor does one that is not this many times as long as the blur. */
     private static final double MIN_BLURS = 6;
 
-    /** The slab's profile segments with the scanner while the head moves, so its edges must not count. */
+    /** The slab's profile stays with the scanner while the head moves, so its edges must not count. */
     private static final double SLAB_EDGE = 0.1;
 
     /** A block that disagrees with the rest this many times as much as is usual, such as the jaw, counts half. */

@@ -5,7 +5,6 @@ import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.RigidMove;
 import org.relaxmap.numerics.Shape;
-import org.relaxmap.numerics.transform.GaussianBlur;
 
 /** What one run's image should look like if the head lay still: another run's detail, with its own contrast and phase. */
 public final class Template {
@@ -31,16 +30,7 @@ public final class Template {
             products[2][i] = re * re + im * im;
         }
         float[][] smooth = new float[3][box.size()];
-        compute.parallel()
-                .forEach(
-                        3,
-                        i -> new GaussianBlur(
-                                        compute.kernels(),
-                                        box,
-                                        SMOOTH_MM / mm.x(),
-                                        SMOOTH_MM / mm.y(),
-                                        SMOOTH_MM / mm.z())
-                                .apply(products[i], smooth[i]));
+        compute.parallel().forEach(3, i -> compute.blur(box, mm, SMOOTH_MM).apply(products[i], smooth[i]));
         for (int i = 0; i < box.size(); i++) {
             float re = template.re()[i];
             float im = template.im()[i];

@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.Shape;
-import org.relaxmap.numerics.transform.GaussianBlur;
 
 /**
  * The maps' voxels in blocks of about 3 mm. Whatever is smooth is worked out on these, which have less noise, and
@@ -88,8 +87,7 @@ final class Cells {
     /** Zero lies beyond the grid. */
     float[] blurred(IntToDoubleFunction value, double sigmaMm) {
         float[] result = new float[box.size()];
-        new GaussianBlur(compute.kernels(), box, sigmaMm / sizeMm.x(), sigmaMm / sizeMm.y(), sigmaMm / sizeMm.z())
-                .apply(of(value), result);
+        compute.blur(box, sizeMm, sigmaMm).apply(of(value), result);
         return result;
     }
 

@@ -14,7 +14,6 @@ import org.relaxmap.mri.TissueSummary.Quartiles;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.Quantiles;
 import org.relaxmap.numerics.Shape;
-import org.relaxmap.numerics.transform.GaussianBlur;
 
 /** Each voxel's class. Volumes count all voxels of a class, and the maps' values only those that hold little else. */
 public final class Segmentation {
@@ -60,13 +59,7 @@ public final class Segmentation {
             for (int i = 0; i < values.length; i++) {
                 values[i] = tissue[i] == 0 ? 0 : (float) (maps.density(i) * (k == 0 ? 1 : maps.r1(i)));
             }
-            new GaussianBlur(
-                            compute.kernels(),
-                            box,
-                            SMOOTHING_MM / voxelMm.x(),
-                            SMOOTHING_MM / voxelMm.y(),
-                            SMOOTHING_MM / voxelMm.z())
-                    .apply(values, blurred[k]);
+            compute.blur(box, voxelMm, SMOOTHING_MM).apply(values, blurred[k]);
         });
         List<TissueClass> kinds = List.of(TissueClass.values());
         Members[] members = new Members[kinds.size()];

@@ -20,8 +20,7 @@ record VoxelMaps(float[] t1, float[] r2star, float[] protonDensity, BitSet leftO
     static VoxelMaps of(Map<MapKind, float[]> fitted, BitSet leftOut) {
         float[] t1 = Objects.requireNonNull(fitted.get(MapKind.T1));
         float[] protonDensity = Objects.requireNonNull(fitted.get(MapKind.PD));
-        int stride = t1.length / SAMPLES | 1;
-        int[] sample = IntStream.iterate(0, i -> i < t1.length, i -> i + stride)
+        int[] sample = Quantiles.evenSample(t1.length, SAMPLES)
                 .filter(i -> protonDensity[i] > 0)
                 .toArray();
         return new VoxelMaps(

@@ -3,11 +3,11 @@ package org.relaxmap.formats.picture;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.relaxmap.formats.picture.Canvas.Anchor;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Quantiles;
 
 /** How values become colours: {@code low} to {@code high} spans the colour map. */
 public record Scale(ColourMap colours, double low, double high) {
@@ -83,8 +83,7 @@ public record Scale(ColourMap colours, double low, double high) {
     /** A sample of the values above zero. */
     private static double[] positive(Volume volume, Volume region) {
         float[] all = volume.values();
-        int stride = (all.length / SAMPLED_VOXELS) | 1;
-        return IntStream.iterate(0, i -> i < all.length, i -> i + stride)
+        return Quantiles.evenSample(all.length, SAMPLED_VOXELS)
                 .filter(i -> all[i] > 0 && region.values()[i] > 0)
                 .mapToDouble(i -> all[i])
                 .toArray();

@@ -23,7 +23,7 @@ import org.relaxmap.numerics.RigidMove;
 import org.relaxmap.numerics.Shape;
 
 /**
- * The coils segment where they are, so tissue that has moved is received more or less strongly than before. The receive
+ * The coils stay where they are, so tissue that has moved is received more or less strongly than before. The receive
  * field is taken to be the smooth part of the apparent proton density, once what goes with T1 has been set aside.
  *
  * @param fields logarithms of the field: each estimate is made on images that the one before it has corrected
