@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { test } from "node:test";
 import { assertUsable, button, drop, dropFolder, region, sees, tabTo } from "../support/browser.js";
+import { convertedVisit, T1_SECONDS } from "../support/images.js";
 import { scannerFolder } from "../support/scanner.js";
 import { assertReadout, locator, plane, viewerReady, volumesOf } from "../support/viewer.js";
 
@@ -22,6 +23,15 @@ async function chooseFolder(page, path) {
   const chooser = page.waitForEvent("filechooser");
   await button(page, "Choose a folder").click();
   await (await chooser).setFiles(path);
+}
+
+async function rolesShown(page) {
+  const shown = await page
+    .locator(".files li")
+    .evaluateAll((rows) =>
+      rows.map((row) => [row.querySelector(".name").textContent.trim(), row.querySelector("select").value]),
+    );
+  return Object.fromEntries(shown);
 }
 
 export function submitting(world) {
@@ -56,12 +66,7 @@ export function submitting(world) {
       await give(page, folder.path);
       await sees(page, "This scan gives the maps T1, R2*, T2*, PD");
 
-      const shown = await page
-        .locator(".files li")
-        .evaluateAll((rows) =>
-          rows.map((row) => [row.querySelector(".name").textContent.trim(), row.querySelector("select").value]),
-        );
-      assert.deepEqual(Object.fromEntries(shown), {
+      assert.deepEqual(await rolesShown(page), {
         "meas_1.dat 40°": "none",
         "unused.seq": "none",
         "meas_7.dat 20°": "kspace",
@@ -82,6 +87,32 @@ export function submitting(world) {
       await client.send(`/jobs/${job.id}`, { method: "DELETE" });
     });
   }
+
+  test("images from dcm2niix are sorted, and give maps", async (t) => {
+    const { page, client } = await world.signedIn(t);
+    await page.goto("/#/new");
+    await drop(page, convertedVisit());
+    await sees(page, "This scan gives the maps T1, R2*");
+    await sees(region(page, "The protocol as understood"), "Magnitude images");
+    assert.deepEqual(await rolesShown(page), {
+      "gre6_e1.nii.gz 6°": "kspace",
+      "gre6_e1_ph.nii.gz": "none",
+      "gre6_e2.nii.gz 6°": "kspace",
+      "gre21_e1.nii.gz 21°": "kspace",
+      "gre21_e2.nii.gz 21°": "kspace",
+      "localizer.nii.gz": "none",
+      "mprage.nii.gz": "none",
+      "sub-1_TB1map.nii.gz": "b1",
+    });
+
+    const id = await start(page);
+    await viewerReady(page);
+    await sees(page, "image-fit");
+    await sees(page, "Removing noise");
+    const { T1map } = await volumesOf(client, id, ["T1map"]);
+    assert.ok(Math.abs(T1map.value([8, 8, 8]) / (1000 * T1_SECONDS) - 1) < 0.002);
+    await assertUsable(page);
+  });
 
   test("what the header lacks is asked for, and used", async (t) => {
     const { page, client } = await world.signedIn(t);
@@ -123,7 +154,7 @@ export function submitting(world) {
     await sees(page.getByRole("alert"), "letter.pdf");
     const erased = page.waitForResponse((response) => response.request().method() === "DELETE");
     await button(page, "Remove letter.pdf").click();
-    await sees(page, "Add the scan's k-space files.");
+    await sees(page, "Add the scan's raw files or its images.");
     await erased;
     assert.equal((await client.json("/me")).usage.storedBytes, 0);
   });

@@ -16,6 +16,15 @@ export function scanName(job) {
   return others.length ? `${first.name} and ${others.length} more` : first.name;
 }
 
+/** Whether its scan came as images. Until it has ended, only the names can tell. @param {Job} job */
+export function isOfImages(job) {
+  if (job.convergence) return job.convergence.iterations === 0;
+  return job.inputs.some(({ role, name }) => role === "kspace" && /\.nii(\.gz)?$/i.test(name));
+}
+
+/** @param {Job} job */
+export const methodOf = (job) => (isOfImages(job) ? "image-fit" : job.options.method);
+
 /** @param {Patient | null} patient */
 export function patientName(patient) {
   // DICOM parts a name's scripts by "=", and its family, given and further names by "^".

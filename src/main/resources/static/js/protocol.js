@@ -10,6 +10,13 @@ export function protocolView({ scanner, protocol, interpretations = [] }) {
   const { flipAnglesDeg, echoTimesMs, contrasts, matrix, voxelSizeMm, dimensions, coils, samplingRate } = protocol;
   const repetitionTimesMs = [...new Set(contrasts.flatMap((contrast) => contrast.repetitionTimeMs ?? []))];
   const field = scanner?.fieldStrengthT && `${number(scanner.fieldStrengthT)} T`;
+  /** @type {[string, string][]} */
+  const acquired = coils
+    ? [
+        ["Coils", String(coils)],
+        ["Sampled", `${number(Math.round(1000 * samplingRate) / 10)} % of k-space`],
+      ]
+    : [["Input", "Magnitude images"]];
   return h(
     "div",
     {},
@@ -20,8 +27,7 @@ export function protocolView({ scanner, protocol, interpretations = [] }) {
       ["Repetition time", listed(repetitionTimesMs, " ms")],
       ["Matrix", `${matrix.join(" × ")}, ${dimensions}-D`],
       ["Voxel", `${voxelSizeMm.map((size) => number(Number(size.toFixed(2)))).join(" × ")} mm`],
-      ["Coils", String(coils)],
-      ["Sampled", `${number(Math.round(1000 * samplingRate) / 10)} % of k-space`],
+      ...acquired,
     ]),
     interpretations.length > 0 &&
       h(

@@ -3,7 +3,17 @@
 import { get } from "../api.js";
 import { fill, h, refresh } from "../dom.js";
 import { bytes, capitalised, moment } from "../format.js";
-import { badge, isActive, jobName, patientFacts, progressOf, scanName, studyFacts } from "../job-summary.js";
+import {
+  badge,
+  isActive,
+  isOfImages,
+  jobName,
+  methodOf,
+  patientFacts,
+  progressOf,
+  scanName,
+  studyFacts,
+} from "../job-summary.js";
 import { protocolView } from "../protocol.js";
 import { viewer } from "../viewer/viewer.js";
 import { card, dotted, facts, loading, messageOf, notice } from "../widgets.js";
@@ -113,7 +123,7 @@ function identity(job) {
   return [
     h("h1", {}, name),
     h("p", {}, dotted(...patientFacts(job), job.study?.description, ...studyFacts(job))),
-    h("p", { class: "muted" }, dotted(...others, job.options.method, `submitted ${moment(job.createdAt)}`)),
+    h("p", { class: "muted" }, dotted(...others, methodOf(job), `submitted ${moment(job.createdAt)}`)),
   ];
 }
 
@@ -140,6 +150,7 @@ function measurements(report) {
 
 /** @param {Job} job */
 function convergenceInWords(job) {
+  if (isOfImages(job)) return job.convergence?.reason ?? "Images are fitted without iterations.";
   if (job.convergence) {
     return `${job.convergence.converged ? "Converged" : "Not converged"}. ${capitalised(job.convergence.reason)}`;
   }

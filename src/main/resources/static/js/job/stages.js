@@ -1,6 +1,7 @@
 // The stages of a job, with the one that it has reached.
 
 import { h } from "../dom.js";
+import { isOfImages } from "../job-summary.js";
 /** @import { Job } from "../types.js" */
 
 /** Each method names its own stages, and they all count as this one. */
@@ -15,9 +16,12 @@ const STAGES = [
   ["reading", "Reading k-space"],
   ["initialising", "Making a first estimate"],
   [METHOD, "Reconstructing"],
+  ["denoising", "Removing noise"],
   ["fitting", "Fitting the maps"],
   ["writing", "Writing the results"],
 ];
+
+const OF_KSPACE = ["calibrating", "reading", "initialising", METHOD];
 
 /** @type {Record<string, string | undefined>} Stages that are listed as a part of another. */
 const PARTS = { correcting: "surveying", measuring: "fitting" };
@@ -36,7 +40,9 @@ export function stageList(job, stageSeconds = {}) {
   const waited = job.startedAt && { queued: (Date.parse(job.startedAt) - Date.parse(job.createdAt)) / 1000 };
   const timed = Object.entries({ ...waited, ...stageSeconds });
   const stopped = job.state === "failed" || job.state === "cancelled";
+  const ofImages = stage === "denoising" || isOfImages(job);
   const items = STAGES.map(([name, label], index) => {
+    if (ofImages ? OF_KSPACE.includes(name) : name === "denoising") return null;
     const seconds = timed.filter(([timedStage]) => kindOf(timedStage) === name).map(([, value]) => value);
     const time = seconds.length > 0 && `${seconds.reduce((sum, value) => sum + value).toFixed(1)} s`;
     // A job that was never checked, such as one of an older version, must not seem to have been.

@@ -3,7 +3,7 @@
 import { get, post } from "../api.js";
 import { h } from "../dom.js";
 import { moment } from "../format.js";
-import { badge, isActive, jobName, patientFacts, progressOf, scanName, studyFacts } from "../job-summary.js";
+import { badge, isActive, jobName, methodOf, patientFacts, progressOf, scanName, studyFacts } from "../job-summary.js";
 import { verdictBadge } from "../job/quality.js";
 import { simulateButton } from "../submit/simulate.js";
 import { dotted } from "../widgets.js";
@@ -84,6 +84,6 @@ function cells(job) {
       h("small", {}, progressOf(job)),
     ],
     [verdictBadge(job), warnings > 0 && h("small", {}, warnings === 1 ? "1 warning" : `${warnings} warnings`)],
-    [moment(job.createdAt), h("small", {}, job.options.method)],
+    [moment(job.createdAt), h("small", {}, methodOf(job))],
   ];
 }

@@ -7,7 +7,7 @@ import { upload } from "./tus.js";
 
 /** @type {[string, string][]} */
 export const ROLES = [
-  ["kspace", "Raw data or sequence"],
+  ["kspace", "Scan"],
   ["b1", "B1 map"],
   ["angle", "Double angle: α"],
   ["twice", "Double angle: 2α"],

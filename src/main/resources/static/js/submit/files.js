@@ -21,7 +21,11 @@ export function filePicker(changed) {
     { class: "drop-zone" },
     input,
     h("strong", {}, "Drop files here, or choose them"),
-    h("span", {}, "A folder from the scanner will do: Siemens or ISMRMRD raw data, a Pulseq sequence, and a B1 map"),
+    h(
+      "span",
+      {},
+      "A folder from the scanner will do: Siemens or ISMRMRD raw data with any Pulseq sequence, or NIfTI images with their sidecars, and a B1 map",
+    ),
   );
   let beingSorted = 0;
 
@@ -44,7 +48,7 @@ export function filePicker(changed) {
     fill(sorting, loading("Looking at the files…"));
     changed();
     try {
-      for (const item of await sorted(await files)) {
+      for (const item of await sorted(await files, hasRaw())) {
         const row = fileRow(item, changed, () => {
           rows.delete(row);
           input.focus();
@@ -62,6 +66,7 @@ export function filePicker(changed) {
 
   /** @param {string} role */
   const rowsOf = (role) => [...rows].filter((row) => row.role() === role);
+  const hasRaw = () => rowsOf("kspace").some((row) => !/\.(nii|nii\.gz|json)$/i.test(row.files[0].name));
   /** @param {string} role */
   const idsOf = (role) => rowsOf(role).flatMap((row) => row.uploadIds() ?? []);
   /** @param {string} role */
@@ -84,7 +89,7 @@ export function filePicker(changed) {
     uploads() {
       const repeated = ROLES.find(([role]) => ["angle", "twice", "pulse"].includes(role) && countOf(role) > 1);
       if (beingSorted) return "Waiting for the files to be sorted.";
-      if (!countOf("kspace")) return "Add the scan's k-space files.";
+      if (!countOf("kspace")) return "Add the scan's raw files or its images.";
       if (repeated) return `Only one file can be “${repeated[1]}”. Change or remove the others.`;
       if (countOf("angle") !== countOf("twice")) return "A double-angle calibration needs both images.";
       if ([...rows].some((row) => !row.uploadIds())) return "Waiting for the uploads to finish.";

@@ -1,5 +1,6 @@
 // Tells the part that each file plays in a job from its first bytes, whatever its name.
 
+import { imageItems, outlineOf } from "./images.js";
 import { peek, peekUnzipped } from "./peek.js";
 import { isSiemens, siemensRole } from "./siemens.js";
 /** @import { Bytes } from "./peek.js" */
@@ -10,10 +11,11 @@ import { isSiemens, siemensRole } from "./siemens.js";
  * @property {string} what
  * @property {string} [angles]
  * @property {Run} [run] of a Siemens scan
+ * @property {{volumes: number, voxelMm: number[]}} [outline] of a NIfTI image
  * @property {string} [series] the same for the images of one DICOM series
  */
 /** @typedef {{isPulseq: boolean, grid: string, echoes: number}} Run */
-/** @typedef {Role & {name: string, files: File[]}} Item a file, or a DICOM series */
+/** @typedef {Role & {name: string, files: File[]}} Item a file, an image with its sidecar, or a DICOM series */
 
 /** Holds a Siemens directory, and the comments before a Pulseq file's first section. */
 const START_BYTES = 1 << 14;
@@ -22,27 +24,40 @@ const DICOM_BYTES = 1 << 19;
 const SEQUENCE = "Pulseq sequence";
 const B1_WORDS = /FLIP ANGLE MAP|tfl_(b1|rf)map|(?<![a-z])b1_?map|[\\_ "]afi[\\_ "\d]/i;
 
-/** In the order of their names. @param {File[]} files @returns {Promise<Item[]>} */
-export async function sorted(files) {
+/**
+ * In the order of their names.
+ * @param {File[]} files @param {boolean} besideRaw whether the job has raw data already @returns {Promise<Item[]>}
+ */
+export async function sorted(files, besideRaw) {
   /** @type {Map<string | File, Item>} */
   const items = new Map();
-  const stems = new Set(files.map(({ name }) => /^(.*)\.nii(\.gz)?$/i.exec(name)?.[1]));
-  for (const file of files.toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }))) {
-    const isSidecar = /\.json$/i.test(file.name) && stems.has(file.name.slice(0, -".json".length));
+  const images = [];
+  const sidecars = [];
+  for (const file of files.toSorted(byName)) {
     /** @type {Role} */
-    const found = isSidecar
-      ? { role: "b1", what: "A NIfTI image's sidecar" }
-      : await roleOf(file).catch(() => ({ role: "none", what: "This cannot be read" }));
-    const item = items.get(found.series ?? file) ?? { ...found, name: found.series ?? file.name, files: [] };
-    item.files.push(file);
-    items.set(found.series ?? file, item);
+    const found = await roleOf(file).catch(() => ({ role: "none", what: "This cannot be read" }));
+    if (found.outline) images.push({ file, ...found.outline });
+    else if (/\.json$/i.test(file.name)) sidecars.push(file);
+    else {
+      const item = items.get(found.series ?? file) ?? { ...found, name: found.series ?? file.name, files: [] };
+      item.files.push(file);
+      items.set(found.series ?? file, item);
+    }
   }
-  const all = [...items.values()];
+  const others = [...items.values()];
+  const hasRaw = besideRaw || others.some(({ role, what }) => role === "kspace" && what !== SEQUENCE);
+  const all = [...others, ...(await imageItems(images, sidecars, hasRaw))].toSorted((a, b) =>
+    byName(a.files[0], b.files[0]),
+  );
   const spare = new Set([...otherScans(all), ...otherImages(all)]);
   return all.map((item) =>
     spare.has(item) ? { ...item, role: "none", what: `${item.what}, not of this scan` } : item,
   );
 }
+
+/** @param {File} a @param {File} b */
+const byName = (a, b) =>
+  (a.webkitRelativePath || a.name).localeCompare(b.webkitRelativePath || b.name, "en", { numeric: true });
 
 /** A session also has localisers and field maps, and sequence files that it did not play. @param {Item[]} items */
 function otherScans(items) {
@@ -60,7 +75,7 @@ function otherScans(items) {
 /** Any NIfTI image or zip may be the B1 map, unless another file says that it is. @param {Item[]} items */
 function otherImages(items) {
   const candidates = items.filter(({ role }) => role === "b1");
-  const nameless = candidates.filter(({ series, name }) => !series && !/b1|afi/i.test(name));
+  const nameless = candidates.filter(({ series, name, what }) => !series && !/b1|afi/i.test(`${name} ${what}`));
   return nameless.length < candidates.length ? nameless : [];
 }
 
@@ -73,8 +88,8 @@ async function roleOf(file) {
   }
   if (text.startsWith("DICM", 128)) return dicomRole(await peek(file, 0, DICOM_BYTES));
   if (isSiemens(start)) return siemensRole(file, start);
-  if (isNifti(start.u16(0) === 0x8b1f ? await peekUnzipped(file, 348) : start))
-    return { role: "b1", what: "NIfTI image" };
+  const inflated = start.u16(0) === 0x8b1f ? await peekUnzipped(file, 348) : start;
+  if (isNifti(inflated)) return { role: "b1", what: "NIfTI image", outline: outlineOf(inflated) };
   if (text.startsWith("PK\x03\x04")) {
     const isDocument = text.includes("[Content_Types].xml") || text.startsWith("mimetype", 30);
     return isDocument ? { role: "none", what: "A document" } : { role: "b1", what: "Zip archive" };
@@ -105,7 +120,7 @@ function dicomRole(start) {
   const series = [`DICOM series ${element(start, " \0\x11\0")}`.trim(), description].filter(Boolean).join(", ");
   return B1_WORDS.test(start.text)
     ? { role: "b1", what: "A B1 map", series }
-    : { role: "none", what: "Images that are no B1 map", series };
+    : { role: "none", what: "Images that are no B1 map. To make maps of them, convert them with dcm2niix", series };
 }
 
 /** A short text, by its tag's four bytes, with or without a stated type. @param {Bytes} start @param {string} tag */
