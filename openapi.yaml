@@ -38,7 +38,7 @@ paths:
               required: [kspace]
               properties:
                 kspace:
-                  description: Siemens or ISMRMRD raw files, and any Pulseq file that they were played from, in any order.
+                  description: Siemens or ISMRMRD raw files, and any Pulseq file that they were played from, in any order; or NIfTI magnitude images with their BIDS sidecars, which find each other by their file names.
                   type: array
                   minItems: 1
                   items: { type: string, format: binary }
