@@ -18,6 +18,12 @@ record Summary(List<SlabOutcome> slabs, boolean measuredNoise) {
     private static final double MISFIT_NOISE_VARIANCE = 2;
 
     private static final double MISFIT_RESIDUAL = 0.07;
+
+    /** Beyond both of these, the errors are many times those of a sound scan. */
+    private static final double RUINOUS_NOISE_VARIANCE = 4;
+
+    private static final double RUINOUS_RESIDUAL = 0.2;
+
     private static final double LOW_RETAINED_SIGNAL = 0.95;
 
     /** What was learned while one slab was solved. */
@@ -70,7 +76,9 @@ record Summary(List<SlabOutcome> slabs, boolean measuredNoise) {
                 .max(Comparator.comparingDouble(Iteration::residual))
                 .ifPresent(last -> findings.add(Finding.of(
                         FindingKind.DATA_MISFIT,
-                        Severity.DOUBTFUL,
+                        last.residual() > RUINOUS_RESIDUAL && last.noiseVariance() > RUINOUS_NOISE_VARIANCE
+                                ? Severity.UNUSABLE
+                                : Severity.DOUBTFUL,
                         String.format(
                                 Locale.ROOT,
                                 "The images leave %.0f %% of the data unexplained, %.1f times the noise, so the results may be"

@@ -158,6 +158,16 @@ class CorrectionsTest {
     }
 
     @Test
+    void breathsSoDeepThatTheLateEchoesWrapAreStillNamed() {
+        var simulation = new Simulation(
+                HEAD.withMishaps(TIMED.withOrder(LineOrder.RANDOM).withBreathing(10)));
+        Reconstruction result = Scans.run(simulation, Method.LSQ);
+
+        assertThat(corrected(result)).contains("frequency-swing");
+        assertThat(result.verdict()).isEqualTo(Verdict.UNUSABLE);
+    }
+
+    @Test
     void aDriftThatWouldShiftTheLateEchoesIsCorrected() {
         var simulation = new Simulation(HEAD.withMishaps(TIMED.withDrift(15)));
         Reconstruction result = Scans.run(simulation, Method.JOINT);

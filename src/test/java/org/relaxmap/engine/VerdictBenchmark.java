@@ -142,9 +142,15 @@ final class VerdictBenchmark {
                 result.verdict().id(),
                 result.findings().stream()
                         .filter(finding -> finding.warns() || finding.corrected())
-                        .map(Finding::id)
+                        .map(VerdictBenchmark::sized)
                         .collect(joining(", ")));
         return new Outcome(mishap, harm, result.verdict());
+    }
+
+    private static String sized(Finding finding) {
+        return finding.figures().entrySet().stream()
+                .map(figure -> "%s %.2f".formatted(figure.getKey(), figure.getValue()))
+                .collect(joining(" ", finding.id() + " (" + finding.severity().id() + " ", ")"));
     }
 
     private static void row(String name, List<Outcome> outcomes) {

@@ -30,7 +30,7 @@ public record Breathing(ScanClock clock, List<FrequencySwing> swings) {
     private static final double SUSPECT_COHERENCE = 3;
 
     /** Below this {@link FrequencySwing#echoShare}, it is the head that moved. */
-    private static final double MIN_ECHO_SHARE = 0.6;
+    private static final double MIN_ECHO_SHARE = 0.5;
 
     /** A smaller turn of the last echo is lost in the noise of its measurement. */
     private static final double MIN_RADIANS = 0.025;
@@ -65,9 +65,12 @@ public record Breathing(ScanClock clock, List<FrequencySwing> swings) {
         // The quick images hold over half of a swing, and the lines show only the rest.
         return clock.timed()
                 && swings.stream()
-                        .anyMatch(swing -> swing.coherence(fits) > SUSPECT_COHERENCE
-                                && swing.unexplained(fits) > MIN_RADIANS / 2.5
-                                && swing.echoShare(fits) > MIN_ECHO_SHARE);
+                                .filter(swing -> swing.coherence(fits) > SUSPECT_COHERENCE
+                                        && swing.unexplained(fits) > MIN_RADIANS / 2.5)
+                                .mapToDouble(swing -> swing.echoShare(fits))
+                                .average()
+                                .orElse(0)
+                        > MIN_ECHO_SHARE;
     }
 
     /** Over the runs. */

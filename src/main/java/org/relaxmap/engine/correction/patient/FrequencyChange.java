@@ -14,7 +14,7 @@ import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Scan;
 
 /** Turns each line back by the frequency's offset at its time. Sizes are the turn of the last echo, in radians. */
-public record FrequencyChange(Breathing breathing, double sensitivity, boolean flat) implements Remedy<SurveyedScan> {
+public record FrequencyChange(Breathing breathing, boolean flat) implements Remedy<SurveyedScan> {
     private static final Harm LEFT_IN = new Harm(0.08, 0.5);
 
     /** The deeper the breaths, the more of them the images keep, and the more is left. */
@@ -34,8 +34,7 @@ public record FrequencyChange(Breathing breathing, double sensitivity, boolean f
     public static Remedy<SurveyedScan> measure(Compute compute, SurveyedScan surveyed) {
         return surveyed.pass()
                 .filter(pass -> pass.breathing().matters())
-                .<Remedy<SurveyedScan>>map(
-                        pass -> new FrequencyChange(pass.breathing(), pass.sensitivity(), pass.flat()))
+                .<Remedy<SurveyedScan>>map(pass -> new FrequencyChange(pass.breathing(), pass.flat()))
                 .orElse(Remedy.none());
     }
 
@@ -68,7 +67,7 @@ public record FrequencyChange(Breathing breathing, double sensitivity, boolean f
     private Severity leftAfterCorrection() {
         double hz = breathing.largest(FrequencySwing::breathHz);
         return Collections.max(List.of(
-                TAKEN_OUT.of(sensitivity * breathing.breathRadians()),
+                TAKEN_OUT.of(breathing.breathRadians()),
                 SHARED.of(hz / Math.max(ALONE, breathing.swings().size() - 1))));
     }
 }

@@ -127,7 +127,7 @@ public record FrequencySwing(
      */
     double echoShare(List<LineFit> fits) {
         double[] swing = seen(fits);
-        var turns = new SimpleRegression();
+        double[][] turns = new double[run.contrasts().length][];
         for (int contrast : run.contrasts()) {
             LineFit fit = fits.get(contrast);
             double[] sizes = fit.sizes();
@@ -140,13 +140,20 @@ public record FrequencySwing(
                 together += weight * fit.quadrature()[line] * offset;
                 spread += weight * sizes[line] * offset * offset;
             }
-            turns.addData(radiansPerHz(contrast), together / spread);
+            turns[contrast - run.firstContrast()] = new double[] {radiansPerHz(contrast), together / spread};
         }
-        double middle = Arrays.stream(run.contrasts())
-                .mapToDouble(this::radiansPerHz)
-                .average()
-                .orElseThrow();
-        return Double.isNaN(turns.getSlope()) ? 1 : turns.getSlope() * middle / turns.predict(middle);
+        // Deep breaths turn the late echoes so far that their phase wraps.
+        double[][] early = Arrays.copyOf(turns, Math.min(turns.length, Math.max(2, turns.length / 2)));
+        return Math.max(slopeShare(turns), slopeShare(early));
+    }
+
+    /** Of a line through these points, the share of its middle value that its slope gives. */
+    private static double slopeShare(double[][] points) {
+        var line = new SimpleRegression();
+        line.addData(points);
+        double middle =
+                Arrays.stream(points).mapToDouble(point -> point[0]).average().orElseThrow();
+        return Double.isNaN(line.getSlope()) ? 1 : line.getSlope() * middle / line.predict(middle);
     }
 
     /** The size in radians of what the fits still show. */

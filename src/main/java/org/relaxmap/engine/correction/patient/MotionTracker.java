@@ -53,6 +53,8 @@ final class MotionTracker {
     /** In order of flip angle. */
     private final List<TrackedRun> chain;
 
+    private boolean breathed;
+
     /** One run. Its images show the head as it lay when the centre of k-space was taken. */
     private static final class TrackedRun {
         final TimedRun run;
@@ -168,6 +170,11 @@ final class MotionTracker {
         lines(place).ifPresent(lines -> adopt(place, centred(chain.get(place).run, lines.refined())));
     }
 
+    /** What a correction leaves of the breaths' ghosts mimics a small move, however sure that seems. */
+    void allowForBreaths() {
+        breathed = true;
+    }
+
     /** Measures the same moves again, once the survey's samples have been corrected for something else. */
     void remeasure() {
         chain.forEach(own -> own.echoes = reconstruct(own.run.contrasts(), own.within));
@@ -248,7 +255,8 @@ final class MotionTracker {
     }
 
     private boolean isReal(Registration.Match link) {
-        return isReal(link, region, survey.voxelMm(), survey.mimicry());
+        boolean mimicked = breathed && region.distanceMm(link.pose()) < MIMICKED * survey.voxelMm();
+        return !mimicked && isReal(link, region, survey.voxelMm(), survey.mimicry());
     }
 
     static boolean isReal(Registration.Match link, HeadRegion region, double voxelMm, double mimicry) {

@@ -38,7 +38,7 @@ public record SurveyPass(
     /** Beyond this, the maps' error is that of the voxels' size, and the measurements' own errors would raise alarms. */
     private static final double MAX_SENSITIVITY = 1.4;
 
-    /** How many times more a mishap weighs than usual. A still scan's error falls with the root of its noise. */
+    /** How many times more a move weighs than usual. A still scan's error falls with the root of its noise. */
     double sensitivity() {
         return Math.clamp(Math.sqrt(signalToNoise / USUAL_SIGNAL_TO_NOISE), 1, MAX_SENSITIVITY);
     }
@@ -82,6 +82,9 @@ public record SurveyPass(
         if (breathing.rmsRadians() != known.rmsRadians()) {
             motion.remeasure();
             fits = motion.fits();
+        }
+        if (breathing.breathRadians() > 0) {
+            motion.allowForBreaths();
         }
         var residuals = new Residuals(survey.clock(), fits, survey.samplesPerLine());
         return Optional.of(new SurveyPass(
