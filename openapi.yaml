@@ -53,6 +53,11 @@ paths:
                   maxItems: 2
                   items: { type: string, format: binary }
                 pulse: { description: "The slab-selective pulse's waveform, as text.", type: string, format: binary }
+                labels:
+                  description: A NIfTI label image, and any BIDS dseg.tsv with its names. The job then gives regions.csv.
+                  type: array
+                  maxItems: 2
+                  items: { type: string, format: binary }
                 options: { $ref: "#/components/schemas/Options" }
                 priority: { $ref: "#/components/schemas/Priority" }
                 label: { $ref: "#/components/schemas/Label" }
@@ -301,6 +306,7 @@ paths:
             application/gzip: { schema: { type: string, format: binary } }
             image/png: { schema: { type: string, format: binary } }
             text/csv: { schema: { type: string } }
+            text/plain: { schema: { type: string } }
             application/json: { schema: { type: object, additionalProperties: true } }
         "206":
           description: The range.
@@ -1147,6 +1153,8 @@ components:
           oneOf: [{ type: string, format: uuid }, { $ref: "#/components/schemas/UploadIds" }]
         doubleAngle: { $ref: "#/components/schemas/UploadIds" }
         pulse: { type: string, format: uuid }
+        labels:
+          oneOf: [{ type: string, format: uuid }, { $ref: "#/components/schemas/UploadIds" }]
         options: { $ref: "#/components/schemas/Options" }
         priority: { $ref: "#/components/schemas/Priority" }
         label: { $ref: "#/components/schemas/Label" }
@@ -1270,7 +1278,7 @@ components:
             type: object
             required: [role, name, size, sha256]
             properties:
-              role: { type: string, enum: [kspace, b1, doubleAngle, pulse] }
+              role: { type: string, enum: [kspace, b1, doubleAngle, pulse, labels] }
               name: { type: string }
               size: { type: integer, format: int64 }
               sha256: { $ref: "#/components/schemas/Sha256" }

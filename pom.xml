@@ -373,6 +373,22 @@
               </target>
             </configuration>
           </execution>
+          <execution>
+            <!-- For Version. Outside a checkout there is no commit, unless -Drelaxmap.commit gives it. -->
+            <id>commit</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <exec executable="git" dir="${project.basedir}" failifexecutionfails="false" outputproperty="relaxmap.commit" errorproperty="git.errors">
+                  <arg line="--git-dir=.git describe --always --dirty --abbrev=12 --exclude=*"/>
+                </exec>
+                <echo file="${project.build.outputDirectory}/org/relaxmap/pipeline/commit.txt" message="${relaxmap.commit}"/>
+              </target>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>

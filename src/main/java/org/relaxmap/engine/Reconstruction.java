@@ -22,6 +22,7 @@ import org.relaxmap.mri.Volume;
  * @param runs what happened during each run, in the protocol's order; empty where nothing was measured
  * @param phases of the images in radians, rising with the echo time where the field is high; empty unless asked for
  * @param tissues empty unless the maps show a brain
+ * @param tissueClasses 1 in grey matter, 2 in white matter, 3 in fluid, else 0; null unless the maps show a brain
  * @param estimatedB1 the flip angle over the nominal one, where the field was estimated from the brain
  * @param leftOutShare of the brain, or else of the brighter tissue, that has no true value and is zero in the mask
  */
@@ -38,6 +39,7 @@ public record Reconstruction(
         List<RunTrace> runs,
         List<Volume> phases,
         List<TissueSummary> tissues,
+        @Nullable Volume tissueClasses,
         @Nullable Volume estimatedB1,
         double leftOutShare) {
 

@@ -199,6 +199,7 @@ final class Stages {
                 runs,
                 phases,
                 tissues.summaries(),
+                tissues.classes() == null ? null : Grids.volume(tissues.classes(), grid),
                 fitted.b1Source() == B1Source.ESTIMATED ? Grids.volume(images.b1(), grid) : null,
                 tissues.leftOutShare());
     }

@@ -13,6 +13,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.relaxmap.formats.bids.BidsDataset;
 import org.relaxmap.formats.bids.Derivation;
+import org.relaxmap.formats.bids.ScanName;
 import org.relaxmap.formats.dicom.DicomFormat;
 import org.relaxmap.formats.dicom.DicomIdentity;
 import org.relaxmap.formats.dicom.Instance;
@@ -86,7 +87,14 @@ public final class Exports {
         var zip = new ExportZip(out, finished);
         String subject =
                 Objects.requireNonNullElse(options.subject(), jobId.toString().replace("-", ""));
-        var dataset = new BidsDataset(zip::next, subject, options.session(), derivation());
+        BidsDataset.describe(zip::next, report.version());
+        writeBids(zip::next, new ScanName(subject, options.session(), List.of()));
+        zip.finish();
+    }
+
+    /** The scan's own part of a dataset. */
+    public void writeBids(BidsDataset.Tree tree, ScanName name) throws IOException {
+        var dataset = new BidsDataset(tree, name, derivation());
         for (MapKind kind : maps()) {
             dataset.addMap(kind, source.file(ResultNames.of(kind)));
         }
@@ -96,14 +104,15 @@ public final class Exports {
         if (report.lists(ResultNames.B1)) {
             dataset.addB1(source.file(ResultNames.B1));
         }
-        zip.finish();
+        if (report.lists(ResultNames.CLASSES)) {
+            dataset.addTissueClasses(source.file(ResultNames.CLASSES));
+        }
     }
 
     private Derivation derivation() {
         Report.ScannerModel scanner = report.scanner();
         return new Derivation(
-                report.version(),
-                report.method(),
+                report.method().equals(Report.IMAGE_FIT) ? null : report.method(),
                 report.protocol().contrasts().stream()
                         .map(ProtocolSummary.SampledContrast::asContrast)
                         .toList(),

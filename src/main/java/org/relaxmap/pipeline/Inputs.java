@@ -23,17 +23,20 @@ import org.relaxmap.pipeline.b1.B1Files;
  * @param b1 none, or a B1 measurement: a NIfTI map, DICOM files or their zip, or an AFI pair with any sidecars
  * @param doubleAngle none, or in place of {@code b1} two NIfTI images: at a flip angle, then at twice that angle
  * @param pulse the slab-selective pulse's waveform, as text
+ * @param labels none, or a label image with any table of its names
  */
 public record Inputs(
         List<InputFile> kspace,
         List<InputFile> b1,
         List<InputFile> doubleAngle,
-        @Nullable InputFile pulse) {
+        @Nullable InputFile pulse,
+        List<InputFile> labels) {
     /** Throws {@link BadInputException} for a set of files that no job can use. */
     public Inputs {
         kspace = List.copyOf(kspace);
         b1 = List.copyOf(b1);
         doubleAngle = List.copyOf(doubleAngle);
+        labels = List.copyOf(labels);
         if (kspace.isEmpty()) {
             throw new BadInputException("A job needs at least one k-space file.");
         }
@@ -45,6 +48,11 @@ public record Inputs(
         if (!b1.isEmpty() && !doubleAngle.isEmpty()) {
             throw new BadInputException("Give either a B1 map or a double-angle pair, not both.");
         }
+    }
+
+    /** With no labels. */
+    public Inputs(List<InputFile> kspace, List<InputFile> b1, List<InputFile> doubleAngle, @Nullable InputFile pulse) {
+        this(kspace, b1, doubleAngle, pulse, List.of());
     }
 
     /** The sidecar beside an image is taken with it. */
@@ -66,6 +74,7 @@ public record Inputs(
         roles.put("b1", b1);
         roles.put("doubleAngle", doubleAngle);
         roles.put("pulse", pulse == null ? List.of() : List.of(pulse));
+        roles.put("labels", labels);
         return roles;
     }
 

@@ -1,6 +1,7 @@
 package org.relaxmap.pipeline;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,6 +22,8 @@ import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.numerics.Parallel;
+import org.relaxmap.pipeline.regions.RegionTable;
+import org.relaxmap.pipeline.results.MethodsParagraph;
 import org.relaxmap.pipeline.results.ProtocolSummary;
 import org.relaxmap.pipeline.results.Report;
 import org.relaxmap.pipeline.results.ResultFolder;
@@ -55,6 +58,8 @@ final class PipelineRun {
                 outDir,
                 inputs.all().stream().collect(Collectors.toMap(InputFile::path, InputFile::name, (first, _) -> first)),
                 unwritten());
+        RegionTable regions =
+                prepared.labels() == null ? null : prepared.labels().regions(notes);
         Volume b1 = prepared.calibration().ratio(meter::checkpoint);
         stageSeconds.put("opening", meter.seconds());
 
@@ -70,6 +75,7 @@ final class PipelineRun {
                 write(
                         result,
                         result.estimatedB1() != null ? result.estimatedB1() : b1,
+                        regions,
                         Report.Quality.of(findings),
                         outDir,
                         checksums),
@@ -91,11 +97,19 @@ final class PipelineRun {
         if (!settings.keepPhase()) {
             names.add(ResultNames.PHASE);
         }
+        if (prepared.labels() == null) {
+            names.add(ResultNames.REGIONS);
+        }
         return names;
     }
 
     private List<ResultFile> write(
-            Reconstruction result, @Nullable Volume b1, Report.Quality quality, Path outDir, Checksums checksums)
+            Reconstruction result,
+            @Nullable Volume b1,
+            @Nullable RegionTable regions,
+            Report.Quality quality,
+            Path outDir,
+            Checksums checksums)
             throws IOException {
         double start = meter.seconds();
         meter.writing(0);
@@ -106,8 +120,10 @@ final class PipelineRun {
                 meter.checkpoint();
                 meter.writing(0.95 * share);
             });
-            files = new ArrayList<>(writer.write(result, b1, quality, runs));
+            files = new ArrayList<>(writer.write(result, b1, regions, quality, runs));
             List<Report.GivenFile> given = given(checksums.await(meter::checkpoint));
+            String methods = MethodsParagraph.of(report(result, quality, runs, given, files), settings);
+            files.add(folder.add(ResultNames.METHODS, out -> out.write(methods.getBytes(StandardCharsets.UTF_8))));
             stageSeconds.put("writing", meter.seconds() - start);
             byte[] report = report(result, quality, runs, given, files).bytes();
             files.add(folder.add(ResultNames.REPORT, out -> out.write(report)));
@@ -140,6 +156,7 @@ final class PipelineRun {
         return new Report(
                 "Relaxmap",
                 Version.current(),
+                Version.commit(),
                 prepared.method(),
                 prepared.options().forReport(),
                 quality,

@@ -8,10 +8,12 @@ import org.relaxmap.engine.Settings;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.ScanSource;
 import org.relaxmap.mri.Acquisition;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Spoiling;
 import org.relaxmap.pipeline.b1.FlipAngleCalibration;
 import org.relaxmap.pipeline.options.UndersampleOption;
+import org.relaxmap.pipeline.regions.LabelImage;
 import org.relaxmap.pipeline.results.Report;
 
 /** An open scan with its calibration, checked and ready for a job, a study or {@code inspect}. */
@@ -20,6 +22,7 @@ record PreparedScan(
         Acquisition scan,
         FlipAngleCalibration calibration,
         @Nullable Spoiling spoiling,
+        @Nullable LabelImage labels,
         Options options,
         Notes notes) {
     /** Beside the engine's arrays: B1 as measured, on the scan's grid, and in percent. */
@@ -57,7 +60,13 @@ record PreparedScan(
                 options.scan().b1(),
                 maxB1Voxels,
                 notes);
-        return new PreparedScan(source, scan, calibration, spoiling, options, notes);
+        LabelImage labels =
+                inputs.labels().isEmpty() ? null : new LabelImage(ImageChoice.given(inputs.labels()), scan.geometry());
+        if (labels != null && scan.protocol().maps().isEmpty()) {
+            notes.caution(FindingKind.OPTION_UNUSED, "The labels have no effect, since this scan gives no maps.");
+            labels = null;
+        }
+        return new PreparedScan(source, scan, calibration, spoiling, labels, options, notes);
     }
 
     /** The options' settings, with what the header adds. */
@@ -83,7 +92,9 @@ record PreparedScan(
         }
         long calibrationBytes =
                 CALIBRATION_VOLUMES * Float.BYTES * scan.geometry().shape().voxels();
-        long memoryBytes = Engine.memoryBytes(scan, settings(threads)) + calibrationBytes;
+        long memoryBytes = Engine.memoryBytes(scan, settings(threads))
+                + calibrationBytes
+                + (labels == null ? 0 : labels.memoryBytes());
         return new Plan(memoryBytes, scan.protocol(), notes.warnings(), source.identity());
     }
 }

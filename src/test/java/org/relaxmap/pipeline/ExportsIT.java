@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -122,9 +123,27 @@ class ExportsIT {
                         .median())
                 .isCloseTo(72, within(0.5));
 
+        float[] classes = Nifti.read(brain.resolve("dseg.nii.gz")).values();
+        double voxelMl =
+                Math.abs(Nifti.read(brain.resolve("dseg.nii.gz")).geometry().signedVoxelVolumeMm3()) / 1e3;
+        assertThat(voxelMl
+                        * IntStream.range(0, classes.length)
+                                .filter(i -> classes[i] == 2)
+                                .count())
+                .isCloseTo(
+                        Report.read(brain.resolve("report.json"))
+                                .tissues()
+                                .getFirst()
+                                .volumeMl(),
+                        within(0.01));
+
         var exports = new LocalExports(brain, options);
         unzip(exports.saveBids());
-        assertThat(List.of("anat/sub-07_desc-percent_PDmap", "anat/sub-07_desc-brain_mask", "fmap/sub-07_RB1map"))
+        assertThat(List.of(
+                        "anat/sub-07_desc-percent_PDmap",
+                        "anat/sub-07_desc-brain_mask",
+                        "anat/sub-07_dseg",
+                        "fmap/sub-07_RB1map"))
                 .allSatisfy(name ->
                         assertThat(folder.resolve("sub-07/" + name + ".nii.gz")).exists());
         assertThat(bidsIssues("error")).isEmpty();

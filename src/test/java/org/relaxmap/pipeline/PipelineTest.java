@@ -111,6 +111,7 @@ class PipelineTest {
             "images.nii.gz",
             "traces.png",
             "preview.png",
+            "methods.txt",
             "report.json"
         };
         assertThat(outcome.files()).extracting(ResultFile::name).containsExactly(names);
@@ -120,6 +121,14 @@ class PipelineTest {
             assertThat(file.sha256()).isEqualTo(sha256(result(file.name())));
         }
         assertThat(ImageIO.read(result("preview.png").toFile()).getWidth()).isGreaterThan(1000);
+    }
+
+    @Test
+    void theMethodsParagraphTellsWhatRan() throws IOException {
+        assertThat(Files.readString(result("methods.txt")))
+                .contains(
+                        "Relaxmap " + Version.current(), "flip angle 5°, TR 36 ms", "a measured B1 map", "to be ideal")
+                .doesNotContain("motion", "segmented", "NaN", "null");
     }
 
     @Test
@@ -250,7 +259,7 @@ class PipelineTest {
 
         assertThat(runProtocol(List.of(10.0), List.of(7.0)).warnings()).anyMatch(w -> w.contains("one contrast"));
         assertThat(out().toFile().list())
-                .containsExactlyInAnyOrder("images.nii.gz", "preview.png", "report.json", "notes.txt");
+                .containsExactlyInAnyOrder("images.nii.gz", "preview.png", "methods.txt", "report.json", "notes.txt");
     }
 
     @Test

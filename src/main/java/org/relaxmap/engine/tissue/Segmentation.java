@@ -28,6 +28,7 @@ public final class Segmentation {
     private record Members(double volumeMl, int[] pure) {}
 
     private final Map<TissueClass, Members> classes = new EnumMap<>(TissueClass.class);
+    private final byte[] labels;
 
     /**
      * What lies within a few millimetres of each voxel.
@@ -53,6 +54,7 @@ public final class Segmentation {
     /** {@code tissue} is 1 in the voxels to be sorted, else 0. */
     Segmentation(Compute compute, Shape box, Vec3 voxelMm, VoxelMaps maps, float[] tissue, Surroundings around) {
         double voxelMl = voxelMm.x() * voxelMm.y() * voxelMm.z() / 1e3;
+        labels = new byte[box.size()];
         float[][] blurred = new float[2][box.size()];
         compute.parallel().forEach(2, k -> {
             float[] values = new float[box.size()];
@@ -71,8 +73,7 @@ public final class Segmentation {
     }
 
     /** {@code blurred} holds the proton density, and its product with R1. */
-    private static Members gather(
-            TissueClass kind, float[] tissue, float[][] blurred, Surroundings around, double voxelMl) {
+    private Members gather(TissueClass kind, float[] tissue, float[][] blurred, Surroundings around, double voxelMl) {
         IntStream.Builder pure = IntStream.builder();
         int count = 0;
         for (int i = 0; i < tissue.length; i++) {
@@ -82,6 +83,7 @@ public final class Segmentation {
             double t1OverWhite = around.whiteR1[i] * blurred[0][i] / blurred[1][i];
             if (TissueClass.of(t1OverWhite) == kind) {
                 count++;
+                labels[i] = (byte) kind.label();
                 if (around.softShare[i] > MIN_SOFT_SHARE
                         && kind.isPure(t1OverWhite, around.whiteR1[i] / around.r1[i])) {
                     pure.add(i);
@@ -94,6 +96,15 @@ public final class Segmentation {
     private static int[] thinned(int[] all) {
         int stride = all.length / MAX_SAMPLES + 1;
         return IntStream.range(0, all.length / stride).map(i -> all[i * stride]).toArray();
+    }
+
+    /** Each voxel's {@link TissueClass#label}, or zero. */
+    float[] labels() {
+        float[] values = new float[labels.length];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = labels[i];
+        }
+        return values;
     }
 
     /** The voxels whose values are reported for a class. */

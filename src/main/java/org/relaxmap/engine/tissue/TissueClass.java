@@ -12,6 +12,15 @@ public enum TissueClass implements Named {
     private static final double WHITE_TO_GREY = 1.25;
     private static final double GREY_TO_FLUID = 2.4;
 
+    /** Its number in a segmentation, as BIDS has it. */
+    int label() {
+        return switch (this) {
+            case GREY_MATTER -> 1;
+            case WHITE_MATTER -> 2;
+            case FLUID -> 3;
+        };
+    }
+
     static TissueClass of(double t1OverWhite) {
         return t1OverWhite < WHITE_TO_GREY ? WHITE_MATTER : t1OverWhite < GREY_TO_FLUID ? GREY_MATTER : FLUID;
     }

@@ -19,9 +19,11 @@ import org.relaxmap.mri.TissueSummary;
  * What the maps say of the tissue that has true values.
  *
  * @param summaries empty unless the maps show a brain
+ * @param classes each voxel's, likewise
  * @param leftOutShare of the brain, or else of the brighter tissue
  */
-public record Tissues(List<TissueSummary> summaries, double leftOutShare, List<Finding> findings) {
+public record Tissues(
+        List<TissueSummary> summaries, float @Nullable [] classes, double leftOutShare, List<Finding> findings) {
     /** The report always has the share. An ordinary slab's flanks, at the crown and in the neck, take less than this. */
     private static final double NOTABLE_SHARE = 0.05;
 
@@ -37,6 +39,7 @@ public record Tissues(List<TissueSummary> summaries, double leftOutShare, List<F
         var finder = new BrainFinder(compute, grid.shape(), grid.voxelSizeMm(), fitted.b1Source());
         List<Finding> findings = new ArrayList<>();
         List<TissueSummary> summaries = List.of();
+        float[] classes = null;
         double share;
         switch (finder.search(fitted.values(), leftOut)) {
             case NoBrain other -> {
@@ -51,6 +54,7 @@ public record Tissues(List<TissueSummary> summaries, double leftOutShare, List<F
             case Brain brain -> {
                 fitted.values().putAll(brain.maps(whiteMatterPercent));
                 brain.finding(fieldStrengthT, ageYears).ifPresent(findings::add);
+                classes = brain.segmentation().labels();
                 summaries = brain.tissues(fitted.values());
                 share = brain.leftOutShare();
             }
@@ -59,7 +63,7 @@ public record Tissues(List<TissueSummary> summaries, double leftOutShare, List<F
         if (share > NOTABLE_SHARE) {
             findings.add(leftOut(share, summaries.isEmpty() ? "tissue" : "brain"));
         }
-        return new Tissues(summaries, share, findings);
+        return new Tissues(summaries, classes, share, findings);
     }
 
     private static Finding leftOut(double share, String whole) {

@@ -13,7 +13,6 @@ import java.util.function.ToDoubleFunction;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
-import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.Contrast;
 import org.relaxmap.mri.MapKind;
 import tools.jackson.databind.json.JsonMapper;
@@ -32,7 +31,7 @@ public final class BidsDataset {
 
     private static final JsonMapper JSON = JsonMapper.shared();
     private static final String README = """
-            Quantitative MRI maps that Relaxmap reconstructed from the k-space of variable-flip-angle,
+            Quantitative MRI maps that Relaxmap made from variable-flip-angle,
             multi-echo gradient-echo scans. Each map's JSON sidecar gives its unit, protocol and method.
 
             Relaxmap is research software, not a cleared medical device. The maps are not defaced.
@@ -45,27 +44,24 @@ public final class BidsDataset {
     }
 
     private final Tree tree;
-    private final List<String> labels;
+    private final ScanName scan;
     private final Derivation derivation;
 
-    public BidsDataset(Tree tree, String subject, @Nullable String session, Derivation derivation) throws IOException {
-        if (!subject.matches(LABEL) || (session != null && !session.matches(LABEL))) {
-            throw new IllegalArgumentException("A BIDS label holds only letters and digits");
-        }
+    public BidsDataset(Tree tree, ScanName scan, Derivation derivation) {
         this.tree = tree;
-        this.labels = session == null ? List.of("sub-" + subject) : List.of("sub-" + subject, "ses-" + session);
+        this.scan = scan;
         this.derivation = derivation;
+    }
+
+    /** Writes the files at the top of a dataset. */
+    public static void describe(Tree tree, String softwareVersion) throws IOException {
         ObjectNode description = JSON.createObjectNode()
                 .put("Name", "Relaxmap quantitative maps")
                 .put("BIDSVersion", "1.10.0")
                 .put("DatasetType", "derivative");
-        description
-                .putArray("GeneratedBy")
-                .addObject()
-                .put("Name", "Relaxmap")
-                .put("Version", derivation.softwareVersion());
-        write("dataset_description.json", description);
-        write("README", README);
+        description.putArray("GeneratedBy").addObject().put("Name", "Relaxmap").put("Version", softwareVersion);
+        write(tree, "dataset_description.json", description);
+        write(tree, "README", README);
     }
 
     public void addMap(MapKind kind, Path nifti) throws IOException {
@@ -80,9 +76,16 @@ public final class BidsDataset {
 
     private ObjectNode fitted(String description, String unit) {
         ObjectNode sidecar = image(description, unit)
-                .put("EstimationAlgorithm", "Spoiled gradient-echo model, reconstructed by " + derivation.method())
-                .put("EstimationReference", "Huang, Lah, Allen and Qiu, arXiv:2307.02015")
+                .put(
+                        "EstimationAlgorithm",
+                        "Spoiled gradient-echo model, "
+                                + (derivation.method() == null
+                                        ? "fitted to magnitude images"
+                                        : "reconstructed by " + derivation.method()))
                 .put("PulseSequenceType", "SPGR");
+        if ("amp-pe".equals(derivation.method())) {
+            sidecar.put("EstimationReference", Derivation.AMP_PE_PAPER);
+        }
         putValues(sidecar, "FlipAngle", distinct(Contrast::flipAngleDeg, 0));
         putValues(sidecar, "EchoTime", distinct(Contrast::echoTimeMs, 3));
         List<Double> repetitionTimes = distinct(Contrast::repetitionTimeMs, 3);
@@ -96,6 +99,14 @@ public final class BidsDataset {
 
     public void addMask(Path nifti) throws IOException {
         add("anat/desc-signal_mask", nifti, mask("Where there is signal. The maps are zero elsewhere.", "ROI"));
+    }
+
+    public void addTissueClasses(Path nifti) throws IOException {
+        add("anat/dseg", nifti, JSON.createObjectNode().put("Description", "The brain's tissues, by their T1."));
+        write(
+                tree,
+                scan.path("anat/dseg") + ".tsv",
+                "index\tname\tabbreviation\n1\tGray Matter\tGM\n2\tWhite Matter\tWM\n3\tCerebrospinal Fluid\tCSF\n");
     }
 
     private static ObjectNode mask(String description, String type) {
@@ -136,14 +147,14 @@ public final class BidsDataset {
     }
 
     private void add(String name, Path nifti, ObjectNode sidecar) throws IOException {
-        String stem = String.join("/", labels) + "/" + name.replace("/", "/" + String.join("_", labels) + "_");
+        String stem = scan.path(name);
         OutputStream out = tree.next(stem + ".nii.gz");
         if (Files.size(nifti) < MIN_GZIP_BYTES) {
             out.write(withoutCompression(nifti));
         } else {
             Files.copy(nifti, out);
         }
-        write(stem + ".json", sidecar);
+        write(tree, stem + ".json", sidecar);
     }
 
     private static byte[] withoutCompression(Path gzip) throws IOException {
@@ -159,11 +170,11 @@ public final class BidsDataset {
         return bytes.toByteArray();
     }
 
-    private void write(String path, ObjectNode json) throws IOException {
-        write(path, json.toPrettyString() + "\n");
+    private static void write(Tree tree, String path, ObjectNode json) throws IOException {
+        write(tree, path, json.toPrettyString() + "\n");
     }
 
-    private void write(String path, String text) throws IOException {
+    private static void write(Tree tree, String path, String text) throws IOException {
         tree.next(path).write(text.getBytes(UTF_8));
     }
 }

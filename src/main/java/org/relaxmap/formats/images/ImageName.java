@@ -9,23 +9,23 @@ import java.util.Optional;
  * @param folder empty, or with its last separator
  * @param stem without the extension
  */
-record ImageName(String folder, String stem) {
-    static ImageName of(String name) {
+public record ImageName(String folder, String stem) {
+    public static ImageName of(String name) {
         int start = Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1;
         return new ImageName(
                 name.substring(0, start), name.substring(start).replaceFirst("(?i)(\\.nii|\\.json)?(\\.gz)?$", ""));
     }
 
-    List<String> parts() {
+    public List<String> parts() {
         return List.of(stem.split("_", -1));
     }
 
-    String suffix() {
+    public String suffix() {
         return parts().getLast();
     }
 
     /** The label of a BIDS entity, such as {@code 01} for {@code sub}. */
-    Optional<String> entity(String key) {
+    public Optional<String> entity(String key) {
         return parts().stream()
                 .filter(part -> part.startsWith(key + "-"))
                 .map(part -> part.substring(key.length() + 1))
@@ -33,7 +33,7 @@ record ImageName(String folder, String stem) {
     }
 
     /** BIDS lets a sidecar serve every image in or below its folder that has its suffix and all of its entities. */
-    boolean isInheritedBy(ImageName image) {
+    public boolean isInheritedBy(ImageName image) {
         List<String> entities = parts().subList(0, parts().size() - 1);
         return image.folder.startsWith(folder)
                 && suffix().equals(image.suffix())

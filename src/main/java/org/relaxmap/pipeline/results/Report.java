@@ -32,6 +32,7 @@ import tools.jackson.databind.json.JsonMapper;
  * report.json. File names stay out of it, since they often name the patient. A member that is not nullable here is in
  * every report; one that is added must be nullable or have a default, so that stored reports still open.
  *
+ * @param commit of the source, where the build knew it
  * @param quality null in a report from before jobs were judged
  * @param leftOutPercent of the brain, or else of the brighter tissue, that has no true value
  * @param vectorWidth floats in a vector of the kernels that ran
@@ -39,6 +40,7 @@ import tools.jackson.databind.json.JsonMapper;
 public record Report(
         String software,
         String version,
+        @Nullable String commit,
         String method,
         JsonNode options,
         @Nullable Quality quality,

@@ -7,10 +7,13 @@ import org.relaxmap.mri.MapKind;
 /** The names of the files that a run may write. */
 public final class ResultNames {
     public static final String MASK = "mask.nii.gz";
+    public static final String CLASSES = "dseg.nii.gz";
     public static final String B1 = "TB1map.nii.gz";
     public static final String IMAGES = "images.nii.gz";
     public static final String PHASE = "phase.nii.gz";
     public static final String TISSUES = "tissues.csv";
+    public static final String REGIONS = "regions.csv";
+    public static final String METHODS = "methods.txt";
     public static final String TRACES = "traces.png";
     public static final String PREVIEW = "preview.png";
     public static final String REPORT = "report.json";
@@ -20,7 +23,7 @@ public final class ResultNames {
     /** All but the exports, in the order in which they are listed and published. */
     public static final List<String> ALL = Stream.concat(
                     Stream.of(MapKind.values()).map(ResultNames::of),
-                    Stream.of(MASK, B1, IMAGES, PHASE, TISSUES, TRACES, PREVIEW, REPORT))
+                    Stream.of(MASK, CLASSES, B1, IMAGES, PHASE, TISSUES, REGIONS, TRACES, PREVIEW, METHODS, REPORT))
             .toList();
 
     static final List<String> EXPORTS = List.of(DICOM_ZIP, BIDS_ZIP);

@@ -18,6 +18,7 @@ import org.relaxmap.mri.Acquisition;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.numerics.Parallel;
+import org.relaxmap.pipeline.regions.RegionTable;
 
 /**
  * Writes a reconstruction's volumes, table and pictures.
@@ -38,9 +39,13 @@ public record ResultWriter(ResultFolder folder, Parallel parallel, DoubleConsume
         return 0.2 + Math.max(maps, images) * (double) scan.geometry().shape().voxels() / VOXELS_PER_SECOND;
     }
 
-    /** Everything but the report. {@code b1} is the ratio that the fit used. */
+    /** Everything but the report and what is told from it. {@code b1} is the ratio that the fit used. */
     public List<Report.WrittenFile> write(
-            Reconstruction result, @Nullable Volume b1, Report.Quality quality, List<RunSummary> runs) {
+            Reconstruction result,
+            @Nullable Volume b1,
+            @Nullable RegionTable regions,
+            Report.Quality quality,
+            List<RunSummary> runs) {
         List<NiftiContent> stacks = stacks(result, b1);
         double total =
                 (double) stacks.stream().mapToInt(stack -> stack.volumes.size()).sum()
@@ -58,6 +63,11 @@ public record ResultWriter(ResultFolder folder, Parallel parallel, DoubleConsume
         if (!result.tissues().isEmpty()) {
             String table = TissueValues.csv(TissueValues.of(result.tissues()));
             contents.put(ResultNames.TISSUES, out -> out.write(table.getBytes(StandardCharsets.UTF_8)));
+        }
+        if (regions != null) {
+            contents.put(
+                    ResultNames.REGIONS,
+                    out -> out.write(regions.csv(result.maps(), result.mask()).getBytes(StandardCharsets.UTF_8)));
         }
         if (TracePicture.showsAnything(runs)) {
             contents.put(
@@ -92,6 +102,10 @@ public record ResultWriter(ResultFolder folder, Parallel parallel, DoubleConsume
         }
         if (!result.maps().isEmpty()) {
             stacks.add(new NiftiContent(ResultNames.MASK, List.of(result.mask()), "mask"));
+        }
+        if (result.tissueClasses() != null) {
+            stacks.add(new NiftiContent(
+                    ResultNames.CLASSES, List.of(result.tissueClasses()), "1 grey matter, 2 white matter, 3 fluid"));
         }
         return stacks;
     }

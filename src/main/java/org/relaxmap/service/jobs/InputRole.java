@@ -7,7 +7,8 @@ public enum InputRole {
     KSPACE("kspace"),
     B1("b1"),
     DOUBLE_ANGLE("doubleAngle"),
-    PULSE("pulse");
+    PULSE("pulse"),
+    LABELS("labels");
 
     private final String id;
 

@@ -40,7 +40,8 @@ public record JobInput(InputRole role, String name, String key, long size, Strin
                 files.getOrDefault(InputRole.KSPACE, List.of()),
                 files.getOrDefault(InputRole.B1, List.of()),
                 files.getOrDefault(InputRole.DOUBLE_ANGLE, List.of()),
-                atMostOne(files, InputRole.PULSE));
+                atMostOne(files, InputRole.PULSE),
+                files.getOrDefault(InputRole.LABELS, List.of()));
     }
 
     private static @Nullable InputFile atMostOne(Map<InputRole, List<InputFile>> files, InputRole role) {

@@ -29,6 +29,8 @@ class BidsDatasetTest {
 
     private final Map<String, ByteArrayOutputStream> files = new HashMap<>();
 
+    private String method = "joint";
+
     private Path tinyMap() throws IOException {
         Path file = folder.resolve("map.nii.gz");
         Nifti.write(
@@ -40,8 +42,11 @@ class BidsDatasetTest {
     }
 
     private JsonNode sidecar(MapKind kind, Contrast... contrasts) throws IOException {
-        var derivation = new Derivation("1.0", "joint", List.of(contrasts), null, null, 3.0, List.of("Beware."));
-        new BidsDataset(path -> files.computeIfAbsent(path, _ -> new ByteArrayOutputStream()), "01", "pre", derivation)
+        var derivation = new Derivation(method, List.of(contrasts), null, null, 3.0, List.of("Beware."));
+        new BidsDataset(
+                        path -> files.computeIfAbsent(path, _ -> new ByteArrayOutputStream()),
+                        new ScanName("01", "pre", List.of()),
+                        derivation)
                 .addMap(kind, tinyMap());
         return JsonMapper.shared()
                 .readTree(files.get("sub-01/ses-pre/anat/sub-01_ses-pre_" + kind.suffix() + ".json")
@@ -68,6 +73,15 @@ class BidsDatasetTest {
         assertThat(sidecar.get("RepetitionTimeExcitation")).hasToString("0.036");
         assertThat(sidecar.get("Units").stringValue()).isEqualTo("s");
         assertThat(sidecar.get("Description").stringValue()).endsWith("Beware.");
+    }
+
+    @Test
+    void onlyThePapersOwnMethodCitesIt() throws IOException {
+        assertThat(sidecar(MapKind.T1).toString()).contains("by joint").doesNotContain("Huang");
+        method = null;
+        assertThat(sidecar(MapKind.R2STAR).toString()).doesNotContain("Huang", "reconstructed");
+        method = "amp-pe";
+        assertThat(sidecar(MapKind.PD).get("EstimationReference").stringValue()).contains("Huang");
     }
 
     @Test

@@ -82,11 +82,12 @@ class ResultWriterTest {
                 runs,
                 List.of(ones, ones),
                 List.of(white),
+                ones,
                 null,
                 0);
         try (var results = new ResultFolder(folder)) {
             List<Report.WrittenFile> files = new ResultWriter(results, new Parallel(1, () -> {}), _ -> {})
-                    .write(result, null, Report.Quality.of(result.findings()), RunSummary.of(runs, PROTOCOL));
+                    .write(result, null, null, Report.Quality.of(result.findings()), RunSummary.of(runs, PROTOCOL));
             byte[] report = JsonMapper.shared().writeValueAsBytes(Map.of("software", "Relaxmap", "results", files));
             results.publish(Stream.concat(
                             files.stream(), Stream.of(results.add("report.json", out -> out.write(report))))
@@ -107,6 +108,7 @@ class ResultWriterTest {
                         "PDpercent.nii.gz percent",
                         "RB1map.nii.gz arbitrary",
                         "brainmask.nii.gz none",
+                        "dseg.nii.gz null",
                         "phase.nii.gz rad");
         assertThat(Files.readAllLines(folder.resolve("tissues.csv")))
                 .containsExactly(

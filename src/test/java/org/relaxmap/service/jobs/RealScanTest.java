@@ -32,8 +32,13 @@ class RealScanTest {
     @Test
     void aPostedScanComesBackAsItsMaps() throws IOException {
         ScanFiles scan = TinyScan.writeTo(folder);
-        String job =
-                api.start(new Form().file("kspace", scan.kspace().getFirst()).file("b1", scan.b1()));
+        Path labels = folder.resolve("labels.nii.gz");
+        Nifti.write(labels, TinyScan.SIMULATION.brain(), "");
+        String job = api.start(new Form()
+                .file("kspace", scan.kspace().getFirst())
+                .file("b1", scan.b1())
+                .file("labels", labels)
+                .text("labels", "index\tname\n1\tbrain\n"));
 
         JsonNode done = api.await(job, "succeeded");
 
@@ -52,6 +57,8 @@ class RealScanTest {
                     .isEqualTo(result.get("sha256").asString());
             Files.write(folder.resolve(result.get("name").asString()), content);
         }
+        assertThat(Files.readString(folder.resolve("regions.csv")))
+                .containsPattern("\n1,brain,[0-9.]+,T1map,s,\\d+,[01]\\.");
         float[] t1 = Nifti.read(folder.resolve("T1map.nii.gz")).values();
         float[] truth = TinyScan.SIMULATION.truth().get(MapKind.T1).values();
         float[] brain = TinyScan.SIMULATION.brain().values();

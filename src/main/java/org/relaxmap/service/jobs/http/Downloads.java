@@ -81,6 +81,7 @@ class Downloads {
             case "gz" -> "application/gzip";
             case "json" -> MediaType.APPLICATION_JSON_VALUE;
             case "csv" -> "text/csv;charset=UTF-8";
+            case "txt" -> "text/plain;charset=UTF-8";
             case "png" -> MediaType.IMAGE_PNG_VALUE;
             default -> MediaType.APPLICATION_OCTET_STREAM_VALUE;
         };

@@ -77,6 +77,6 @@ public record MultipartSource(HttpServletRequest request) implements JobDraft.So
                 .filter(role -> role.id().equals(field))
                 .findFirst()
                 .orElseThrow(() -> ApiException.badRequest("Unknown part '" + StringUtils.truncate(field, 60)
-                        + "'. The parts are kspace, b1, doubleAngle, pulse, options, priority and label."));
+                        + "'. The parts are kspace, b1, doubleAngle, pulse, labels, options, priority and label."));
     }
 }

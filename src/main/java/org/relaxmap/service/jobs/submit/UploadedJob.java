@@ -14,6 +14,7 @@ public record UploadedJob(
         @Nullable List<UUID> b1,
         @Nullable List<UUID> doubleAngle,
         @Nullable List<UUID> pulse,
+        @Nullable List<UUID> labels,
         @Nullable JsonNode options,
         @Nullable Integer priority,
         @Nullable String label) {
@@ -24,6 +25,7 @@ public record UploadedJob(
             case B1 -> b1;
             case DOUBLE_ANGLE -> doubleAngle;
             case PULSE -> pulse;
+            case LABELS -> labels;
         };
         return requireNonNullElse(given, List.of());
     }
