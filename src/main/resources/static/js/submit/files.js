@@ -83,8 +83,8 @@ export function filePicker(changed) {
     ),
     /** @param {string} role */
     has: (role) => countOf(role) > 0,
-    /** The k-space files, each as an object that stays the same for as long as it is listed. */
-    scan: () => rowsOf("kspace").flatMap((row) => row.files),
+    /** The files that hold the patient's own data. A sequence or a sidecar may stay for the next scan. */
+    scan: () => rowsOf("kspace").flatMap((row) => row.files.filter(({ name }) => !/\.(seq|json)$/i.test(name))),
     /** The uploads as a job names them, or what stands in the way. */
     uploads() {
       const repeated = ROLES.find(([role]) => ["angle", "twice", "pulse"].includes(role) && countOf(role) > 1);
