@@ -19,7 +19,7 @@ class ReceiversTest {
     /** Binds variables, without their common prefix, as the service binds its environment. */
     private static DeliverySettings settings(Map<String, String> variables) {
         Map<String, Object> environment = new HashMap<>();
-        Map.of("TIMEOUT", "60s", "FIRST_RETRY", "2s", "MAX_RETRY", "10m", "GIVE_UP_AFTER", "3d")
+        Map.of("TIMEOUT", "60s", "FIRST_RETRY", "2s", "LONGEST_RETRY", "10m", "GIVE_UP_AFTER", "3d")
                 .forEach((name, value) -> environment.put("RELAXMAP_DELIVERY_" + name, value));
         variables.forEach((name, value) -> environment.put("RELAXMAP_DELIVERY_" + name, value));
         DeliverySettings.requireKnown(environment.keySet());
