@@ -29,11 +29,12 @@ final class Failures {
         };
     }
 
-    private static String describe(Throwable failure) {
+    static String describe(Throwable failure) {
         String message = Objects.requireNonNullElse(
                 failure.getMessage(), failure.getClass().getSimpleName());
         return switch (failure) {
             case BadInputException _, DivergedException _, IllegalStateException _ -> message;
+            case UncheckedIOException e -> describe(Objects.requireNonNull(e.getCause()));
             case NoSuchFileException e -> e.getFile() + " does not exist.";
             case AccessDeniedException e -> "No permission to use " + e.getFile() + ".";
             case FileAlreadyExistsException e -> e.getFile() + " is in the way. Move it, or choose another name.";

@@ -28,6 +28,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ServeCommand.class,
             DemoCommand.class,
             ReconstructCommand.class,
+            CohortCommand.class,
             SimulateCommand.class,
             PatternCommand.class,
             SequenceCommand.class,

@@ -81,6 +81,16 @@ public final class OutputFolder implements AutoCloseable {
         return recordIn(folder.resolve(record)).isPresent();
     }
 
+    /** The record of the run in the folder, if every file that it lists is still as it says. */
+    public static Optional<JsonNode> intactRun(Path folder, String record) throws IOException {
+        Optional<JsonNode> found = recordIn(folder.resolve(record));
+        return found.isPresent()
+                        && earlierRun(folder, record).size()
+                                > found.get().path("results").size()
+                ? found
+                : Optional.empty();
+    }
+
     /** For a command that ends on a signal. A service does not, since it may finish its jobs first. */
     public static void tidyAtExit() {
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {

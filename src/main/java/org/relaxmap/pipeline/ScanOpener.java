@@ -32,7 +32,7 @@ final class ScanOpener {
         return images(inputs.kspace(), options);
     }
 
-    private static boolean isRaw(InputFile file) {
+    static boolean isRaw(InputFile file) {
         return !Nifti.recognises(file.path())
                 && Notes.about(file.name(), () -> {
                     try (var raw = new RawFile(file.path(), file.name())) {

@@ -77,6 +77,11 @@ public final class ScannerFolder {
         chooseB1(b1Given || !b1.isEmpty());
     }
 
+    /** Whether a file starts as raw data does. */
+    public static boolean isRaw(Path file) {
+        return Files.isRegularFile(file) && Files.isReadable(file) && !DicomFiles.recognises(file) && ScanOpener.isRaw(InputFile.of(file));
+    }
+
     private static Path place(InputFile file) {
         return file.path().toAbsolutePath().normalize();
     }

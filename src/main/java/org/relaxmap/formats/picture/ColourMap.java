@@ -33,7 +33,7 @@ public enum ColourMap {
     }
 
     /** By the name that the console's viewer knows it by. */
-    static ColourMap named(String name) {
+    public static ColourMap named(String name) {
         return name.equals("gray") ? GREY : valueOf(name.toUpperCase(Locale.ROOT));
     }
 
