@@ -79,7 +79,10 @@ public final class ScannerFolder {
 
     /** Whether a file starts as raw data does. */
     public static boolean isRaw(Path file) {
-        return Files.isRegularFile(file) && Files.isReadable(file) && !DicomFiles.recognises(file) && ScanOpener.isRaw(InputFile.of(file));
+        return Files.isRegularFile(file)
+                && Files.isReadable(file)
+                && !DicomFiles.recognises(file)
+                && ScanOpener.isRaw(InputFile.of(file));
     }
 
     private static Path place(InputFile file) {

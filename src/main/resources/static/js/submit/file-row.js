@@ -12,6 +12,7 @@ export const ROLES = [
   ["angle", "Double angle: α"],
   ["twice", "Double angle: 2α"],
   ["pulse", "Pulse waveform"],
+  ["labels", "Labels or their names"],
   ["none", "Left out"],
 ];
 

@@ -99,6 +99,7 @@ export function filePicker(changed) {
         b1: countOf("b1") > 1 ? idsOf("b1") : idsOf("b1")[0],
         doubleAngle: pair.length ? pair : undefined,
         pulse: idsOf("pulse")[0],
+        labels: countOf("labels") ? idsOf("labels") : undefined,
       };
     },
     /** @param {number[][]} angles for each k-space file, as the service understood them; none if it did not */

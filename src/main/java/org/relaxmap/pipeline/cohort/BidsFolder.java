@@ -1,6 +1,5 @@
 package org.relaxmap.pipeline.cohort;
 
-import org.relaxmap.pipeline.Inputs;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -22,6 +21,7 @@ import org.relaxmap.formats.images.ImageFile.Given;
 import org.relaxmap.formats.images.Sidecars;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.pipeline.InputFile;
+import org.relaxmap.pipeline.Inputs;
 import org.relaxmap.pipeline.Options;
 
 /** Finds the visits of a BIDS dataset, one subject at a time. */
@@ -117,10 +117,14 @@ final class BidsFolder {
                     "Its " + collection.suffix() + " collection has no magnitude images. Add them.");
         }
         String took = "Took " + Notes.count(magnitudes.size(), collection.suffix() + " image") + ".";
-        long angles = magnitudes.stream().flatMap(image -> image.flipAnglesDeg().stream()).distinct().count();
+        long angles = magnitudes.stream()
+                .flatMap(image -> image.flipAnglesDeg().stream())
+                .distinct()
+                .count();
         if (collection.suffix().equals("MEGRE") && angles < 2) {
             // It gives no T1, and so has no use for B1.
-            return new Visit.Job(new Inputs(withSidecars(magnitudes), List.of(), List.of(), null), options, List.of(took));
+            return new Visit.Job(
+                    new Inputs(withSidecars(magnitudes), List.of(), List.of(), null), options, List.of(took));
         }
         return transmit(visit, collection.images()).job(withSidecars(magnitudes), List.of(), options, List.of(took));
     }
