@@ -1101,6 +1101,7 @@ components:
         group: { description: The HDF5 group that holds the scan., type: string }
         fourierSign: { type: string, enum: [standard, opposite] }
         bipolar: { description: Whether every second echo was read in reverse., type: boolean }
+        mtPulse: { description: Whether each run has a magnetisation-transfer pulse., type: array, items: { type: boolean } }
         kspaceCentre: { description: The line and partition at k = 0., type: array, items: { type: integer } }
         b1Unit: { type: string, enum: [ratio, percent, degrees, degrees-x10] }
         b1NominalAngleDeg: { type: number, minimum: 1, maximum: 360 }

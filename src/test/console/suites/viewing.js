@@ -70,7 +70,13 @@ export function viewing(world) {
   }
 
   test("each map has its unit, a window of its own, and colours that lighten all the way", async (t) => {
-    const titles = { T1map: "T1 (ms)", R2starmap: "R2* (1/s)", T2starmap: "T2* (ms)", PDmap: "PD (a.u.)" };
+    const titles = {
+      T1map: "T1 (ms)",
+      R2starmap: "R2* (1/s)",
+      T2starmap: "T2* (ms)",
+      PDmap: "PD (a.u.)",
+      R1map: "R1 (1/s)",
+    };
     const { page, volumes, centre } = await open(t, Object.keys(titles));
     const [low, high] = await windowFields(page).all();
     const usual = await high.inputValue();

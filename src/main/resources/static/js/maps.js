@@ -21,6 +21,8 @@ const KNOWN = {
   R2starmap: { label: "R2*", unit: "1/s", colours: "navia" },
   T2starmap: { label: "T2*", unit: "s", colours: "navia" },
   PDmap: { label: "PD", unit: "arbitrary", colours: "gray" },
+  R1map: { label: "R1", unit: "1/s", colours: "lipari" },
+  MTsat: { label: "MTsat", unit: "percent", colours: "gray" },
   TB1map: { label: "B1", unit: "percent", colours: "batlow" },
 };
 

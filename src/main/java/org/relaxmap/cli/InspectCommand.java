@@ -136,7 +136,7 @@ final class InspectCommand extends Subcommand {
 
     private static String weighting(ProtocolSummary.SampledContrast contrast) {
         return "flip angle " + number(contrast.flipAngleDeg()) + " deg, TR " + number(contrast.repetitionTimeMs())
-                + " ms";
+                + " ms" + (contrast.asContrast().mtPulse() ? ", MT pulse" : "");
     }
 
     private static String meaning(String scheme) {

@@ -1,7 +1,11 @@
 package org.relaxmap.cli;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.mri.Excitation;
+import org.relaxmap.mri.Protocol;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.simulation.Mishaps;
 import org.relaxmap.simulation.Scenario;
@@ -35,6 +39,11 @@ final class PhantomArguments {
     @Mixin
     private ProtocolArguments protocol;
 
+    @Option(
+            names = "--mt",
+            description = "Add a last run at the lowest flip angle, with a magnetisation-transfer pulse.")
+    private boolean mtRun;
+
     @Option(names = "--oblique", description = "Tilt the slab, and move it off centre.")
     private boolean oblique;
 
@@ -42,11 +51,15 @@ final class PhantomArguments {
     private boolean oversampled;
 
     Scenario read(long seed) {
+        List<Excitation> runs = new ArrayList<>(protocol.read().excitations());
+        if (mtRun) {
+            runs.add(runs.getFirst().withMtPulse(true));
+        }
         return new Scenario(
                 matrix,
                 Objects.requireNonNullElse(planes, matrix.nx()),
                 coils,
-                protocol.read(),
+                new Protocol(runs),
                 snr,
                 null,
                 oblique,

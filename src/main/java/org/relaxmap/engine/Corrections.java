@@ -21,6 +21,7 @@ import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.images.GivenImages;
 import org.relaxmap.engine.maps.FittedMaps;
 import org.relaxmap.engine.maps.SolvedImages;
+import org.relaxmap.engine.tissue.SaturationCorrection;
 import org.relaxmap.engine.tissue.SpoilingCorrection;
 import org.relaxmap.engine.tissue.TransmitCorrection;
 import org.relaxmap.mri.Finding;
@@ -40,7 +41,8 @@ record Corrections(Compute compute, Set<Correction> allowed, Consumer<Finding> f
             new Step<>(GivenImages.class, Correction.MOTION, ImageMotion::measure),
             new Step<>(SolvedImages.class, Correction.MOTION, ReceiveChange::measure),
             new Step<>(FittedMaps.class, Correction.B1, TransmitCorrection::measure),
-            new Step<>(FittedMaps.class, null, SpoilingCorrection::measure));
+            new Step<>(FittedMaps.class, null, SpoilingCorrection::measure),
+            new Step<>(FittedMaps.class, null, SaturationCorrection::measure));
 
     /**
      * @param subject what it works on, which decides the stage that it follows

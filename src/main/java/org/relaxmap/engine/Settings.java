@@ -2,6 +2,7 @@ package org.relaxmap.engine;
 
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.mri.Records;
@@ -25,6 +26,7 @@ import org.relaxmap.mri.Spoiling;
  * @param fieldStrengthT of the scanner, where it is known
  * @param ageYears of the patient, where it is known
  * @param b1IsProfileOnly whether the B1 that is given holds a slab profile, and no measured field
+ * @param slabProfile the factor in that B1 that is the slab's profile, for each partition of the maps; empty if it is not known
  */
 public record Settings(
         Method method,
@@ -42,7 +44,8 @@ public record Settings(
         @Nullable Double whiteMatterPercent,
         @Nullable Double fieldStrengthT,
         @Nullable Double ageYears,
-        boolean b1IsProfileOnly) {
+        boolean b1IsProfileOnly,
+        List<Double> slabProfile) {
     public Settings {
         Set<Correction> ordered = EnumSet.noneOf(Correction.class);
         ordered.addAll(corrections);
@@ -66,7 +69,8 @@ public record Settings(
                 null,
                 null,
                 null,
-                false);
+                false,
+                List.of());
     }
 
     public Settings withMethod(Method value) {
@@ -131,6 +135,10 @@ public record Settings(
 
     public Settings withB1IsProfileOnly(boolean value) {
         return with("b1IsProfileOnly", value);
+    }
+
+    public Settings withSlabProfile(List<Double> value) {
+        return with("slabProfile", List.copyOf(value));
     }
 
     private Settings with(String component, @Nullable Object value) {

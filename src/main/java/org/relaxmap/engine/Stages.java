@@ -146,7 +146,7 @@ final class Stages {
         BitSet misplaced = given.isSlab() && !maps.isEmpty() ? SlabEdges.of(images, maps) : new BitSet();
         misplaced.or(untrue);
         B1Source source = b1 == null || settings.b1IsProfileOnly() ? B1Source.NONE : B1Source.MEASURED;
-        return new FittedMaps(images, maps, mask, misplaced, source, settings.spoiling());
+        return new FittedMaps(images, maps, mask, misplaced, source, settings.slabProfile(), settings.spoiling());
     }
 
     private Tissues measureTissue(FittedMaps maps) {

@@ -80,7 +80,8 @@ public enum FindingKind implements Named {
     VOXELS_LEFT_OUT("Voxels with no true value were left out of the maps."),
     INCOMPLETE_SPOILING("T1 and proton density were corrected for incomplete spoiling."),
     NO_BRAIN("The maps show no brain, so no tissue was measured."),
-    IMPLAUSIBLE_TISSUE("White matter's values are not those of a living human brain.");
+    IMPLAUSIBLE_TISSUE("White matter's values are not those of a living human brain."),
+    IMPLAUSIBLE_MT("MTsat is not that of a brain, so another run may have had the pulse, or none.");
 
     private final String meaning;
 

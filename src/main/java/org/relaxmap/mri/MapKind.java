@@ -77,7 +77,27 @@ public enum MapKind {
             "1 in the brain, as the maps themselves show it, and 0 elsewhere.",
             "anat/desc-brain_mask",
             null,
-            new Dicom(Dicom.OUR_SCHEME, "BRAINMASK", "Brain mask", "OTHER", 1));
+            new Dicom(Dicom.OUR_SCHEME, "BRAINMASK", "Brain mask", "OTHER", 1)),
+    R1(
+            "R1map",
+            "R1",
+            "1/s",
+            Role.TISSUE,
+            "lipari",
+            "Longitudinal relaxation rate.",
+            "anat/R1map",
+            new Fitted(Parameter.T1, t1 -> 1 / t1),
+            new Dicom("DCM", "126393", "R1", "OTHER", 0.001)),
+    MT_SATURATION(
+            "MTsat",
+            "MTsat",
+            "percent",
+            Role.TISSUE,
+            "gray",
+            "Magnetisation-transfer saturation by one pulse at its nominal B1, in the exact form of Helms et al. (MRM 60:1396, 2008), with the hMRI toolbox's correction for B1 (C = 0.4).",
+            "anat/MTsat",
+            new Fitted(Parameter.MT_SATURATION, share -> 100 * share),
+            new Dicom(Dicom.OUR_SCHEME, "MTSAT", "MT saturation", "OTHER", 0.001));
 
     /** What a map's values belong to. */
     public enum Role {

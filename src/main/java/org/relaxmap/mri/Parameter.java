@@ -7,7 +7,9 @@ public enum Parameter {
     /** In seconds. The lower bound is far below any tissue, for phantoms and contrast agent. */
     T1(0.01, 1.2, 10),
     /** Per second. */
-    R2STAR(0, 20, 250);
+    R2STAR(0, 20, 250),
+    /** The share of the longitudinal magnetisation that one MT pulse takes. */
+    MT_SATURATION(0, 0.012, 0.2);
 
     private static final double NEAR = 0.02;
 

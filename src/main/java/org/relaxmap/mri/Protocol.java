@@ -3,6 +3,7 @@ package org.relaxmap.mri;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** What was acquired. Contrasts are numbered through the excitations in order, echo fastest. */
 public record Protocol(List<Excitation> excitations) {
@@ -19,6 +20,10 @@ public record Protocol(List<Excitation> excitations) {
 
     public List<Contrast> contrasts() {
         return excitations.stream().flatMap(e -> e.contrasts().stream()).toList();
+    }
+
+    public boolean hasMtPulse() {
+        return excitations.stream().anyMatch(Excitation::mtPulse);
     }
 
     /** The maps that are fitted from these contrasts. */
@@ -39,16 +44,21 @@ public record Protocol(List<Excitation> excitations) {
         if (severalEchoes && contrasts.stream().allMatch(c -> Double.isFinite(c.echoTimeMs()))) {
             parameters.add(Parameter.R2STAR);
         }
-        // Unless R2* is known, a difference in echo time would pass for a difference in T1.
-        boolean decayAccountedFor = parameters.contains(Parameter.R2STAR)
-                || contrasts.stream().map(Contrast::echoTimeMs).distinct().count() == 1;
-        boolean stated = contrasts.stream().allMatch(c -> Double.isFinite(c.flipAngleDeg() + c.repetitionTimeMs()));
-        long weightings = contrasts.stream()
+        // Unless R2* is known, a difference in echo time would pass for one in T1 or in saturation.
+        Predicate<List<Contrast>> comparable = some -> some.stream()
+                        .allMatch(c -> Double.isFinite(c.flipAngleDeg() + c.repetitionTimeMs()))
+                && (parameters.contains(Parameter.R2STAR)
+                        || some.stream().map(Contrast::echoTimeMs).distinct().count() == 1);
+        List<Contrast> plain = contrasts.stream().filter(c -> !c.mtPulse()).toList();
+        long weightings = plain.stream()
                 .map(c -> List.of(c.flipAngleDeg(), c.repetitionTimeMs()))
                 .distinct()
                 .count();
-        if (weightings > 1 && stated && decayAccountedFor) {
+        if (weightings > 1 && comparable.test(plain)) {
             parameters.addAll(List.of(Parameter.T1, Parameter.PROTON_DENSITY));
+            if (hasMtPulse() && comparable.test(contrasts)) {
+                parameters.add(Parameter.MT_SATURATION);
+            }
         }
         return parameters;
     }

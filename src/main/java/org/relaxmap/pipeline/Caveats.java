@@ -9,6 +9,7 @@ import org.relaxmap.engine.Method;
 import org.relaxmap.engine.Reconstruction;
 import org.relaxmap.engine.Settings;
 import org.relaxmap.formats.Notes;
+import org.relaxmap.mri.Excitation;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.MapKind;
@@ -50,6 +51,14 @@ final class Caveats {
         if (!maps.contains(MapKind.T1)) {
             notes.caution(FindingKind.MAPS_MISSING, "There is no T1 or proton-density map: " + whyNoT1(protocol));
         }
+        if (protocol.hasMtPulse() && !maps.contains(MapKind.MT_SATURATION)) {
+            notes.caution(
+                    FindingKind.MAPS_MISSING,
+                    "There is no MTsat map: "
+                            + (maps.contains(MapKind.T1)
+                                    ? "the MT run has another echo time, and without R2* that would pass for saturation."
+                                    : "it needs T1."));
+        }
         if (!maps.contains(MapKind.R2STAR)) {
             boolean oneEcho = protocol.excitations().stream()
                     .allMatch(e -> e.echoTimesMs().size() == 1);
@@ -64,6 +73,15 @@ final class Caveats {
     }
 
     private static String whyNoT1(Protocol protocol) {
+        if (protocol.hasMtPulse()
+                && protocol.excitations().stream()
+                                .filter(e -> !e.mtPulse())
+                                .map(Excitation::flipAngleDeg)
+                                .distinct()
+                                .count()
+                        < 2) {
+            return "they need two flip angles or more without the MT pulse.";
+        }
         if (protocol.excitations().size() == 1) {
             return "the scan has one flip angle, and they need two or more.";
         }

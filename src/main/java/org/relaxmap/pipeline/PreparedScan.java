@@ -75,6 +75,7 @@ record PreparedScan(
                 .withFieldStrengthT(source.header().fieldStrengthT().orElse(null))
                 .withAgeYears(options.export().identity(source.identity()).ageYears(LocalDate.now(ZoneOffset.UTC)))
                 .withSpoiling(spoiling)
+                .withSlabProfile(calibration.slabProfile())
                 .withB1IsProfileOnly(!calibration.correctsB1());
     }
 

@@ -66,7 +66,10 @@ record Magnetisation(Truth truth, Contrast contrast) {
                         new Voxel(
                                 density,
                                 truth.t1Seconds().values()[voxel],
-                                truth.r2starPerSecond().values()[voxel]),
+                                truth.r2starPerSecond().values()[voxel],
+                                truth.mtPercent().values()[voxel]
+                                        / 100.0
+                                        * SignalModel.saturationScale(truth.b1().values()[voxel])),
                         truth.b1().values()[voxel]);
     }
 }

@@ -8,6 +8,7 @@ final class Mixture {
     private double density;
     private double densityTimesR1;
     private double densityTimesR2star;
+    private double densityTimesMt;
     private double brain;
 
     /** Replaces a share of whatever is there. */
@@ -15,6 +16,7 @@ final class Mixture {
         density += share * (tissue.protonDensity - density);
         densityTimesR1 += share * (tissue.protonDensity / tissue.t1Seconds - densityTimesR1);
         densityTimesR2star += share * (tissue.protonDensity * tissue.r2starPerSecond - densityTimesR2star);
+        densityTimesMt += share * (tissue.protonDensity * tissue.mtPercent - densityTimesMt);
         boolean brainTissue = switch (tissue) {
             case GREY_MATTER, WHITE_MATTER, THALAMUS, STRIATUM, IRON_RICH, LESION, VEIN -> true;
             default -> false;
@@ -26,6 +28,7 @@ final class Mixture {
         density += share * (other.density - density);
         densityTimesR1 += share * (other.densityTimesR1 - densityTimesR1);
         densityTimesR2star += share * (other.densityTimesR2star - densityTimesR2star);
+        densityTimesMt += share * (other.densityTimesMt - densityTimesMt);
         brain += share * (other.brain - brain);
     }
 
@@ -33,6 +36,7 @@ final class Mixture {
         density *= densityFactor;
         densityTimesR1 *= densityFactor * r1Factor;
         densityTimesR2star *= densityFactor * r2starFactor;
+        densityTimesMt *= densityFactor * r1Factor;
     }
 
     double protonDensity() {
@@ -45,6 +49,10 @@ final class Mixture {
 
     double r2starPerSecond() {
         return densityTimesR2star / density;
+    }
+
+    double mtPercent() {
+        return densityTimesMt / density;
     }
 
     /** The share of the volume that is brain tissue, which leaves out fluid. */

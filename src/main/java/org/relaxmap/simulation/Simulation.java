@@ -86,9 +86,13 @@ public final class Simulation {
         return truth.b1();
     }
 
-    /** All four maps, zero in air. Proton density carries the receive field, as a reconstruction's does. */
+    /** T1, R2*, T2*, proton density and, with an MT run, MTsat; zero in air. Proton density carries the receive field, as a reconstruction's does. */
     public Map<MapKind, Volume> truth() {
-        return truth.maps();
+        Map<MapKind, Volume> maps = truth.maps();
+        if (scenario.protocol().hasMtPulse()) {
+            maps.put(MapKind.MT_SATURATION, truth.mtPercent());
+        }
+        return maps;
     }
 
     /** About 1 in water, and free of the receive field. */

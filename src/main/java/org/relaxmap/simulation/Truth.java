@@ -14,10 +14,17 @@ import org.relaxmap.numerics.Shape;
  * The phantom on a grid. Its maps are zero in air.
  *
  * @param protonDensity about 1 in water, without the receive field
+ * @param mtPercent what an MT pulse of the nominal strength saturates
  * @param brain 1 where a voxel is mostly brain tissue, else 0
  */
 record Truth(
-        Volume protonDensity, Volume t1Seconds, Volume r2starPerSecond, Volume brain, Volume b1, Volume receiveField) {
+        Volume protonDensity,
+        Volume t1Seconds,
+        Volume r2starPerSecond,
+        Volume mtPercent,
+        Volume brain,
+        Volume b1,
+        Volume receiveField) {
     /** Voxels larger than this are sampled twice along that axis. */
     private static final double FINE_MM = 2.5;
 
@@ -28,6 +35,7 @@ record Truth(
         var parts = new Shape(voxel.x() > FINE_MM ? 2 : 1, voxel.y() > FINE_MM ? 2 : 1, voxel.z() > FINE_MM ? 2 : 1);
         var head = new Head(random, Math.cbrt(Math.abs(grid.signedVoxelVolumeMm3()) / parts.voxels()));
         var truth = new Truth(
+                Volume.zeros(grid),
                 Volume.zeros(grid),
                 Volume.zeros(grid),
                 Volume.zeros(grid),
@@ -84,6 +92,7 @@ record Truth(
             protonDensity.values()[index] = (float) mixture.protonDensity();
             t1Seconds.values()[index] = (float) mixture.t1Seconds();
             r2starPerSecond.values()[index] = (float) mixture.r2starPerSecond();
+            mtPercent.values()[index] = (float) mixture.mtPercent();
             brain.values()[index] = mixture.brainShare() > 0.5 ? 1 : 0;
         }
     }

@@ -48,7 +48,7 @@ class ExportArgumentsTest {
 
         Map<String, byte[]> dicom = PatientScan.unzip(folder.resolve("dicom.zip"));
         assertThat(dicom)
-                .hasSize(4 * 24)
+                .hasSize(5 * 24)
                 .containsKeys("T1map/0001.dcm", "R2starmap/0024.dcm", "T2starmap/0001.dcm", "PDmap/0001.dcm");
         var image = new DicomFile(dicom.get("T1map/0001.dcm"));
         assertThat(image.text("PATIENT_NAME")).isEqualTo("Þóra^Yamada");

@@ -55,7 +55,7 @@ class InspectCommandTest {
                         "flip angle 20 deg, TR 40 ms, TE 7, 15, 23, 31 ms",
                         "3-D, 8 x 32 x 24 voxels",
                         "50.0 % of the ky-kz lines, irregular, scheme U1",
-                        "T1map, R2starmap, T2starmap, PDmap",
+                        "T1map, R2starmap, T2starmap, PDmap, R1map",
                         " MiB",
                         "option repetitionTimeMs",
                         "No B1 map was given");

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -17,8 +18,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.relaxmap.OutsideTool;
 import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.Volume;
+import org.relaxmap.numerics.Quantiles;
 import org.relaxmap.service.Api;
 import org.relaxmap.service.Server;
+import org.relaxmap.simulation.Score;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -117,6 +120,28 @@ class YardstickIT {
                     .as(scores)
                     .isBetween(0.98, 1.02);
         });
+    }
+
+    @ParameterizedTest
+    @CsvSource({"mpm, '', 0.075", "mpm-moved, --motion 2 2, 0.09"})
+    void mtSaturationMeetsItsTarget(String name, String mishap, double most) throws IOException {
+        make(
+                name,
+                "--size small --seed 21 --flips 6 21 --tes 2.3 4.6 6.9 9.2 11.5 13.8 --tr 25 --pattern caipi --rate 0.25 --per-flip --mt "
+                        + mishap);
+        Path scan = folder.resolve(name);
+        List<String> parts = new ArrayList<>(List.of("b1=@" + scan.resolve("b1.nii.gz")));
+        IntStream.of(3, 1, 2).forEach(run -> parts.add("kspace=@" + scan.resolve("scan_flip-" + run + ".h5")));
+        Volume truth = Nifti.read(scan.resolve("truth_MTsat.nii.gz"));
+        Volume brain = Nifti.read(scan.resolve("truth_mask.nii.gz"));
+
+        Volume found = Nifti.read(reconstruct(parts).resolve("MTsat.nii.gz")).resampledTo(truth.geometry());
+
+        assertThat(Score.nrmse(found, truth, brain)).isBetween(1e-3, most);
+        IntStream inBrain =
+                IntStream.range(0, brain.values().length).filter(i -> brain.values()[i] > 0 && truth.values()[i] > 0);
+        assertThat(new Quantiles(inBrain, i -> found.values()[i] / truth.values()[i]).median())
+                .isBetween(0.97, 1.03);
     }
 
     /** At threefold acceleration, ghosts of the phantom would fall on the empty rows at the edge. */

@@ -112,7 +112,7 @@ class AccuracyTest {
 
         var oneEcho = new Simulation(SLAB.withProtocol(Protocol.of(List.of(5.0, 20.0), 36, List.of(3.0))));
         Reconstruction recovery = Scans.run(oneEcho, Method.JOINT);
-        assertThat(recovery.maps()).containsOnlyKeys(MapKind.T1, MapKind.PD);
+        assertThat(recovery.maps()).containsOnlyKeys(MapKind.T1, MapKind.PD, MapKind.R1);
         assertThat(Scans.errors(recovery, oneEcho).get(MapKind.T1)).isLessThan(0.2);
 
         var oneContrast = new Simulation(SLAB.withProtocol(Protocol.of(List.of(12.0), 36, List.of(5.0))));

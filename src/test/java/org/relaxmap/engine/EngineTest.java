@@ -42,8 +42,8 @@ class EngineTest {
     }
 
     private static void assertSameMaps(Reconstruction actual, Reconstruction expected, double nrmse) {
-        assertThat(actual.maps()).hasSize(4).allSatisfy((kind, map) -> {
-            if (kind != MapKind.T2STAR) {
+        assertThat(actual.maps()).hasSize(5).allSatisfy((kind, map) -> {
+            if (kind != MapKind.T2STAR && kind != MapKind.R1) {
                 assertThat(Score.nrmse(map, expected.maps().get(kind), TINY.brain()))
                         .isLessThan(nrmse);
             }

@@ -20,7 +20,6 @@ import org.relaxmap.OutsideTool;
 import org.relaxmap.formats.dicom.DicomTools;
 import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.Geometry;
-import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.mri.Volume;
 import org.relaxmap.numerics.Shape;
@@ -77,7 +76,7 @@ class ExportsIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"classic, MRImage, 96", "parametric-map, ParametricMap, 4"})
+    @CsvSource({"classic, MRImage, 120", "parametric-map, ParametricMap, 5"})
     void dciodvfyFindsNoErrorInAnyFile(String format, String kindOfObject, int count) throws IOException {
         Path zip = exports("{\"dicomFormat\": \"" + format + "\"}").saveDicom(outcome.identity());
         unzip(zip);
@@ -88,7 +87,7 @@ class ExportsIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"T1map, 1000, 0.501", "R2starmap, 1, 0.0051", "T2starmap, 1000, 0.051"})
+    @CsvSource({"T1map, 1000, 0.501", "R2starmap, 1, 0.0051", "T2starmap, 1000, 0.051", "R1map, 1, 0.0051"})
     void dcm2niixGivesTheNiftiMapBack(String map, double factor, double halfStep) throws IOException {
         Path nifti = results.resolve(map + ".nii.gz");
         Geometry grid = Nifti.read(nifti).geometry();
@@ -103,16 +102,15 @@ class ExportsIT {
     @ValueSource(strings = {"{}", "{\"subject\": \"07\", \"session\": \"pre\"}"})
     void theBidsValidatorAcceptsTheDataset(String options) throws IOException {
         Path zip = exports(options).saveBids();
-        assertThat(PatientScan.unzip(zip)).hasSize(2 + 2 * 6);
+        assertThat(PatientScan.unzip(zip)).hasSize(2 + 2 * 7);
         unzip(zip);
         assertThat(bidsIssues("error")).isEmpty();
     }
 
     @Test
     void aBrainsMapsAreValidInBothExports(@TempDir Path brain) throws IOException {
-        ScanFiles scan = new Simulation(Scenario.of(new Shape(56, 52, 32), 4)
-                        .withProtocol(Protocol.of(List.of(5.0, 20.0), 36, List.of(7.0, 23.0))))
-                .writeScan(brain, false, _ -> {});
+        ScanFiles scan = new Simulation(Scenario.of(new Shape(56, 52, 32), 4).withProtocol(MpmTest.PROTOCOL))
+                .writeScan(brain, true, _ -> {});
         Options options = Options.parse("{\"method\": \"lsq\", \"subject\": \"07\", \"whiteMatterPercent\": 72}");
         Pipeline.run(Inputs.of(scan.kspace(), scan.b1()), options, brain, 2, Listener.NONE);
         assertThat(Report.read(brain.resolve("report.json"))
@@ -143,17 +141,18 @@ class ExportsIT {
                         "anat/sub-07_desc-percent_PDmap",
                         "anat/sub-07_desc-brain_mask",
                         "anat/sub-07_dseg",
+                        "anat/sub-07_MTsat",
                         "fmap/sub-07_RB1map"))
                 .allSatisfy(name ->
                         assertThat(folder.resolve("sub-07/" + name + ".nii.gz")).exists());
         assertThat(bidsIssues("error")).isEmpty();
 
         unzip(exports.saveDicom(PATIENT));
-        for (String map : List.of("PDpercent", "RB1map", "brainmask")) {
+        for (String map : List.of("PDpercent", "RB1map", "brainmask", "MTsat")) {
             assertThat(DicomTools.errors(folder.resolve(map + "/0016.dcm"), "MRImage"))
                     .isEmpty();
         }
-        for (String map : List.of("PDpercent", "brainmask")) {
+        for (String map : List.of("PDpercent", "brainmask", "MTsat")) {
             DicomTools.compare(brain.resolve(map + ".nii.gz"), DicomTools.dcm2niix(folder.resolve(map)), 1, 0.0051)
                     .succeeded();
         }

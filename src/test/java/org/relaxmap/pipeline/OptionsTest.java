@@ -55,6 +55,7 @@ class OptionsTest {
                         false,
                         List.of(10, 4),
                         null,
+                        null,
                         null));
     }
 

@@ -106,6 +106,7 @@ class PipelineTest {
             "R2starmap.nii.gz",
             "T2starmap.nii.gz",
             "PDmap.nii.gz",
+            "R1map.nii.gz",
             "mask.nii.gz",
             "TB1map.nii.gz",
             "images.nii.gz",

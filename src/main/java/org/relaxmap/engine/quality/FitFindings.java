@@ -75,7 +75,7 @@ public final class FitFindings {
                 .orElseThrow();
         String detail = String.format(
                 Locale.ROOT,
-                "The images do not follow the signal model: that at %.1f° and %.1f ms lies %.0f %% off it. Check that the flip angles and echo times are the true ones, in the true order, and that all runs had one receiver gain.",
+                "The images do not follow the signal model: that at %.1f° and %.1f ms lies %.0f %% off it. Check that the flip angles and echo times are the true ones, in the true order, that all runs had one receiver gain, and which of them had an MT pulse (option mtPulse).",
                 contrasts.get(worst).flipAngleDeg(),
                 contrasts.get(worst).echoTimeMs(),
                 100 * medians[worst]);

@@ -27,7 +27,7 @@ public final class ScanClock {
             int index, Excitation excitation, int firstContrast, double startSeconds, double endSeconds) {
         /** What messages call it. */
         public String name() {
-            return "the run at "
+            return (excitation.mtPulse() ? "the MT run at " : "the run at ")
                     + String.format(Locale.ROOT, "%.1f°", excitation.flipAngleDeg())
                             .replace(".0°", "°");
         }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.relaxmap.engine.correction.Remedy;
 import org.relaxmap.engine.encoding.Compute;
@@ -45,6 +46,11 @@ public final class SpoilingCorrection implements Remedy<FittedMaps> {
     /** What the true values are over the apparent ones, at each node of apparent T1. */
     private record Factors(double[] t1, double[] density) {}
 
+    /** Keeps the maps that follow from T1 in step with it. */
+    private interface Follower {
+        void corrected(int voxel, float apparentT1, float apparentDensity);
+    }
+
     private final Parallel parallel;
     private final Factors[] byB1 = new Factors[B1_NODES];
 
@@ -62,10 +68,26 @@ public final class SpoilingCorrection implements Remedy<FittedMaps> {
 
     @Override
     public FittedMaps applyTo(FittedMaps maps) {
-        apply(
-                Objects.requireNonNull(maps.values().get(MapKind.T1)),
-                Objects.requireNonNull(maps.values().get(MapKind.PD)),
-                maps.images().b1());
+        float[] t1 = Objects.requireNonNull(maps.values().get(MapKind.T1));
+        float[] density = Objects.requireNonNull(maps.values().get(MapKind.PD));
+        float[] b1 = maps.images().b1();
+        Optional<Excitation> mtRun = maps.images().protocol().excitations().stream()
+                .filter(Excitation::mtPulse)
+                .findFirst();
+        float[] mtPercent = maps.values().get(MapKind.MT_SATURATION);
+        float[] r1 = Objects.requireNonNull(maps.values().get(MapKind.R1));
+        apply(t1, density, b1, (i, apparentT1, apparentDensity) -> {
+            r1[i] = 1 / t1[i];
+            if (mtPercent != null && mtPercent[i] > 0) {
+                // The MT run's signal stays what it was. Its angle is too small for spoiling to matter.
+                Excitation run = mtRun.orElseThrow();
+                double amplitude = SignalModel.recover(
+                                run.flipAngleDeg(), run.repetitionTimeMs(), apparentT1, mtPercent[i] / 100.0, b1[i])
+                        .amplitude();
+                mtPercent[i] = (float)
+                        (100 * SignalModel.saturation(run, amplitude * apparentDensity / density[i], t1[i], b1[i]));
+            }
+        });
         return maps;
     }
 
@@ -76,11 +98,18 @@ public final class SpoilingCorrection implements Remedy<FittedMaps> {
 
     /** In place. A T1 at a limit of the fit is no measurement, and stays there. */
     public void apply(float[] t1Seconds, float[] density, float[] b1) {
+        apply(t1Seconds, density, b1, (_, _, _) -> {});
+    }
+
+    private void apply(float[] t1Seconds, float[] density, float[] b1, Follower follower) {
         int chunk = 1 << 16;
         parallel.forEach(Math.ceilDiv(t1Seconds.length, chunk), c -> {
             for (int i = c * chunk; i < Math.min(t1Seconds.length, (c + 1L) * chunk); i++) {
                 if (t1Seconds[i] > 1.001 * Parameter.T1.min() && t1Seconds[i] < 0.999 * Parameter.T1.max()) {
+                    float apparentT1 = t1Seconds[i];
+                    float apparentDensity = density[i];
                     correct(t1Seconds, density, b1[i], i);
+                    follower.corrected(i, apparentT1, apparentDensity);
                 }
             }
         });

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.maps.FittedMaps;
@@ -13,6 +15,7 @@ import org.relaxmap.engine.tissue.BrainSearch.NoBrain;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Geometry;
+import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.TissueSummary;
 
 /**
@@ -26,6 +29,9 @@ public record Tissues(
         List<TissueSummary> summaries, float @Nullable [] classes, double leftOutShare, List<Finding> findings) {
     /** The report always has the share. An ordinary slab's flanks, at the crown and in the neck, take less than this. */
     private static final double NOTABLE_SHARE = 0.05;
+
+    /** Below a newborn's, with the weakest pulse in use. */
+    private static final double MIN_WHITE_MT_PERCENT = 0.15;
 
     /** Adds the maps that only a brain has, and leaves the voxels without a true value out of all of them. */
     public static Tissues measure(
@@ -56,6 +62,7 @@ public record Tissues(
                 brain.finding(fieldStrengthT, ageYears).ifPresent(findings::add);
                 classes = brain.segmentation().labels();
                 summaries = brain.tissues(fitted.values());
+                saturationFinding(summaries).ifPresent(findings::add);
                 share = brain.leftOutShare();
             }
         }
@@ -64,6 +71,31 @@ public record Tissues(
             findings.add(leftOut(share, summaries.isEmpty() ? "tissue" : "brain"));
         }
         return new Tissues(summaries, classes, share, findings);
+    }
+
+    /** White matter is about twice as saturated as grey. */
+    static Optional<Finding> saturationFinding(List<TissueSummary> summaries) {
+        double white = medianSaturation(summaries, TissueClass.WHITE_MATTER);
+        double grey = medianSaturation(summaries, TissueClass.GREY_MATTER);
+        if (!(white < Math.max(MIN_WHITE_MT_PERCENT, grey))) {
+            return Optional.empty();
+        }
+        String detail = String.format(
+                Locale.ROOT,
+                "MTsat is %.2f %% in white matter and %.2f %% in grey, where a brain has about twice as much in the first, and 1 %% or more. Check which run had the MT pulse (option mtPulse), and that run's flip angle and gain.",
+                white,
+                grey);
+        return Optional.of(Finding.of(FindingKind.IMPLAUSIBLE_MT, Finding.Severity.DOUBTFUL, detail)
+                .with("whiteMatterPercent", white));
+    }
+
+    private static double medianSaturation(List<TissueSummary> summaries, TissueClass kind) {
+        return summaries.stream()
+                .filter(tissue -> tissue.name().equals(kind.id()))
+                .flatMap(tissue -> Stream.ofNullable(tissue.maps().get(MapKind.MT_SATURATION)))
+                .mapToDouble(TissueSummary.Quartiles::median)
+                .findAny()
+                .orElse(Double.NaN);
     }
 
     private static Finding leftOut(double share, String whole) {

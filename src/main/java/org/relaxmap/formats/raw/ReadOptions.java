@@ -19,6 +19,7 @@ import org.relaxmap.mri.Named;
  * @param bipolar whether every second echo was read in reverse, for files that do not flag it
  * @param kspaceCentre the values of the two phase-encoding counters at k = 0
  * @param thirdAxis what the counter that runs along z holds, be it {@code slice} or {@code kspace_encode_step_2}
+ * @param mtPulse whether each run has a magnetisation-transfer pulse, in the order of the files and then of the counter
  */
 public record ReadOptions(
         @Nullable List<Double> flipAnglesDeg,
@@ -32,9 +33,10 @@ public record ReadOptions(
         @Nullable Boolean bipolar,
         @Nullable List<Integer> kspaceCentre,
         @Nullable Counter echoCounter,
-        @Nullable ThirdAxis thirdAxis) {
+        @Nullable ThirdAxis thirdAxis,
+        @Nullable List<Boolean> mtPulse) {
     public static final ReadOptions NONE =
-            new ReadOptions(null, null, null, null, false, null, null, null, null, null, null, null);
+            new ReadOptions(null, null, null, null, false, null, null, null, null, null, null, null, null);
 
     /** No Cartesian gradient echo has a shorter TR, or all its echoes earlier. Such times are in seconds. */
     public static final double MIN_TR_MS = 1;

@@ -9,7 +9,8 @@ import org.relaxmap.mri.Protocol;
 /**
  * The Gauss-Newton step of the fit, for many voxels at once. Every array has a slot for each voxel, and every
  * loop over them is short and free of branches, so that the compiler vectorises it. f is the model, m the magnitudes,
- * and the model's slopes in log R1 and R2* are f u and −f t.
+ * and the model's slopes in log R1 and R2* are f u and −f t. A run with an MT pulse may take any amplitude, since
+ * its saturation is unknown, so it speaks of R2* alone.
  */
 final class FitBatch {
     static final int SLOTS = 512;
@@ -56,6 +57,14 @@ final class FitBatch {
     private final double[] ff = slots(), fu = slots(), ft = slots(), uu = slots(), ut = slots(), tt = slots();
     private final double[] mf = slots(), mu = slots(), mt = slots();
 
+    // What the runs with an MT pulse add to the misfit's parts, in the unit of the magnitudes.
+    private final double[] mtExplained = slots(), mtCurvature = slots(), mtSlope = slots();
+
+    /** The mean echo time of each of those runs, weighted by its squared decay. */
+    private final double[][] mtCentre;
+
+    private final boolean anySaturated;
+
     // The normal equations once proton density is projected out.
     private final double[] h11 = slots(), h12 = slots(), h22 = slots(), g1 = slots(), g2 = slots();
     private final double[] lowest = slots(), highest = slots(), scale = slots();
@@ -79,6 +88,8 @@ final class FitBatch {
         decay = new double[echoSeconds.length][SLOTS];
         amplitude = new double[excitations.size()][SLOTS];
         logSlope = new double[excitations.size()][SLOTS];
+        anySaturated = fitsT1 && protocol.hasMtPulse();
+        mtCentre = new double[anySaturated ? excitations.size() : 0][SLOTS];
     }
 
     private static double[] slots() {
@@ -91,10 +102,18 @@ final class FitBatch {
             SignalModel.relax(echoSeconds[j], r2star, decay[j], n);
         }
         clear(n, ff, fu, ft, uu, ut, tt, mf, mu, mt);
+        if (anySaturated) {
+            clear(n, mtExplained, mtCurvature, mtSlope);
+        }
         for (int i = 0; i < amplitude.length; i++) {
             clear(n, bb, bbt, bbtt, mb, mbt);
             for (int c = firstContrast[i]; c < firstContrast[i + 1]; c++) {
                 addEcho(magnitudes[c], decay[echoOf[c]], echoSeconds[echoOf[c]], n);
+            }
+            if (isSaturated(i)) {
+                freeAmplitude(amplitude[i], n);
+                addSaturated(amplitude[i], mtCentre[i], n);
+                continue;
             }
             if (fitsT1) {
                 SignalModel.recover(excitations.get(i), r1, b1, amplitude[i], logSlope[i], n);
@@ -104,8 +123,31 @@ final class FitBatch {
             addExcitation(amplitude[i], logSlope[i], n);
         }
         project(n);
+        if (anySaturated) {
+            shareDecay(n);
+        }
         bound(n);
         chooseStep(n);
+    }
+
+    private boolean isSaturated(int excitation) {
+        return anySaturated && excitations.get(excitation).mtPulse();
+    }
+
+    /** That of the point that a slot has evaluated: the mean of the MT runs', by their echoes. */
+    double saturation(int slot) {
+        double sum = 0;
+        int echoes = 0;
+        for (int i = 0; i < mtCentre.length; i++) {
+            if (isSaturated(i)) {
+                int own = firstContrast[i + 1] - firstContrast[i];
+                sum += own
+                        * SignalModel.saturation(
+                                excitations.get(i), amplitude[i][slot] / protonDensity[slot], 1 / r1[slot], b1[slot]);
+                echoes += own;
+            }
+        }
+        return echoes == 0 ? 0 : sum / echoes;
     }
 
     private static void clear(int n, double[]... sums) {
@@ -126,7 +168,7 @@ final class FitBatch {
         }
     }
 
-    /** Without T1, each excitation has an amplitude of its own. */
+    /** Without T1, or with an MT pulse, an excitation has an amplitude of its own. */
     private void freeAmplitude(double[] a, int n) {
         for (int v = 0; v < n; v++) {
             a[v] = mb[v] / (bb[v] + TINY);
@@ -151,6 +193,26 @@ final class FitBatch {
             mf[v] += product;
             mu[v] += product * u[v];
             mt[v] += a[v] * mbt[v];
+        }
+    }
+
+    private void addSaturated(double[] a, double[] centre, int n) {
+        for (int v = 0; v < n; v++) {
+            centre[v] = bbt[v] / (bb[v] + TINY);
+            mtCurvature[v] += a[v] * a[v] * (RIDGE * bbtt[v] - bbt[v] * centre[v]);
+        }
+        for (int v = 0; v < n; v++) {
+            mtExplained[v] += a[v] * mb[v];
+            mtSlope[v] += a[v] * (a[v] * bbt[v] - mbt[v]);
+        }
+    }
+
+    private void shareDecay(int n) {
+        for (int v = 0; v < n; v++) {
+            double inverse = 1 / (protonDensity[v] * protonDensity[v] + TINY);
+            explained[v] += mtExplained[v];
+            h22[v] += mtCurvature[v] * inverse;
+            g2[v] += mtSlope[v] * inverse;
         }
     }
 
@@ -203,7 +265,12 @@ final class FitBatch {
         }
         for (int i = 0; i < amplitude.length; i++) {
             for (int c = firstContrast[i]; c < firstContrast[i + 1]; c++) {
-                predict(amplitude[i], logSlope[i], decay[echoOf[c]], echoSeconds[echoOf[c]], magnitudes[c], n);
+                if (isSaturated(i)) {
+                    predictSaturated(
+                            amplitude[i], mtCentre[i], decay[echoOf[c]], echoSeconds[echoOf[c]], magnitudes[c], n);
+                } else {
+                    predict(amplitude[i], logSlope[i], decay[echoOf[c]], echoSeconds[echoOf[c]], magnitudes[c], n);
+                }
             }
         }
     }
@@ -212,6 +279,12 @@ final class FitBatch {
         for (int v = 0; v < n; v++) {
             double factor = scale[v] + u[v] * logR1Step[v] - seconds * r2starStep[v];
             m[v] = Math.max(0, protonDensity[v] * a[v] * b[v] * factor);
+        }
+    }
+
+    private void predictSaturated(double[] a, double[] centre, double[] b, double seconds, double[] m, int n) {
+        for (int v = 0; v < n; v++) {
+            m[v] = Math.max(0, a[v] * b[v] * (1 + (centre[v] - seconds) * r2starStep[v]));
         }
     }
 

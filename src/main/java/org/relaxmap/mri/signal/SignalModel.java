@@ -15,35 +15,62 @@ public record SignalModel(Protocol protocol) {
     /** Beyond the slab's edge B1 falls to zero, where the model is singular. A fit takes no less. */
     public static final double MIN_B1 = 0.02;
 
+    /** How far saturation falls short of B1 squared, for the hMRI toolbox's pulse: a Gaussian of 220°, 2 kHz off resonance, at 3 T. */
+    private static final double MT_SHORTFALL = 0.4;
+
     /**
      * @param amplitude the signal just after the pulse, for a proton density of 1
      * @param t1LogSlope the slope of its logarithm in T1, per second
+     * @param saturationLogSlope and in the saturation
      */
-    public record Recovery(double amplitude, double t1LogSlope) {}
+    public record Recovery(double amplitude, double t1LogSlope, double saturationLogSlope) {}
 
     /** Whether there are more contrasts than unknowns; if not, the model fits any magnitudes and tells nothing. */
     public boolean isOverdetermined() {
         Set<Parameter> parameters = protocol.parameters();
-        // Without T1, each excitation has an amplitude of its own.
-        int amplitudes =
-                parameters.contains(Parameter.T1) ? 0 : protocol.excitations().size();
-        return !parameters.isEmpty() && protocol.contrasts().size() > parameters.size() + amplitudes;
+        boolean fitsT1 = parameters.contains(Parameter.T1);
+        // An excitation that T1 does not account for has an amplitude of its own, which stands for any saturation.
+        long amplitudes = protocol.excitations().stream()
+                .filter(e -> !fitsT1 || e.mtPulse())
+                .count();
+        long shared = parameters.stream()
+                .filter(each -> each != Parameter.MT_SATURATION)
+                .count();
+        return shared > 0 && protocol.contrasts().size() > shared + amplitudes;
     }
 
     public static double signal(Contrast contrast, Voxel voxel, double b1) {
+        double saturation = contrast.mtPulse() ? voxel.mtSaturation() : 0;
         return voxel.protonDensity()
-                * recover(contrast.flipAngleDeg(), contrast.repetitionTimeMs(), voxel.t1Seconds(), b1)
+                * recover(contrast.flipAngleDeg(), contrast.repetitionTimeMs(), voxel.t1Seconds(), saturation, b1)
                         .amplitude()
                 * decay(contrast.echoTimeMs(), voxel.r2starPerSecond());
     }
 
-    public static Recovery recover(double flipAngleDeg, double repetitionTimeMs, double t1Seconds, double b1) {
+    /** With the exact form of Helms et al. (MRM 60:1396, 2008) for the {@code saturation}, which is 0 without an MT pulse. */
+    public static Recovery recover(
+            double flipAngleDeg, double repetitionTimeMs, double t1Seconds, double saturation, double b1) {
         double cos = Math.cos(Math.toRadians(flipAngleDeg) * b1);
+        double kept = (1 - saturation) * cos;
         double seconds = repetitionTimeMs / 1e3;
         double e1 = Math.exp(-seconds / t1Seconds);
         return new Recovery(
-                Math.sqrt(1 - cos * cos) * (1 - e1) / (1 - e1 * cos),
-                (cos - 1) / ((1 - e1) * (1 - e1 * cos)) * e1 * seconds / (t1Seconds * t1Seconds));
+                Math.sqrt(1 - cos * cos) * (1 - e1) / (1 - e1 * kept),
+                (kept - 1) / ((1 - e1) * (1 - e1 * kept)) * e1 * seconds / (t1Seconds * t1Seconds),
+                -e1 * cos / (1 - e1 * kept));
+    }
+
+    /** The saturation, within its bounds, that gives a run this {@link Recovery#amplitude}. */
+    public static double saturation(Excitation run, double amplitude, double t1Seconds, double b1) {
+        Recovery plain = recover(run.flipAngleDeg(), run.repetitionTimeMs(), t1Seconds, 0, Math.max(b1, MIN_B1));
+        // The inverse of the amplitude is linear in the saturation.
+        double saturation = (1 - plain.amplitude() / amplitude) / plain.saturationLogSlope();
+        return Double.isNaN(saturation) ? 0 : Parameter.MT_SATURATION.clamp(saturation);
+    }
+
+    /** The saturation in a transmit field over that in the nominal one. The MT pulse selects no slab, so leave out its profile. */
+    public static double saturationScale(double transmit) {
+        return transmit * transmit * (1 - MT_SHORTFALL * transmit) / (1 - MT_SHORTFALL);
     }
 
     /** The slope of its logarithm in R2* is minus the echo time. */

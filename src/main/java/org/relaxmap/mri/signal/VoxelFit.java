@@ -8,7 +8,8 @@ import org.relaxmap.mri.Protocol;
 
 /**
  * The least-squares fit of the {@link SignalModel} to each voxel's magnitudes. Proton density is projected out, and R1 and
- * R2* take Gauss-Newton steps. What the protocol does not determine keeps its starting value. For one thread.
+ * R2* take Gauss-Newton steps. The saturation follows from them. What the protocol does not determine keeps its starting
+ * value. For one thread.
  */
 public final class VoxelFit {
     private static final double START_R1_PER_SECOND = 1 / Parameter.T1.typical();
@@ -63,7 +64,11 @@ public final class VoxelFit {
                 if (settled(searches[slot], slot)) {
                     sink.accept(
                             searches[slot].index,
-                            new Voxel(batch.protonDensity[slot], 1 / batch.r1[slot], batch.r2star[slot]));
+                            new Voxel(
+                                    batch.protonDensity[slot],
+                                    1 / batch.r1[slot],
+                                    batch.r2star[slot],
+                                    batch.saturation(slot)));
                     searches[slot] = searches[--count];
                     load(slot, magnitudes, b1, searches[slot].index);
                 }

@@ -1,6 +1,7 @@
 package org.relaxmap.pipeline.b1;
 
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.mri.Acquisition;
@@ -105,6 +106,11 @@ public final class FlipAngleCalibration {
             B1Fields.smooth(b1.ratio(), smoothingMm, checkpoint);
         }
         return b1.ratio().resampledTo(grid);
+    }
+
+    /** The factor of {@link #ratio} in each partition that is the slab's profile; empty if none was simulated. */
+    public List<Double> slabProfile() {
+        return used && profile != null ? Arrays.stream(profile).boxed().toList() : List.of();
     }
 
     /** Whether T1 is corrected by a measured field, and not by a slab profile alone. */

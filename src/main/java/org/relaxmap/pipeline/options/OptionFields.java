@@ -127,10 +127,12 @@ public final class OptionFields {
     @Nullable
     Boolean flag(String name) {
         JsonNode value = member(name);
-        if (value != null && !value.isBoolean()) {
-            throw wrong(name, "true or false", value);
-        }
-        return value == null ? null : value.booleanValue();
+        return value == null ? null : truth(name, value);
+    }
+
+    @Nullable
+    List<Boolean> flags(String name) {
+        return list(name, value -> truth(name, value));
     }
 
     @Nullable
@@ -238,6 +240,13 @@ public final class OptionFields {
             throw wrong(name, "a number " + range.description(), value);
         }
         return number;
+    }
+
+    private boolean truth(String name, JsonNode value) {
+        if (!value.isBoolean()) {
+            throw wrong(name, "true or false", value);
+        }
+        return value.booleanValue();
     }
 
     private int whole(String name, JsonNode value, int low, int high) {

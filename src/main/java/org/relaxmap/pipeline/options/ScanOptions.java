@@ -96,6 +96,7 @@ public record ScanOptions(
                 fields.flag("bipolar"),
                 fields.integers("kspaceCentre", 0, 65_535),
                 fields.choice("echoCounter", LOOPS, Counter::toString),
-                fields.choice("thirdAxis", ReadOptions.ThirdAxis.values()));
+                fields.choice("thirdAxis", ReadOptions.ThirdAxis.values()),
+                fields.flags("mtPulse"));
     }
 }

@@ -145,10 +145,8 @@ public final class MethodsParagraph {
                             : "T1 and PD were corrected for incomplete RF spoiling with a phase increment of "
                                     + Notes.number(settings.spoiling().incrementDeg()) + "°.");
         }
-        for (MapKind kind : MapKind.values()) {
-            if (kind.suffix().equals("MTsat") && has(kind)) {
-                sentences.add("MTsat is the m" + kind.description().substring(1));
-            }
+        if (has(MapKind.MT_SATURATION)) {
+            sentences.add("MTsat is the m" + MapKind.MT_SATURATION.description().substring(1));
         }
     }
 

@@ -1,5 +1,6 @@
 package org.relaxmap.pipeline.results;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -35,16 +36,22 @@ public record ProtocolSummary(
         double samplingRate,
         long noiseSamples,
         String fourierSign) {
+    /** @param mtPulse true, or null and absent for a contrast without the pulse */
     public record SampledContrast(
             @Nullable Double flipAngleDeg,
             @Nullable Double repetitionTimeMs,
             @Nullable Double echoTimeMs,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Boolean mtPulse,
+
             int lines) {
         public Contrast asContrast() {
             return new Contrast(
                     Objects.requireNonNullElse(flipAngleDeg, Double.NaN),
                     Objects.requireNonNullElse(repetitionTimeMs, Double.NaN),
-                    Objects.requireNonNullElse(echoTimeMs, Double.NaN));
+                    Objects.requireNonNullElse(echoTimeMs, Double.NaN),
+                    Boolean.TRUE.equals(mtPulse));
         }
     }
 
@@ -68,6 +75,7 @@ public record ProtocolSummary(
                                 stated(contrasts.get(i).flipAngleDeg()),
                                 stated(contrasts.get(i).repetitionTimeMs()),
                                 stated(contrasts.get(i).echoTimeMs()),
+                                contrasts.get(i).mtPulse() ? true : null,
                                 samplings.get(i).count()))
                         .toList(),
                 sizes(shape),

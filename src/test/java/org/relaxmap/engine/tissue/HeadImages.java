@@ -66,6 +66,6 @@ final class HeadImages {
         float[] mask = field(i -> magnitudes.getFirst()[i] > 0 ? 1 : 0);
         var maps = MapFit.run(COMPUTE.parallel(), protocol, BOX, magnitudes, b1, mask);
         B1Source source = Arrays.equals(b1, ONES) ? B1Source.NONE : B1Source.MEASURED;
-        return new FittedMaps(images, maps, mask, SlabEdges.of(images, maps), source, null);
+        return new FittedMaps(images, maps, mask, SlabEdges.of(images, maps), source, List.of(), null);
     }
 }

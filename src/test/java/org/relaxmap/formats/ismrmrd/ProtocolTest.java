@@ -165,7 +165,7 @@ class ProtocolTest extends ReaderCase {
     @Test
     void givenFlipAnglesFollowTheOrderOfTheFiles() {
         reading(clean().onlyFlip(2, 5), clean().onlyFlip(0, 5), clean().onlyFlip(1, 5))
-                .isRefused("both state the flip angle 5", "flipAnglesDeg")
+                .isRefused("the same flip angle", "flipAnglesDeg")
                 .with("'flipAnglesDeg': [20, 5, 10]")
                 .givesTheCleanScan();
     }

@@ -67,7 +67,7 @@ class SameScanTest extends ReaderCase {
                         .extracting(Excitation::flipAngleDeg)
                         .containsExactly(5.0, 20.0, 20.0));
         reading(flips[0], flips[2], clean().onlyFlip(2, 20).each(line -> line.scale(0.8f)))
-                .isRefused("1.25 times", "magnetisation-transfer", "flipAnglesDeg")
+                .isRefused("1.25 times", "mtPulse", "flipAnglesDeg")
                 .with("'flipAnglesDeg': [5, 20, 20]")
                 .isSound();
     }

@@ -8,17 +8,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.relaxmap.formats.raw.PulseqStamp;
 import org.relaxmap.formats.raw.scan.OpenScan;
 import org.relaxmap.mri.BadInputException;
-import org.relaxmap.mri.FindingKind;
+import org.relaxmap.mri.Excitation;
 import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.NoiseCovariance;
-import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Verdict;
 
 class TwixHeaderTest extends TwixCase {
@@ -115,18 +113,20 @@ class TwixHeaderTest extends TwixCase {
 
     @ParameterizedTest
     @CsvSource({"sPrepPulses.ucMTC, 0x1", "sPrepPulses.lMTCMode, 2"})
-    void aRunWithAnMtPulseIsNotFittedAsAPlainOne(String key, String value) {
-        byte[] saturated = slab(6).set(key, value).vd();
-        OpenScan open = open(slab(5).set("sPrepPulses.lMTCMode", 1).vd(), saturated, slab(20).vd());
+    void theHeaderSaysWhichRunHasTheMtPulse(String key, String value) {
+        OpenScan open = open(
+                slab(6).set(key, value).vd(),
+                slab(5).set("sPrepPulses.lMTCMode", 1).vd(),
+                slab(20).vd());
 
-        assertThat(open.scan().protocol()).isEqualTo(Protocol.of(List.of(5.0, 20.0), 36, List.of(7.0, 15.0)));
-        assertThat(open.findings())
-                .filteredOn(finding -> finding.kind() == FindingKind.MT_LEFT_OUT)
-                .singleElement()
-                .satisfies(finding -> assertThat(finding.detail()).contains("meas2.dat"));
-        assertThat(Stream.of("meas1.dat", "meas2.dat", "meas3.dat").map(open::flipAnglesDeg))
-                .containsExactly(List.of(5.0), List.of(), List.of(20.0));
-        assertRefused(saturated, "magnetisation-transfer");
+        List<Double> echoes = List.of(7.0, 15.0);
+        assertThat(open.scan().protocol().excitations())
+                .containsExactly(
+                        new Excitation(5, 36, echoes),
+                        new Excitation(20, 36, echoes),
+                        new Excitation(6, 36, echoes, true));
+        assertThat(open.interpretations())
+                .anyMatch(text -> text.contains("meas1.dat") && text.contains("MT pulse, as its header"));
     }
 
     @Test

@@ -24,8 +24,9 @@ class SignalModelTest {
     @ParameterizedTest
     @CsvSource({"5, 36, 0.9, 1", "20, 36, 4, 1.3", "3, 5, 0.05, 0.4", "70, 500, 1.5, 1.2"})
     void theSlopeIsTheDerivativeAndTheBatchedFormAgrees(double flipDeg, double trMs, double t1, double b1) {
-        var recovery = SignalModel.recover(flipDeg, trMs, t1, b1);
-        double longer = SignalModel.recover(flipDeg, trMs, t1 * (1 + 1e-6), b1).amplitude();
+        var recovery = SignalModel.recover(flipDeg, trMs, t1, 0, b1);
+        double longer =
+                SignalModel.recover(flipDeg, trMs, t1 * (1 + 1e-6), 0, b1).amplitude();
         double[] amplitude = new double[1];
         double[] slope = new double[1];
         SignalModel.recover(
@@ -40,6 +41,35 @@ class SignalModelTest {
                 .isCloseTo(Math.log(longer / recovery.amplitude()) / (1e-6 * t1), withinPercentage(0.01));
         assertThat(amplitude[0]).isCloseTo(recovery.amplitude(), withinPercentage(1e-4));
         assertThat(slope[0]).isCloseTo(-t1 * recovery.t1LogSlope(), withinPercentage(1e-4));
+    }
+
+    @Test
+    void aSaturatedRunIsTheSteadyStateOfItsPulses() {
+        double angle = Math.toRadians(7) * 0.9;
+        double e1 = Math.exp(-0.03 / 1.1);
+        double longitudinal = 1;
+        for (int pulse = 0; pulse < 2000; pulse++) {
+            longitudinal = 1 - (1 - longitudinal * Math.cos(angle) * (1 - 0.02)) * e1;
+        }
+        var recovery = SignalModel.recover(7, 30, 1.1, 0.02, 0.9);
+
+        assertThat(recovery.amplitude()).isCloseTo(longitudinal * Math.sin(angle), withinPercentage(1e-8));
+        assertThat(recovery.saturationLogSlope())
+                .isCloseTo(
+                        Math.log(SignalModel.recover(7, 30, 1.1, 0.02 + 1e-8, 0.9)
+                                                .amplitude()
+                                        / recovery.amplitude())
+                                / 1e-8,
+                        withinPercentage(0.01));
+        assertThat(recovery.t1LogSlope())
+                .isCloseTo(
+                        Math.log(SignalModel.recover(7, 30, 1.1 + 1e-6, 0.02, 0.9)
+                                                .amplitude()
+                                        / recovery.amplitude())
+                                / 1e-6,
+                        withinPercentage(0.01));
+        assertThat(SignalModel.saturation(new Excitation(7, 30, List.of(2.0), true), recovery.amplitude(), 1.1, 0.9))
+                .isCloseTo(0.02, withinPercentage(1e-8));
     }
 
     @Test

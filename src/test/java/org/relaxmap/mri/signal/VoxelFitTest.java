@@ -59,6 +59,37 @@ class VoxelFitTest {
         }
     }
 
+    /** Only the MT run has several echoes, so R2* must come from it. */
+    @Test
+    void anMtRunGivesItsSaturationAndSharesItsDecay() {
+        var protocol = new Protocol(List.of(
+                new Excitation(6, 24, List.of(2.0)),
+                new Excitation(21, 19, List.of(5.0)),
+                new Excitation(7, 37, List.of(3.0, 9.0, 15.0), true)));
+        var random = new Random(3);
+        for (int i = 0; i < 100; i++) {
+            var tissue =
+                    new Voxel(1000, random.nextDouble(0.3, 4), random.nextDouble(2, 90), random.nextDouble(0, 0.05));
+            float b1 = random.nextFloat(0.6f, 1.4f);
+            float[][] magnitudes = protocol.contrasts().stream()
+                    .map(contrast -> new float[] {(float) SignalModel.signal(contrast, tissue, b1)})
+                    .toArray(float[][]::new);
+            Voxel[] fitted = new Voxel[1];
+            new VoxelFit(protocol).fit(magnitudes, new float[] {b1}, new int[1], (at, voxel) -> fitted[at] = voxel);
+
+            assertThat(fitted[0].mtSaturation()).isCloseTo(tissue.mtSaturation(), within(2e-5));
+            assertThat(fitted[0].t1Seconds()).isCloseTo(tissue.t1Seconds(), withinPercentage(0.1));
+            assertThat(fitted[0].r2starPerSecond()).isCloseTo(tissue.r2starPerSecond(), within(0.02));
+
+            var maps = VoxelFit.Running.start(new float[] {b1});
+            float[][] predicted = Stream.of(magnitudes).map(float[]::clone).toArray(float[][]::new);
+            new VoxelFit(protocol).stepAndPredict(12, predicted, new int[1], 1, maps, 0);
+            for (int c = 0; c < predicted.length; c++) {
+                assertThat(predicted[c][0]).isCloseTo(magnitudes[c][0], withinPercentage(0.01));
+            }
+        }
+    }
+
     @ParameterizedTest
     @MethodSource("protocols")
     void noisySignalsAreFittedAtLeastAsWellAsByExhaustiveSearch(Protocol protocol) {

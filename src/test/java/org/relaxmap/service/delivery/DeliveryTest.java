@@ -118,7 +118,7 @@ class DeliveryTest {
                 .isEqualTo(PATIENT.patientName());
         assertThat(api.get(job + "/exports/dicom.zip").body()).isEqualTo(dicom.body());
         assertThat(unzip(api.get(job + "/exports/dicom.zip?format=parametric-map")))
-                .hasSize(4);
+                .hasSize(5);
         assertThat(unzip(api.get(job + "/exports/bids.zip")).get("sub-07/anat/sub-07_T1map.nii.gz"))
                 .isEqualTo(api.get(job + "/results/T1map.nii.gz").body());
         api.get(job + "/exports/dicom.zip?format=jpeg").expectProblem(400, "bad-request");
@@ -152,7 +152,7 @@ class DeliveryTest {
         String oneFailed = "{\"00081198\": {\"Value\": [{\"00081197\": {\"Value\": [49152]}}]}}";
         ARCHIVE.answer(200, oneFailed);
         JsonNode failed = awaitDelivery(job, "failed");
-        assertThat(failed.get("error").asString()).contains("of 96 instances", "0xC000");
+        assertThat(failed.get("error").asString()).contains("of 120 instances", "0xC000");
         assertThat(failed.get("nextAttemptAt").isNull()).isTrue();
         api.await(job, "succeeded");
 
@@ -162,7 +162,7 @@ class DeliveryTest {
         api.post(job + "/deliveries/" + UUID.randomUUID() + "/retry").expectProblem(404, "not-found");
         api.post(retryPath(job, failed)).expect(202);
         assertThat(awaitDelivery(job, "delivered").get("error").isNull()).isTrue();
-        assertThat(ARCHIVE.requests).hasSize(earlier.size() + 4);
+        assertThat(ARCHIVE.requests).hasSize(earlier.size() + 5);
         assertThat(instances(ARCHIVE.requests.get(earlier.size()))).isEqualTo(instances(earlier.getFirst()));
         api.post(retryPath(job, failed)).expectProblem(409, "nothing-to-retry");
 
@@ -338,7 +338,7 @@ class DeliveryTest {
 
         awaitDelivery(api.start(form(nameless, "'destinations': ['pacs'], 'patient': {'id': 'S-17'}")), "delivered");
         assertThat(ARCHIVE.requests)
-                .hasSize(4)
+                .hasSize(5)
                 .allMatch(request -> request.body().contains("S-17"));
     }
 

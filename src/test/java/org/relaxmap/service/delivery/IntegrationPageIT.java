@@ -75,7 +75,7 @@ class IntegrationPageIT {
         assertThat(new DicomFile(PatientScan.unzip(folder.resolve("dicom.zip")).get("T1map/0001.dcm"))
                         .text("STUDY_DESCRIPTION"))
                 .isEqualTo("Relaxometry");
-        assertThat(PatientScan.unzip(folder.resolve("parametric.zip"))).hasSize(4);
+        assertThat(PatientScan.unzip(folder.resolve("parametric.zip"))).hasSize(5);
         assertThat(folder.resolve("derivatives/relaxmap/sub-07/anat/sub-07_T1map.nii.gz"))
                 .exists();
         checkSignatureExample(examples.getLast(), ris.requests.getFirst());

@@ -83,7 +83,7 @@ class OrthancIT {
         assertThat(studies).hasSize(1);
         assertThat(studies.at("/0/MainDicomTags/StudyInstanceUID").asString()).isEqualTo(PATIENT.studyInstanceUid());
         assertThat(studies.at("/0/PatientMainDicomTags/PatientName").asString()).isEqualTo(PATIENT.patientName());
-        assertThat(studies.at("/0/Series")).hasSize(4);
+        assertThat(studies.at("/0/Series")).hasSize(5);
 
         byte[] zip = service.admin().get(job + "/exports/dicom.zip").expect(200).body();
         Map<String, DicomFile> exported = PatientScan.unzip(new ByteArrayInputStream(zip)).values().stream()
@@ -174,8 +174,8 @@ class OrthancIT {
         assertThat(failed.get("state").asString()).isEqualTo("failed");
         // By STOW-RS, Orthanc drops the rest of the request too, and still answers 200.
         int stored = orthanc.get("/instances").size();
-        assertThat(stored).isBetween(72, 95);
-        assertThat(failed.get("error").asString()).contains("store " + (96 - stored) + " of 96");
+        assertThat(stored).isBetween(96, 119);
+        assertThat(failed.get("error").asString()).contains("store " + (120 - stored) + " of 120");
 
         orthanc.close();
         orthanc.start("");

@@ -50,7 +50,7 @@ final class MotionTracker {
     private final Registration registration;
     private final HeadRegion region;
 
-    /** In order of flip angle. */
+    /** In order of flip angle. MT runs come first, so that they and the T1-weighted run are each a neighbour of the PD-weighted one. */
     private final List<TrackedRun> chain;
 
     private boolean breathed;
@@ -87,7 +87,8 @@ final class MotionTracker {
                 survey.projector().box(),
                 survey.projector().voxelMm());
         chain = clock.runs().stream()
-                .sorted(Comparator.comparingDouble(run -> run.excitation().flipAngleDeg()))
+                .sorted(Comparator.comparing((TimedRun run) -> !run.excitation().mtPulse())
+                        .thenComparingDouble(run -> run.excitation().flipAngleDeg()))
                 .map(run -> new TrackedRun(run, reconstruct(run.contrasts(), HeadPath.STILL)))
                 .toList();
         region = new HeadRegion(

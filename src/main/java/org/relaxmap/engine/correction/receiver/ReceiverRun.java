@@ -40,7 +40,10 @@ record ReceiverRun(int number, String name, List<Integer> contrasts, ReceiverSet
                         : " with the echo of " + plain(excitation.echoTimesMs().get(contrasts.getFirst() - first))
                                 + " ms";
                 runs.add(new ReceiverRun(
-                        runs.size() + 1, "the run" + angle + echo, contrasts, kspace.receiver(contrasts.getFirst())));
+                        runs.size() + 1,
+                        (excitation.mtPulse() ? "the MT run" : "the run") + angle + echo,
+                        contrasts,
+                        kspace.receiver(contrasts.getFirst())));
             }
             first += excitation.echoTimesMs().size();
         }

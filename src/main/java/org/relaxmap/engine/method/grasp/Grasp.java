@@ -21,7 +21,7 @@ import org.relaxmap.mri.signal.Voxel;
 import org.relaxmap.mri.signal.VoxelFit;
 
 /**
- * Gradient support pursuit over the three maps (Zhao et al., IEEE TMI 33:1832, 2014). Each round joins the support with
+ * Gradient support pursuit over the maps (Zhao et al., IEEE TMI 33:1832, 2014). Each round joins the support with
  * the 2K largest entries of the gradient, minimises the misfit there by L-BFGS, and prunes to K coefficients.
  */
 public record Grasp(@Nullable Integer maxRounds, @Nullable Integer waveletOrder) implements Solver {
@@ -55,9 +55,11 @@ public record Grasp(@Nullable Integer maxRounds, @Nullable Integer waveletOrder)
                         .mapToDouble(contrast -> SignalModel.signal(contrast, Voxel.TYPICAL, 1))
                         .map(signal -> signal * signal)
                         .sum());
-        var sparse = new SparseMaps(compute, ImageWavelet.of(problem, waveletOrder), new double[] {
-            typicalDensity, TYPICAL_T1_SECONDS, TYPICAL_T2STAR_SECONDS
-        });
+        double[] typical = {
+            typicalDensity, TYPICAL_T1_SECONDS, TYPICAL_T2STAR_SECONDS, Parameter.MT_SATURATION.typical()
+        };
+        var sparse =
+                new SparseMaps(compute, ImageWavelet.of(problem, waveletOrder), Arrays.copyOf(typical, maps.length));
         float[][] mapGradient = new float[maps.length][size];
         Lbfgs.Objective objective = (point, gradient) -> {
             sparse.toMaps(point, maps);
@@ -122,7 +124,8 @@ public record Grasp(@Nullable Integer maxRounds, @Nullable Integer waveletOrder)
     }
 
     private static float[][] firstMaps(Problem problem, Images images, double typicalSignal) {
-        float[][] maps = new float[3][images.box().size()];
+        float[][] maps =
+                new float[problem.protocol().hasMtPulse() ? 4 : 3][images.box().size()];
         Arrays.fill(maps[1], (float) TYPICAL_T1_SECONDS);
         Arrays.fill(maps[2], (float) TYPICAL_T2STAR_SECONDS);
         problem.compute().parallel().forEach(images.box().nx(), x -> {
@@ -140,6 +143,9 @@ public record Grasp(@Nullable Integer maxRounds, @Nullable Integer waveletOrder)
                 maps[0][at + i] = (float) voxel.protonDensity();
                 maps[1][at + i] = (float) voxel.t1Seconds();
                 maps[2][at + i] = (float) MapMisfit.t2star(1 / voxel.r2starPerSecond());
+                if (maps.length > 3) {
+                    maps[3][at + i] = (float) voxel.mtSaturation();
+                }
             });
         });
         return maps;

@@ -11,7 +11,7 @@ import org.relaxmap.mri.Parameter;
 import org.relaxmap.mri.signal.SignalModel;
 import org.relaxmap.numerics.Shape;
 
-/** Σ ‖y − A(f exp(iφ))‖² as a function of the PD, T1 and T2* maps, in that order, with the phases φ fixed. */
+/** Σ ‖y − A(f exp(iφ))‖² as a function of the PD, T1, T2* and any saturation maps, in that order, with the phases φ fixed. */
 final class MapMisfit {
 
     private final Problem problem;
@@ -58,6 +58,15 @@ final class MapMisfit {
                         gradient[2][i] += t2star(t2star) == t2star
                                 ? (float) (slope * maps[0][i] * echoSeconds / (t2star * t2star))
                                 : 0;
+                        if (maps.length > 3 && contrasts.get(c).mtPulse() && saturation(maps, i) == maps[3][i]) {
+                            var recovery = SignalModel.recover(
+                                    contrasts.get(c).flipAngleDeg(),
+                                    contrasts.get(c).repetitionTimeMs(),
+                                    Parameter.T1.clamp(maps[1][i]),
+                                    maps[3][i],
+                                    b1(i));
+                            gradient[3][i] += (float) (slope * maps[0][i] * recovery.saturationLogSlope());
+                        }
                     }
                 }));
     }
@@ -70,17 +79,26 @@ final class MapMisfit {
                         box.nx(),
                         x -> encoding.support().forEachSpan(x, (from, to) -> {
                             for (int i = from; i < to; i++) {
-                                synthesise(i, maps[0][i], Parameter.T1.clamp(maps[1][i]), t2star(maps[2][i]));
+                                synthesise(
+                                        i,
+                                        maps[0][i],
+                                        Parameter.T1.clamp(maps[1][i]),
+                                        t2star(maps[2][i]),
+                                        saturation(maps, i));
                             }
                         }));
         return model;
     }
 
-    private void synthesise(int i, double protonDensity, double t1, double t2star) {
-        double b1 = Math.max(problem.b1()[i], SignalModel.MIN_B1);
+    private void synthesise(int i, double protonDensity, double t1, double t2star, double saturation) {
         int c = 0;
         for (var excitation : problem.protocol().excitations()) {
-            var recovery = SignalModel.recover(excitation.flipAngleDeg(), excitation.repetitionTimeMs(), t1, b1);
+            var recovery = SignalModel.recover(
+                    excitation.flipAngleDeg(),
+                    excitation.repetitionTimeMs(),
+                    t1,
+                    excitation.mtPulse() ? saturation : 0,
+                    b1(i));
             for (double echoMs : excitation.echoTimesMs()) {
                 double value = recovery.amplitude() * SignalModel.decay(echoMs, 1 / t2star);
                 shape.get(c)[i] = (float) value;
@@ -92,6 +110,14 @@ final class MapMisfit {
                 c++;
             }
         }
+    }
+
+    private double b1(int i) {
+        return Math.max(problem.b1()[i], SignalModel.MIN_B1);
+    }
+
+    private static double saturation(float[][] maps, int i) {
+        return maps.length > 3 ? Parameter.MT_SATURATION.clamp(maps[3][i]) : 0;
     }
 
     static double t2star(double seconds) {

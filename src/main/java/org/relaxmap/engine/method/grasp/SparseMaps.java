@@ -5,10 +5,10 @@ import java.util.List;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.numerics.wavelet.Wavelet;
 
-/** The PD, T1 and T2* maps as one vector of wavelet coefficients, each map in units of its typical value. */
+/** The PD, T1, T2* and any saturation maps as one vector of wavelet coefficients, each map in units of its typical value. */
 final class SparseMaps {
     /** The share of each map's coefficients that may differ from zero. */
-    private static final double[] SPARSITY = {0.2, 0.3, 0.3};
+    private static final double[] SPARSITY = {0.2, 0.3, 0.3, 0.3};
 
     private final Compute compute;
     private final Wavelet wavelet;
@@ -22,7 +22,7 @@ final class SparseMaps {
         this.wavelet = wavelet;
         this.typical = typical.clone();
         size = wavelet.box().size();
-        space = new float[SPARSITY.length][size];
+        space = new float[typical.length][size];
         scratch = compute.perWorker(wavelet::newScratch);
     }
 
@@ -54,7 +54,7 @@ final class SparseMaps {
     /** Marks the entries that are, in their map, among the largest {@code multiple} × its allowed number. */
     boolean[] largest(float[] coefficients, int multiple) {
         boolean[] marked = new boolean[coefficients.length];
-        compute.parallel().forEach(SPARSITY.length, k -> {
+        compute.parallel().forEach(typical.length, k -> {
             float[] sorted = space[k];
             for (int i = 0; i < size; i++) {
                 sorted[i] = Math.abs(coefficients[k * size + i]);

@@ -2,22 +2,26 @@ package org.relaxmap.formats.raw.kspace;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.relaxmap.formats.Notes;
-import org.relaxmap.formats.raw.Measurement;
-import org.relaxmap.formats.raw.ReadOptions;
 import org.relaxmap.formats.raw.protocol.ContrastRecords;
 import org.relaxmap.formats.raw.protocol.Excitations;
-import org.relaxmap.formats.raw.series.MeasurementRoles;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
 import org.relaxmap.mri.FindingKind;
+import org.relaxmap.mri.signal.MtPulses;
 import org.relaxmap.numerics.Energy;
+import org.relaxmap.numerics.Quantiles;
 
 /** Notices from a few central lines that a flip angle or its echoes cannot be what the protocol says. */
 public final class SignalCheck {
     private static final int CENTRAL_ROWS = 3;
     private static final int MAX_LINES = 16;
+
+    /** This far out, k-space holds the scalp and the folds of a head, and still far more signal than noise. */
+    private static final int DETAIL_ROWS = 10;
+
     private static final int OUTER_LINES = 5;
 
     /** The energy of a central line over an outer one's: noise is the same everywhere, and an object's signal is not. */
@@ -28,17 +32,10 @@ public final class SignalCheck {
     /** Fat in and out of phase can lift a later echo by a little. */
     private static final double MAX_RISE = 1.1;
 
-    /** Motion and drift change a run's signal by less. An MT pulse takes a fifth or more of a brain's. */
-    private static final double MAX_REPEAT_RATIO = 1.1;
-
     private SignalCheck() {}
 
     /** @param lines one slice of each of the excitations' images */
-    public static void check(Excitations excitations, List<ContrastLines> lines, ReadOptions options, Notes notes) {
-        if (options.flipAnglesDeg() == null
-                || options.flipAnglesDeg().size() < excitations.groups().size()) {
-            checkRepeats(excitations, lines);
-        }
+    public static void check(Excitations excitations, List<ContrastLines> lines, Notes notes) {
         double[] peaks = lines.stream().mapToDouble(SignalCheck::peak).toArray();
         boolean anySignal = Arrays.stream(peaks).anyMatch(peak -> peak > SIGNAL_PEAK);
         int first = 0;
@@ -78,26 +75,18 @@ public final class SignalCheck {
         }
     }
 
-    /** Two measurements that state the same protocol are a repeat only if they are as bright as each other. */
-    private static void checkRepeats(Excitations excitations, List<ContrastLines> lines) {
-        List<ContrastRecords> images = excitations.images();
-        for (int group = 0; group < excitations.groups().size(); group++) {
-            if (excitations.repeatsPrevious(group)) {
-                ContrastRecords earlier = excitations.groups().get(group - 1).getFirst();
-                ContrastRecords later = excitations.groups().get(group).getFirst();
-                Measurement one = earlier.series().source();
-                Measurement other = later.series().source();
-                double ratio = amplitudeRatio(lines.get(images.indexOf(earlier)), lines.get(images.indexOf(later)));
-                if (!one.equals(other) && Math.max(ratio, 1 / ratio) > MAX_REPEAT_RATIO) {
-                    throw new BadInputException(one.name() + " and " + other.name() + " both state the flip angle "
-                            + Notes.number(later.contrast().flipAngleDeg()) + "° with the same times, but one has "
-                            + Notes.figure(Math.max(ratio, 1 / ratio))
-                            + " times the other's signal. If a header is wrong, or it is a repeat at another gain, give all the angles with the option "
-                            + "flipAnglesDeg. Leave out a run with an inversion pulse, or with a magnetisation-transfer pulse that its header does not state. "
-                            + MeasurementRoles.remedy(one, other));
-                }
-            }
-        }
+    /** One image's signal over another's. The detail is that of the outermost lines of the centre that both have. */
+    public static MtPulses.Ratio compare(ContrastLines one, ContrastLines other) {
+        int[] shared = shared(one, other, DETAIL_ROWS).toArray();
+        IntStream outer = Arrays.stream(shared).skip(Math.max(shared.length / 2, shared.length - 2 * MAX_LINES));
+        // The median, since a spike would outweigh all the detail.
+        double detail = new Quantiles(outer, line -> energy(one, line) / energy(other, line)).median();
+        return new MtPulses.Ratio(amplitudeRatio(one, other), Math.sqrt(detail));
+    }
+
+    /** Nearest to the centre first. */
+    private static IntStream shared(ContrastLines one, ContrastLines other, int rows) {
+        return Arrays.stream(one.central(rows)).filter(line -> other.repeats(line) > 0);
     }
 
     /** NaN for an image without central lines. */
@@ -116,10 +105,7 @@ public final class SignalCheck {
 
     /** Over the central lines that both have. NaN unless the very centre is one, since echoes drift in k-space. */
     private static double amplitudeRatio(ContrastLines one, ContrastLines other) {
-        int[] shared = Arrays.stream(one.central(CENTRAL_ROWS))
-                .filter(line -> other.repeats(line) > 0)
-                .limit(MAX_LINES)
-                .toArray();
+        int[] shared = shared(one, other, CENTRAL_ROWS).limit(MAX_LINES).toArray();
         int[] centre = one.central(0);
         return centre.length == 0 || other.repeats(centre[0]) == 0
                 ? Double.NaN

@@ -22,7 +22,8 @@ public record ContrastRecords(Contrast contrast, Run run, int echo) {
     public String name() {
         String angle = Double.isNaN(contrast.flipAngleDeg())
                 ? ""
-                : " at the flip angle " + Notes.number(contrast.flipAngleDeg()) + "°";
+                : " at the flip angle " + Notes.number(contrast.flipAngleDeg()) + "°"
+                        + (contrast.mtPulse() ? " with the MT pulse" : "");
         return Double.isNaN(contrast.echoTimeMs())
                 ? "the image" + angle
                 : "the echo of " + Notes.number(contrast.echoTimeMs()) + " ms" + angle;

@@ -20,13 +20,14 @@ import org.relaxmap.mri.Protocol;
 /**
  * A scan's images, checked as a whole and put in an order that does not depend on the files'.
  *
- * @param groups by flip angle and then repetition time; each by echo time
+ * @param groups those with an MT pulse last, and otherwise by flip angle and then repetition time; each by echo time
  */
 public record Excitations(List<List<ContrastRecords>> groups) {
     private static final Comparator<ContrastRecords> BY_ECHO_TIME =
             Comparator.comparingDouble(image -> image.contrast().echoTimeMs());
-    private static final Comparator<ContrastRecords> BY_WEIGHTING = Comparator.<ContrastRecords>comparingDouble(
-                    image -> image.contrast().flipAngleDeg())
+    private static final Comparator<ContrastRecords> BY_WEIGHTING = Comparator.comparing(
+                    (ContrastRecords image) -> image.contrast().mtPulse())
+            .thenComparingDouble(image -> image.contrast().flipAngleDeg())
             .thenComparingDouble(image -> image.contrast().repetitionTimeMs());
 
     /** @param seriesOrder settles ties between images of the same contrast */
@@ -81,7 +82,7 @@ public record Excitations(List<List<ContrastRecords>> groups) {
         if (groups.size() > 1) {
             requireStated(images, Contrast::repetitionTimeMs, "repetition time", "repetitionTimeMs");
             if (options.flipAnglesDeg() == null
-                    && groups.getLast().getFirst().contrast().flipAngleDeg() < Math.PI / 2) {
+                    && images.stream().allMatch(image -> image.contrast().flipAngleDeg() < Math.PI / 2)) {
                 throw new BadInputException("Every flip angle in the header is under 1.6, so they may be in radians. "
                         + "Give them in degrees with the option flipAnglesDeg.");
             }
@@ -125,15 +126,6 @@ public record Excitations(List<List<ContrastRecords>> groups) {
         return contrast;
     }
 
-    /** Whether a group has the flip angle and the repetition time of the one before it. */
-    public boolean repeatsPrevious(int group) {
-        return group > 0
-                && BY_WEIGHTING.compare(
-                                groups.get(group - 1).getFirst(),
-                                groups.get(group).getFirst())
-                        == 0;
-    }
-
     public List<ContrastRecords> images() {
         return groups.stream().flatMap(List::stream).toList();
     }
@@ -143,7 +135,8 @@ public record Excitations(List<List<ContrastRecords>> groups) {
                 .map(echoes -> new Excitation(
                         echoes.getFirst().contrast().flipAngleDeg(),
                         echoes.getFirst().contrast().repetitionTimeMs(),
-                        echoes.stream().map(i -> i.contrast().echoTimeMs()).toList()))
+                        echoes.stream().map(i -> i.contrast().echoTimeMs()).toList(),
+                        echoes.getFirst().contrast().mtPulse()))
                 .toList());
     }
 }

@@ -50,10 +50,7 @@ public record RawReader(List<RawFormat> formats, Amendment amendment) {
                 measurements.addAll(Notes.about(name, () -> formatOf(file).read(file, budget, notes)));
             }
             return new OpenScan(
-                    new ScanAssembly(
-                            MtRuns.leaveOut(amendment.apply(measurements, notes), notes), options, budget, notes),
-                    notes,
-                    files);
+                    new ScanAssembly(amendment.apply(measurements, notes), options, budget, notes), notes, files);
         } catch (RuntimeException | Error e) {
             files.forEach(RawFile::close);
             throw e;

@@ -79,7 +79,11 @@ final class ScanAssembly {
         Counter counter = new FlipCounter(allSeries, options).choose().orElse(null);
         List<ContrastRecords> images = new ProtocolReader(allSeries, counter, options, notes).images();
         EmptyContrasts.reportEchoes(images, counter, notes);
-        excitations = Excitations.of(images, Comparator.comparing(this::placed, PlacedSeries.ORDER), options, notes);
+        excitations = Excitations.of(
+                new MtRuns(images, this::placed, options).marked(notes),
+                Comparator.comparing(this::placed, PlacedSeries.ORDER),
+                options,
+                notes);
         lead = placed(excitations.images().getFirst().series());
         sign = chooseSign(options.fourierSign());
         double tableMm = header().tableOffsetMm().length();
@@ -93,7 +97,6 @@ final class ScanAssembly {
         SignalCheck.check(
                 excitations,
                 lines.stream().map(slices -> slices.get(slices.size() / 2)).toList(),
-                options,
                 notes);
         checkPolarity();
     }
