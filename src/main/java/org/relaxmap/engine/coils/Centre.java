@@ -37,8 +37,9 @@ public record Centre(int firstKy, int firstKz, int height, int width, List<Sourc
                 .flatMap(kspace -> IntStream.range(0, kspace.samplings().size()).mapToObj(c -> new Source(kspace, c)))
                 .toList();
         Shape shape = slab.kspace().shape();
+        int most = shape.nx() == 1 || shape.nz() == 1 ? MAX_LINES_2D : MAX_LINES;
         Centre best = all.stream()
-                .map(source -> largestIn(source.sampling()))
+                .map(source -> largestIn(source.sampling(), most))
                 .max(Comparator.comparingInt(centre -> centre.height * centre.width))
                 .orElseThrow();
         if (best.height < Math.min(MIN_LINES, shape.ny()) || best.width < Math.min(MIN_LINES, shape.nz() - 1)) {
@@ -56,8 +57,7 @@ public record Centre(int firstKy, int firstKz, int height, int width, List<Sourc
     }
 
     /** Grows from the centre, one side after the other, for as long as the new edge is sampled. */
-    private static Centre largestIn(Sampling sampling) {
-        int most = sampling.nz() == 1 ? MAX_LINES_2D : MAX_LINES;
+    private static Centre largestIn(Sampling sampling, int most) {
         int ky = sampling.ny() / 2;
         int kz = sampling.nz() / 2;
         int height = sampling.has(ky, kz) ? 1 : 0;

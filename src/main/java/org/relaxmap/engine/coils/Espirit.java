@@ -15,6 +15,9 @@ import org.relaxmap.numerics.transform.CoilPlane;
 final class Espirit {
     private static final int KERNEL = 6;
 
+    /** A slice's centre is large, and its oversampled read-out needs a longer kernel for the same detail. */
+    private static final int LINES_PER_TAP = 6;
+
     /** Of the calibration matrix's largest squared singular value, the share that still counts as signal. */
     private static final double SIGNAL_SHARE = 5e-4;
 
@@ -75,7 +78,7 @@ final class Espirit {
     }
 
     private static int kernel(int lines) {
-        return Math.clamp((lines + 2) / 3, Math.min(lines, 3), KERNEL);
+        return Math.clamp((lines + 2) / 3, Math.min(lines, 3), Math.max(KERNEL, lines / LINES_PER_TAP));
     }
 
     static int patchesIn(Centre centre) {
