@@ -30,7 +30,7 @@ public final class Encoding {
     private final Support support;
     private final List<List<Posed>> lines = new ArrayList<>();
     private final List<ComplexArray> planeScratch;
-    private final boolean coherentGaps;
+    private final Gaps gaps;
     private final Packed backProjection;
     private @Nullable PoseFrame frame;
     private double dataEnergy;
@@ -62,7 +62,7 @@ public final class Encoding {
         box = projector.box();
         support = projector.support();
         planeScratch = compute.perWorker(() -> ComplexArray.zeros(box.planeSize()));
-        coherentGaps = CoherentGaps.existIn(posedLines, projector.fieldOfViewRows(), box.nz());
+        gaps = Gaps.of(posedLines, projector.fieldOfViewRows(), box.nz());
         backProjection = newPacked(2 * posedLines.size());
         ComplexArray sum = ComplexArray.zeros(box.size());
         for (int contrast = 0; contrast < posedLines.size(); contrast++) {
@@ -153,9 +153,8 @@ public final class Encoding {
         return support;
     }
 
-    /** Whether the sampling has {@link CoherentGaps}. */
-    public boolean hasCoherentGaps() {
-        return coherentGaps;
+    public Gaps gaps() {
+        return gaps;
     }
 
     public Images newImages() {

@@ -29,15 +29,14 @@ public record FoldOver(Compute compute, Protocol protocol) {
     /** An {@link Overlay}, in complex images of all contrasts, where a third of the voxels have a second set. */
     public static final double OVERLAY_SETS = 0.25;
 
-    private static final Solver SOLVER = new Joint(16);
-    private static final Solver PATIENT_SOLVER = new Joint(40);
+    private static final int ITERATIONS = 16;
 
     /** Of a slab's voxels, the most that are solved at once. */
     private static final double SHARE_AT_ONCE = 1.0 / 3;
 
     /** The most complex images of all contrasts that it holds at once in a slab of so many planes, with what it found. */
     public static double imageSets(int planes) {
-        return 1 + OVERLAY_SETS + shareAtOnce(planes) * (1 + SOLVER.imageSets());
+        return 1 + OVERLAY_SETS + shareAtOnce(planes) * (1 + new Joint(ITERATIONS).imageSets());
     }
 
     /** The most sets of sensitivities that it holds at once, besides the first. */
@@ -96,7 +95,7 @@ public record FoldOver(Compute compute, Protocol protocol) {
     private Images solve(Encoding encoding, Geometry grid) {
         float[] b1 = new float[encoding.box().size()];
         Arrays.fill(b1, 1);
-        Solver solver = encoding.hasCoherentGaps() ? PATIENT_SOLVER : SOLVER;
+        var solver = new Joint(ITERATIONS * encoding.gaps().patience());
         return solver.solve(new Problem(compute, encoding, protocol, b1, grid.voxelSizeMm()), (_, _, _, _, _, _) -> {})
                 .images();
     }

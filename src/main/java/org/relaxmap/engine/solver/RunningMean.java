@@ -21,13 +21,10 @@ public final class RunningMean {
     private static final double MIN_TOLERANCE = 2e-4;
     private static final double MAX_TOLERANCE = 4e-3;
 
-    /** Coherent gaps fill slowly and in few places, so a small change does not yet mean the end. */
-    private static final double PATIENCE = 3;
-
-    /** After so many iterates the usual tolerance is enough, so that patience alone never runs into the limit. */
+    /** After so many iterates the usual tolerance is enough, so that the gaps' patience never runs into the limit. */
     private static final int PATIENT_ITERATES = 64;
 
-    private final boolean slow;
+    private final int patience;
     private final Compute compute;
     private final Support support;
     private final long unknowns;
@@ -44,7 +41,7 @@ public final class RunningMean {
         unknowns = problem.encoding().unknowns();
         mean = problem.encoding().newPacked(problem.encoding().contrasts());
         steps = compute.perWorker(() -> new float[problem.encoding().box().planeSize()]);
-        slow = problem.encoding().hasCoherentGaps();
+        patience = problem.encoding().gaps().patience();
         count = -skipped;
     }
 
@@ -66,8 +63,8 @@ public final class RunningMean {
             }
         });
         double small = SMALL_IN_NOISE * Math.sqrt(noiseVariance * unknowns / change.resultEnergy());
-        double patience = slow && count < PATIENT_ITERATES ? PATIENCE : 1;
-        tolerance = Tolerance.of(Math.max((small < MAX_TOLERANCE ? small : MAX_TOLERANCE) / patience, MIN_TOLERANCE));
+        int stricter = count < PATIENT_ITERATES ? patience : 1;
+        tolerance = Tolerance.of(Math.max((small < MAX_TOLERANCE ? small : MAX_TOLERANCE) / stricter, MIN_TOLERANCE));
         settled = count > 1 && tolerance.isMetBy(change.relative());
         return change.relative();
     }

@@ -1,5 +1,6 @@
 package org.relaxmap.engine.method.amp;
 
+import org.relaxmap.engine.encoding.Gaps;
 import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.encoding.Support;
@@ -25,6 +26,9 @@ final class Measurements {
     /** The share of the noise that is taken to have gone into the images, at most. */
     private static final double MAX_FITTED = 0.5;
 
+    /** Only the prior fills the side that partial Fourier leaves out, and its threshold grows with the step. */
+    private static final double ONE_SIDED_STRETCH = 2.5;
+
     private final Problem problem;
     private final Damping damping;
     private final Images mean;
@@ -38,7 +42,8 @@ final class Measurements {
     Measurements(Problem problem, Images start, Damping damping) {
         this.problem = problem;
         this.damping = damping;
-        fullStep = Math.min(1 / problem.encoding().meanGain(), MAX_STEP);
+        double stretch = problem.encoding().gaps() == Gaps.PARTIAL_FOURIER ? ONE_SIDED_STRETCH : 1;
+        fullStep = Math.min(stretch / problem.encoding().meanGain(), MAX_STEP);
         mean = problem.encoding().newImages();
         mean.copyFrom(start);
     }

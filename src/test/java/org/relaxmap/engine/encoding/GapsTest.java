@@ -10,15 +10,15 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.relaxmap.numerics.RigidMove;
 
-class CoherentGapsTest {
+class GapsTest {
     private static final int NY = 96;
     private static final int NZ = 48;
 
     private interface Pattern extends BiPredicate<Integer, Integer> {}
 
     /** Each contrast also has a centre of 15 × 15 lines. */
-    private static boolean coherent(Pattern... contrasts) {
-        return CoherentGaps.existIn(
+    private static Gaps gaps(Pattern... contrasts) {
+        return Gaps.of(
                 Arrays.stream(contrasts)
                         .map(pattern -> IntStream.range(0, NY * NZ)
                                 .filter(i -> pattern.test(i / NZ, i % NZ)
@@ -31,19 +31,19 @@ class CoherentGapsTest {
     }
 
     @Test
-    void sparseLatticesAndPartialFourierHaveThem() {
-        assertThat(coherent((y, _) -> y % 3 == 0)).isTrue();
-        assertThat(coherent((y, z) -> (y + 2 * z) % 4 == 0)).isTrue();
-        assertThat(coherent((y, _) -> y >= NY / 8)).isTrue();
-        assertThat(coherent((y, z) -> y % 2 == 0 && z < NZ * 3 / 4)).isTrue();
+    void sparseLatticesAndPartialFourierAreRecognised() {
+        assertThat(gaps((y, _) -> y % 3 == 0)).isEqualTo(Gaps.SPARSE_LATTICE);
+        assertThat(gaps((y, z) -> (y + 2 * z) % 4 == 0)).isEqualTo(Gaps.SPARSE_LATTICE);
+        assertThat(gaps((y, _) -> y >= NY / 8)).isEqualTo(Gaps.PARTIAL_FOURIER);
+        assertThat(gaps((y, z) -> y % 2 == 0 && z < NZ * 3 / 4)).isEqualTo(Gaps.PARTIAL_FOURIER);
     }
 
     @Test
-    void denseRandomAndComplementaryPatternsHaveNone() {
+    void denseRandomAndComplementaryPatternsAreScattered() {
         var random = new SplittableRandom(1);
-        assertThat(coherent((_, _) -> true)).isFalse();
-        assertThat(coherent((y, _) -> y % 2 == 0)).isFalse();
-        assertThat(coherent((_, _) -> random.nextDouble() < 0.15)).isFalse();
-        assertThat(coherent((y, _) -> y % 4 == 0, (y, _) -> y % 4 == 2)).isFalse();
+        assertThat(gaps((_, _) -> true)).isEqualTo(Gaps.SCATTERED);
+        assertThat(gaps((y, _) -> y % 2 == 0)).isEqualTo(Gaps.SCATTERED);
+        assertThat(gaps((_, _) -> random.nextDouble() < 0.15)).isEqualTo(Gaps.SCATTERED);
+        assertThat(gaps((y, _) -> y % 4 == 0, (y, _) -> y % 4 == 2)).isEqualTo(Gaps.SCATTERED);
     }
 }

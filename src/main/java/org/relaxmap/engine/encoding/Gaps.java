@@ -5,10 +5,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Recognises gaps in k-space that all contrasts share, and that leave an error which looks like anatomy: those of a
- * sparse lattice and of partial Fourier. A prior removes noise-like aliasing at once, but fills these a little at a time.
+ * The kind of gaps in k-space that all contrasts share. A prior removes noise-like aliasing at once. An error that looks
+ * like anatomy goes slowly and in few places, so a small change does not yet mean that a method is done.
  */
-final class CoherentGaps {
+public enum Gaps {
+    SCATTERED(1),
+    SPARSE_LATTICE(3),
+    PARTIAL_FOURIER(2);
+
     /** The coils alone undo a denser lattice within a few steps. */
     private static final double SPARSE_RATE = 0.45;
 
@@ -17,9 +21,18 @@ final class CoherentGaps {
     /** Of a lattice's lines, the share that has another one a period away. Its centre and its rim may have none. */
     private static final double PERIODIC_SHARE = 0.8;
 
-    private CoherentGaps() {}
+    private final int patience;
 
-    static boolean existIn(List<List<PosedLines>> contrasts, int ny, int nz) {
+    Gaps(int patience) {
+        this.patience = patience;
+    }
+
+    /** How many times smaller than usual the last change must be. */
+    public int patience() {
+        return patience;
+    }
+
+    static Gaps of(List<List<PosedLines>> contrasts, int ny, int nz) {
         var lines = new BitSet();
         var alongY = new BitSet();
         var alongZ = new BitSet();
@@ -30,7 +43,10 @@ final class CoherentGaps {
                 alongZ.set(line % nz);
             }
         }
-        return isOneSided(alongY, ny) || isOneSided(alongZ, nz) || isSparseLattice(lines, ny, nz);
+        if (isOneSided(alongY, ny) || isOneSided(alongZ, nz)) {
+            return PARTIAL_FOURIER;
+        }
+        return isSparseLattice(lines, ny, nz) ? SPARSE_LATTICE : SCATTERED;
     }
 
     /** A side may be shorter by the pattern's own spacing, and is then not cut off. */
