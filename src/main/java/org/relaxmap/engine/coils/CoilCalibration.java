@@ -126,8 +126,7 @@ public final class CoilCalibration {
         }
         int coils = count;
         Shape shape = slab.kspace().shape();
-        // With every line acquired nothing aliases, so a tight support gains nothing.
-        boolean crop = slab.kspace().samplings().stream().anyMatch(sampling -> sampling.rate() < 1);
+        var crop = Outline.Crop.suiting(slab.kspace());
         double noise = noiseVariance(components);
         List<Espirit> espirit = compute.perWorker(
                 planes,

@@ -68,7 +68,7 @@ final class Espirit {
         subspace = new SignalSubspace(kernels, columns, 2 * kernelY * kernelZ + SPARE_RANK);
         projection = ComplexMatrix.zeros(coils, columns);
         pixels = new PixelEigenvectors(kernels, centre, ny, nz, kernelY, kernelZ, coils);
-        outline = new Outline(ny, nz);
+        outline = new Outline(ny, nz, kernelY, kernelZ);
         maps = newMaps();
         brightness = new float[ny][];
     }
@@ -139,8 +139,7 @@ final class Espirit {
         return largest;
     }
 
-    /** {@code crop} leaves out the space around the object. */
-    Sets oneSet(boolean crop) {
+    Sets oneSet(Outline.Crop crop) {
         float[][] values = new float[ny][];
         int step = Math.max(1, ny / (SOLVED_ROWS_PER_TAP * kernelY));
         values[0] = pixels.first(0, maps.getFirst());
@@ -157,7 +156,7 @@ final class Espirit {
         return new Sets(packed(maps, outline.ofObject(values, brightness, crop)), unseen());
     }
 
-    Sets twoSets(boolean crop) {
+    Sets twoSets(Outline.Crop crop) {
         List<ComplexMatrix> secondMaps = newMaps();
         var sets = new SetSeparation(maps, secondMaps);
         float[][] values = new float[ny][];

@@ -1,13 +1,30 @@
 package org.relaxmap.engine.coils;
 
+import java.util.function.DoublePredicate;
+import org.relaxmap.mri.KSpace;
+import org.relaxmap.numerics.Shape;
+import org.relaxmap.engine.encoding.Gaps;
+import org.relaxmap.engine.encoding.PosedLines;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.relaxmap.numerics.Brightness;
 
 /** Decides from ESPIRiT's eigenvalues and a blurred image, both [y][z], where a plane's sensitivities hold. */
-record Outline(int ny, int nz) {
-    /** Dim or thin tissue may have no more than this. So has a rim of empty space, which costs only time. */
+record Outline(int ny, int nz, int kernelY, int kernelZ) {
+    /** An eigenvalue this high is found in tissue, and hardly beyond it. */
+    private static final double SURE = 0.99;
+
+    /** Dim or thin tissue may have no more than this. */
     private static final double FAINT = 0.85;
+
+    /** Beside bright tissue, a rim of empty space has more than this. */
+    private static final double RIM = 0.9;
+
+    /** That rim's width is the field of view over the kernel's length, divided by about this. */
+    private static final int RIMS_IN_A_KERNEL = 5;
+
+    /** Noise lowers the eigenvalue to this at the edge of bright tissue. */
+    private static final double NOISY_EDGE = 0.8;
 
     /** Much noise lowers the eigenvalue to this, so where the image shows anything it is enough. */
     private static final double NOISY = 0.5;
@@ -24,13 +41,51 @@ record Outline(int ny, int nz) {
     /** For each y, the first z and the one after the last. */
     record Runs(int[] start, int[] end) {}
 
-    /** {@code crop} leaves out the space around the object. */
-    Runs ofObject(float[][] values, float[][] brightness, boolean crop) {
-        if (!crop) {
-            return runs((y, z) -> values[y][z] > 0);
+    /** How much of the space around the object is left out. */
+    enum Crop {
+        /** With every line acquired nothing aliases, so a support gains nothing. */
+        NONE,
+        /** All but a rim. The least tissue that is cut off would alias into the head as a sharp ghost. */
+        LOOSE,
+        /** Also the rim beside bright tissue, whose unknowns would take up the noise-like aliasing of few lines. */
+        TIGHT;
+
+        private static final double FEW_LINES = 0.2;
+
+        static Crop suiting(KSpace kspace) {
+            if (kspace.samplings().stream().allMatch(sampling -> sampling.rate() == 1)) {
+                return NONE;
+            }
+            Shape shape = kspace.shape();
+            return kspace.samplings().stream().allMatch(sampling -> sampling.rate() < FEW_LINES)
+                            && Gaps.of(PosedLines.still(kspace), shape.ny(), shape.nz()) != Gaps.SPARSE_LATTICE
+                    ? TIGHT
+                    : LOOSE;
         }
-        double visible = VISIBLE * Brightness.usual(brightness);
-        return runs((y, z) -> values[y][z] > FAINT || (values[y][z] > NOISY && brightness[y][z] > visible));
+    }
+
+    Runs ofObject(float[][] values, float[][] brightness, Crop crop) {
+        double usual = Brightness.usual(brightness);
+        return runs((y, z) -> switch (crop) {
+            case NONE -> values[y][z] > 0;
+            case LOOSE -> values[y][z] > FAINT || (values[y][z] > NOISY && brightness[y][z] > VISIBLE * usual);
+            case TIGHT ->
+                values[y][z] > SURE
+                        || (values[y][z] > NOISY_EDGE && brightness[y][z] > BRIGHT * usual)
+                        || (values[y][z] > RIM
+                                && (allAround(values, y, z, 1, value -> value > RIM)
+                                        || allAround(brightness, y, z, 3, value -> value < BRIGHT * usual)));
+        });
+    }
+
+    /** Tests the four points that lie so many rims away. */
+    private boolean allAround(float[][] image, int y, int z, int rims, DoublePredicate test) {
+        int dy = rims * ny / (RIMS_IN_A_KERNEL * kernelY);
+        int dz = rims * nz / (RIMS_IN_A_KERNEL * kernelZ);
+        return test.test(image[(y + dy) % ny][z])
+                && test.test(image[(y + ny - dy) % ny][z])
+                && test.test(image[y][(z + dz) % nz])
+                && test.test(image[y][(z + nz - dz) % nz]);
     }
 
     /** Whether tissue crosses the edge of the field of view along y. */

@@ -32,7 +32,7 @@ public enum Gaps {
         return patience;
     }
 
-    static Gaps of(List<List<PosedLines>> contrasts, int ny, int nz) {
+    public static Gaps of(List<List<PosedLines>> contrasts, int ny, int nz) {
         var lines = new BitSet();
         var alongY = new BitSet();
         var alongZ = new BitSet();

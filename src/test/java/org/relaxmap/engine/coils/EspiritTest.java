@@ -67,6 +67,6 @@ class EspiritTest {
     private static CoilPlane sensitivities(Centre centre, int ny, ComplexMatrix block, double noiseVariance) {
         var espirit = new Espirit(Kernels.best(), centre, ny, NZ, COILS, 1);
         assertThat(espirit.learn(List.of(block), block, noiseVariance)).isTrue();
-        return espirit.oneSet(true).first();
+        return espirit.oneSet(Outline.Crop.LOOSE).first();
     }
 }
