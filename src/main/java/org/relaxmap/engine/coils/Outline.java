@@ -1,13 +1,13 @@
 package org.relaxmap.engine.coils;
 
+import java.util.function.BiPredicate;
 import java.util.function.DoublePredicate;
-import org.relaxmap.mri.KSpace;
-import org.relaxmap.numerics.Shape;
+import java.util.stream.IntStream;
 import org.relaxmap.engine.encoding.Gaps;
 import org.relaxmap.engine.encoding.PosedLines;
-import java.util.function.BiPredicate;
-import java.util.stream.IntStream;
+import org.relaxmap.mri.KSpace;
 import org.relaxmap.numerics.Brightness;
+import org.relaxmap.numerics.Shape;
 
 /** Decides from ESPIRiT's eigenvalues and a blurred image, both [y][z], where a plane's sensitivities hold. */
 record Outline(int ny, int nz, int kernelY, int kernelZ) {

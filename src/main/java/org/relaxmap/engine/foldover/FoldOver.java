@@ -13,7 +13,6 @@ import org.relaxmap.engine.encoding.Projector;
 import org.relaxmap.engine.encoding.Readout;
 import org.relaxmap.engine.method.Joint;
 import org.relaxmap.engine.solver.Problem;
-import org.relaxmap.engine.solver.Solver;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Protocol;

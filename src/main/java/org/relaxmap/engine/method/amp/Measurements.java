@@ -1,7 +1,7 @@
 package org.relaxmap.engine.method.amp;
 
-import org.relaxmap.engine.encoding.Gaps;
 import org.relaxmap.engine.encoding.Encoding;
+import org.relaxmap.engine.encoding.Gaps;
 import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.engine.solver.Problem;
