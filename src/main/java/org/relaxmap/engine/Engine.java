@@ -32,7 +32,7 @@ import org.relaxmap.numerics.kernel.Kernels;
 
 /** Scan in, maps out. */
 public final class Engine {
-    private static final int SPARE_IMAGES = 22;
+    private static final int SPARE_IMAGES = 32;
 
     private Engine() {}
 

@@ -9,7 +9,6 @@ public enum FindingKind implements Named {
     GEOMETRY_UNKNOWN("The slab's position, orientation or size is missing or unsound."),
     PROTOCOL_UNSTATED("A scan of one image states no usable protocol."),
     OTHER_SEQUENCE("The header names a sequence that is not a spoiled gradient echo."),
-    MT_LEFT_OUT("A run with a magnetisation-transfer pulse was left out."),
     SEQUENCE_MISSING("A Pulseq scan came without its .seq file, so its geometry is a guess."),
     SEQUENCE_UNCONFIRMED("The raw file holds no hash by which to confirm its .seq file."),
     SEQUENCE_MIRRORED("A Pulseq sequence numbers its lines so that the image is probably mirrored."),

@@ -15,7 +15,9 @@ import org.relaxmap.formats.images.ImageFile;
 import org.relaxmap.formats.images.ImageFile.Content;
 import org.relaxmap.formats.images.ImageFile.Given;
 import org.relaxmap.formats.images.Sidecars;
+import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.BadInputException;
+import org.relaxmap.pipeline.results.ResultWriter;
 
 /** Finds one scan and its B1 among the NIfTI files of a converted visit. */
 final class ImageChoice {
@@ -29,7 +31,15 @@ final class ImageChoice {
         // Without sidecars the order says which echo is which, so echo 10 must follow echo 9.
         Comparator<InputFile> byNumbers = Comparator.comparing(file -> NUMBER.matcher(file.name())
                 .replaceAll(number -> "0".repeat(9 - number.group().length()) + number.group()));
-        all = attach(images.stream().sorted(byNumbers).toList(), sidecars);
+        // An earlier run's TB1map may be an estimate, and must not come back as a measurement.
+        Map<Boolean, List<ImageFile>> byOurs = attach(
+                        images.stream().sorted(byNumbers).toList(), sidecars)
+                .stream()
+                .collect(Collectors.partitioningBy(file -> Nifti.description(
+                                file.given().path(), file.given().name())
+                        .startsWith(ResultWriter.SIGNATURE)));
+        byOurs.getOrDefault(true, List.of()).forEach(file -> leave(file, "results of Relaxmap"));
+        all = byOurs.getOrDefault(false, List.of());
         all.stream()
                 .filter(file -> file.content() != Content.MAGNITUDE && file.content() != Content.B1)
                 .forEach(file -> leave(file, file.content().description()));

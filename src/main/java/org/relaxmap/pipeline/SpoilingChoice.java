@@ -54,10 +54,6 @@ final class SpoilingChoice {
             return null;
         }
         double incrementDeg = header.isSiemens() ? SIEMENS_DEG : header.isGe() ? GE_DEG : PHILIPS_DEG;
-        return new Spoiling(
-                incrementDeg,
-                Spoiling.USUAL_TWIST_RAD_PER_MM,
-                Spoiling.BRAIN_T2_MS,
-                Spoiling.BRAIN_DIFFUSIVITY_UM2_PER_MS);
+        return Spoiling.inBrain(incrementDeg, Spoiling.USUAL_TWIST_RAD_PER_MM);
     }
 }

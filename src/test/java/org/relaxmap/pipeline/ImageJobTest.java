@@ -158,6 +158,10 @@ class ImageJobTest {
         phantom.run("pd", 6).run("t1", 21);
         Files.copy(folder.resolve("pd_e1.nii.gz"), folder.resolve("pd_e1_ph.nii.gz"));
         Files.copy(folder.resolve("pd_e1.nii.gz"), folder.resolve("mprage.nii.gz"));
+        Nifti.write(
+                Files.createDirectory(folder.resolve("maps")).resolve("TB1map.nii.gz"),
+                Volume.of(GRID, _ -> 90),
+                "Relaxmap B1 (percent)");
         Files.writeString(folder.resolve("mprage.json"), "{\"FlipAngle\": 9, \"InversionTime\": 0.9}");
         Geometry thick = Geometry.centredAt(
                 new Shape(8, 8, 3), Vec3.ZERO, new Vec3(3, 0, 0), new Vec3(0, 3, 0), new Vec3(0, 0, 8));
@@ -165,7 +169,8 @@ class ImageJobTest {
         var found = new ScannerFolder(List.of(folder), List.of(), false);
         assertThat(found.kspace()).hasSize(8).allMatch(file -> file.name().matches(".*(pd|t1)_e\\d\\.[a-z.]+"));
         assertThat(found.b1()).extracting(InputFile::path).containsExactly(b1);
-        assertThat(String.join("\n", found.account())).contains("a phase", "another sequence", "fewer maps");
+        assertThat(String.join("\n", found.account()))
+                .contains("a phase", "another sequence", "fewer maps", "results of Relaxmap");
 
         var named = new ScannerFolder(
                 List.of(folder.resolve("pd_e1.nii.gz"), b1, folder.resolve("t1_e1.nii.gz")), List.of(), false);

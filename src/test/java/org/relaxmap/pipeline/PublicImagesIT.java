@@ -2,10 +2,8 @@ package org.relaxmap.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,21 +51,35 @@ class PublicImagesIT {
 
     @Test
     void theWiasBlockIsNearerItsTruthThanAPlainFitAndLiesStill() {
-        List<Path> files = Stream.of("pdw", "t1w")
-                .flatMap(run -> echoes(run, ECHOES).stream())
+        List<Path> files = Stream.of(echoes("pdw", ECHOES), echoes("t1w", ECHOES), echoes("mtw", 6))
+                .flatMap(List::stream)
                 .toList();
+        // Nothing says which run has the MT pulse.
         Options options = Options.parse("""
-                {"flipAnglesDeg": [6, 21], "repetitionTimeMs": 25, "b1Unit": "percent",
-                 "echoTimesMs": [2.3, 4.6, 6.9, 9.2, 11.5, 13.8, 16.1, 18.4]}""");
+                {"flipAnglesDeg": [6, 21, 6], "repetitionTimeMs": 25, "b1Unit": "percent",
+                 "echoTimesMs": [2.3, 4.6, 6.9, 9.2, 11.5, 13.8, 16.1, 18.4, 2.3, 4.6, 6.9, 9.2, 11.5, 13.8, 16.1, 18.4,
+                                 2.3, 4.6, 6.9, 9.2, 11.5, 13.8]}""");
         Outcome outcome = Pipeline.run(Inputs.of(files, WIAS.resolve("B1map.nii.gz")), options, out, 2, Listener.NONE);
         assertThat(outcome.findings()).noneMatch(finding -> finding.kind() == FindingKind.MOTION_BETWEEN_RUNS);
 
-        float[][] images = files.stream().map(PublicImagesIT::values).toArray(float[][]::new);
+        float[][] images =
+                files.stream().limit(2 * ECHOES).map(PublicImagesIT::values).toArray(float[][]::new);
         float[] b1 = wias("B1map");
         float[] t1 = values(out.resolve("T1map.nii.gz"));
         float[] r2star = values(out.resolve("R2starmap.nii.gz"));
         compare("R1map", i -> t1[i] > 0 ? 1 / t1[i] : 0, i -> plainFit(images, i, b1[i] / 100)[0]);
         compare("R2starmap", i -> r2star[i], i -> plainFit(images, i, b1[i] / 100)[1]);
+
+        float[] saturation = values(out.resolve("MTsat.nii.gz"));
+        float[] truth = wias("MTmap");
+        float[] mask = wias("mask");
+        // Its truth lacks the correction for the MT pulse's own B1.
+        double median = new Quantiles(
+                        IntStream.range(0, mask.length).filter(i -> mask[i] > 0),
+                        i -> saturation[i] * (1 - 0.004 * b1[i]) / 0.6 / truth[i])
+                .median();
+        System.out.printf("MTsat: median ratio %.3f%n", median);
+        assertThat(median).isCloseTo(1, within(0.03));
     }
 
     /** A voxel that is left out counts with its whole value. */
@@ -78,7 +90,13 @@ class PublicImagesIT {
         double error = nrmse(ours, truth, voxels);
         double plainError = nrmse(plain, truth, voxels);
         double median = new Quantiles(IntStream.of(voxels), i -> ours.applyAsDouble(i) / truth[i]).median();
-        System.out.printf("%s: NRMSE %.3f, plain fit %.3f, median ratio %.3f%n", map, error, plainError, median);
+        System.out.printf(
+                "%s: NRMSE %.3f, plain fit %.3f; median ratio %.3f, plain fit %.3f%n",
+                map,
+                error,
+                plainError,
+                median,
+                new Quantiles(IntStream.of(voxels), i -> plain.applyAsDouble(i) / truth[i]).median());
         assertThat(error).isLessThan(0.8 * plainError);
         assertThat(median).isCloseTo(1, within(0.06));
     }
@@ -109,22 +127,23 @@ class PublicImagesIT {
 
     @Test
     void qmrlabsSliceGivesItsExpectedValues() throws IOException {
-        Path file = out.resolve("slice.nii.gz");
-        Nifti.write(Files.newOutputStream(file), volumes(QMRLAB.resolve("mt_sat.nii.gz")), "", _ -> {});
-        Files.writeString(out.resolve("slice.json"), """
-                {"FlipAngle": [6, 6, 20], "RepetitionTimeExcitation": [0.028, 0.028, 0.018], "MTState": [true, false, false]}""");
-        Path maps = out.resolve("maps");
-        Pipeline.run(Inputs.of(List.of(file), null), Options.NONE, maps, 2, Listener.NONE);
-        Volume t1 = Nifti.read(maps.resolve("T1map.nii.gz"));
+        Options options = Options.parse("{\"flipAnglesDeg\": [6, 6, 20], \"repetitionTimeMs\": [28, 28, 18]}");
+        Pipeline.run(Inputs.of(List.of(QMRLAB.resolve("mt_sat.nii.gz")), null), options, out, 2, Listener.NONE);
+        Volume saturation = Nifti.read(out.resolve("MTsat.nii.gz"));
+        Volume t1 = Nifti.read(out.resolve("T1map.nii.gz"));
         JsonNode probes =
                 JsonMapper.shared().readTree(QMRLAB.resolve("mt_sat.json")).get("probes");
         assertThat(probes).hasSize(8);
         for (JsonNode probe : probes) {
-            double ours = t1.at(probe.get("x").intValue(), probe.get("y").intValue(), 0);
-            double expected = probe.at("/expected/T1").doubleValue();
-            System.out.printf("T1 %.4f, qMRLab %.4f%n", ours, expected);
+            int x = probe.get("x").intValue();
+            int y = probe.get("y").intValue();
+            double t1Ratio = t1.at(x, y, 0) / probe.at("/expected/T1").doubleValue();
+            double saturationRatio =
+                    saturation.at(x, y, 0) / probe.at("/expected/MTSAT").doubleValue();
+            System.out.printf("Over qMRLab's: T1 %.4f, MTsat %.4f%n", t1Ratio, saturationRatio);
             // qMRLab takes the small-angle form of the signal.
-            assertThat(ours).isCloseTo(expected, withinPercentage(3));
+            assertThat(t1Ratio).isBetween(0.98, 1.0);
+            assertThat(saturationRatio).isBetween(0.99, 1.03);
         }
     }
 }

@@ -16,6 +16,7 @@ import org.relaxmap.formats.raw.protocol.OptionCheck;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Excitation;
 import org.relaxmap.mri.FindingKind;
+import org.relaxmap.mri.signal.MtPulses;
 
 /** Gives each run of images its flip angle and times, from the options or else from its sidecars. */
 final class ImageRuns {
@@ -39,7 +40,7 @@ final class ImageRuns {
         runs = new RunGrouping(frames, requireNonNullElse(options.echoTimesMs(), List.of())).runs();
     }
 
-    /** By rising flip angle. */
+    /** By rising flip angle, and those with an MT pulse last. */
     static List<Run> of(List<Frame> frames, ReadOptions options, Notes notes) {
         return new ImageRuns(frames, options, notes).runs();
     }
@@ -50,19 +51,57 @@ final class ImageRuns {
         List<List<Double>> echoes = echoTimesMs();
         List<Run> found = new ArrayList<>();
         for (int r = 0; r < runs.size(); r++) {
-            var run = new Run(new Excitation(flips.get(r), repetitions.get(r), echoes.get(r)), runs.get(r));
+            var run = new Run(
+                    new Excitation(
+                            flips.get(r),
+                            repetitions.get(r),
+                            echoes.get(r),
+                            runs.get(r).getFirst().weighting().mtPulse()),
+                    runs.get(r));
             requirePossible(run);
-            if (run.echoes.getFirst().weighting().mtPulse()) {
-                notes.warn(
-                        FindingKind.MT_LEFT_OUT,
-                        "The run of " + run.echoes.getFirst().fileName()
-                                + " had a magnetisation-transfer pulse, and was left out.");
-            } else {
-                found.add(run);
+            found.add(run);
+        }
+        List<Boolean> pulses = options.mtPulse() != null ? givenPulses(options.mtPulse()) : foundPulses(found);
+        return IntStream.range(0, found.size())
+                .mapToObj(r -> new Run(found.get(r).excitation.withMtPulse(pulses.get(r)), runs.get(r)))
+                .sorted(Comparator.comparing((Run run) -> run.excitation.mtPulse())
+                        .thenComparingDouble(run -> run.excitation.flipAngleDeg()))
+                .toList();
+    }
+
+    private List<Boolean> givenPulses(List<Boolean> pulses) {
+        if (pulses.size() != runs.size()) {
+            throw new BadInputException("The option mtPulse has " + Notes.count(pulses.size(), "value")
+                    + ", but the images make " + Notes.count(runs.size(), "run")
+                    + ". Give true or false for each, in the order of the files.");
+        }
+        for (int r = 0; r < runs.size(); r++) {
+            Frame first = runs.get(r).getFirst();
+            if (first.weighting().mtPulse() && !pulses.get(r)) {
+                notes.doubt(
+                        FindingKind.OPTION_AGAINST_HEADER,
+                        first.fileName()
+                                + " states an MT pulse, but the option mtPulse says that it has none. The option follows the order of the files.");
             }
         }
-        found.sort(Comparator.comparingDouble(run -> run.excitation.flipAngleDeg()));
-        return found;
+        return pulses;
+    }
+
+    /** A sidecar's "false" settles nothing, since DICOM does not know of a research sequence's pulse. */
+    private List<Boolean> foundPulses(List<Run> found) {
+        List<Frame> first = runs.stream().map(List::getFirst).toList();
+        List<String> names = first.stream()
+                .map(frame -> frame.fileName()
+                        + (frame.outline().volumes() > 1 ? " (volume " + (frame.volume() + 1) + ")" : ""))
+                .toList();
+        // Giving the angles vouches for nothing here: images without sidecars always need them.
+        List<Integer> seen =
+                new MtPulses(found.stream().map(Run::excitation).toList(), names, new FirstEchoes(first)).find(false);
+        seen.forEach(r -> notes.interpret(
+                names.get(r) + " has an MT pulse, as its signal shows. The option mtPulse overrides this."));
+        return IntStream.range(0, runs.size())
+                .mapToObj(r -> seen.contains(r) || first.get(r).weighting().mtPulse())
+                .toList();
     }
 
     private List<Double> flipAnglesDeg() {

@@ -22,14 +22,14 @@ record MagnitudeFile(Given file, Map<Integer, Integer> contrasts) implements Ima
         Nifti.forEach(file.path(), file.name(), (volume, number) -> {
             Integer contrast = contrasts.get(number);
             if (contrast != null) {
-                clean(volume.values());
+                clean(volume.values(), file.name());
                 sink.accept(volume, contrast);
             }
         });
     }
 
     /** Other tools mark with NaN what they have masked. */
-    private void clean(float[] values) {
+    static void clean(float[] values, String name) {
         double positive = 0;
         double negative = 0;
         for (int i = 0; i < values.length; i++) {
@@ -39,11 +39,11 @@ record MagnitudeFile(Given file, Map<Integer, Integer> contrasts) implements Ima
             negative += values[i] - value;
         }
         if (negative > MAX_NEGATIVE * positive) {
-            throw new BadInputException(file.name() + " has many values below zero, as a phase, real or imaginary"
+            throw new BadInputException(name + " has many values below zero, as a phase, real or imaginary"
                     + " image does. Give only magnitude images, or add the sidecar that says what it is.");
         }
         if (positive == 0) {
-            throw new BadInputException(file.name() + " holds an image of zeros. Convert its series again.");
+            throw new BadInputException(name + " holds an image of zeros. Convert its series again.");
         }
     }
 }

@@ -145,9 +145,10 @@ public final class OpenImages implements ScanSource {
         List<String> names =
                 run.echoes().stream().map(Frame::fileName).distinct().toList();
         double flipDeg = run.excitation().flipAngleDeg();
-        notes.interpret("The run "
-                + (Double.isNaN(flipDeg) ? "with no stated flip angle" : "at " + Notes.number(flipDeg) + "°") + " has "
-                + Notes.count(run.echoes().size(), "image") + ", from " + String.join(", ", names) + ".");
+        notes.interpret(
+                "The run " + (Double.isNaN(flipDeg) ? "with no stated flip angle" : "at " + Notes.number(flipDeg) + "°")
+                        + (run.excitation().mtPulse() ? " with the MT pulse" : "") + " has "
+                        + Notes.count(run.echoes().size(), "image") + ", from " + String.join(", ", names) + ".");
     }
 
     /** False if dcm2niix has turned the axes, as it does to bring a 3-D image near to the patient's. */
@@ -187,7 +188,7 @@ public final class OpenImages implements ScanSource {
         return lead.numbers("SpoilingRFPhaseIncrement").stream()
                 .filter(deg -> deg > 0 && deg < 360)
                 .findFirst()
-                .map(deg -> new Spoiling(deg, twist, Spoiling.BRAIN_T2_MS, Spoiling.BRAIN_DIFFUSIVITY_UM2_PER_MS));
+                .map(deg -> Spoiling.inBrain(deg, twist));
     }
 
     @Override

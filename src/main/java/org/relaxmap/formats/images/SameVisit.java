@@ -26,6 +26,15 @@ final class SameVisit {
                 frames,
                 "field strengths",
                 file -> file.stated().fieldStrengthT().map(tesla -> Math.round(2 * tesla)));
+        if (frames.stream()
+                .anyMatch(frame -> frame.file()
+                        .stated()
+                        .numbers("UsePhilipsFloatNotDisplayScaling")
+                        .contains(0.0))) {
+            notes.doubt(
+                    FindingKind.IMAGES_UNLIKE,
+                    "The images have Philips' scaling for display, which differs from one series to the next and passes for a change in T1. Convert them again with dcm2niix -p y.");
+        }
         Frame lead = frames.getFirst();
         frames.forEach(frame -> compareGrids(lead, frame, notes));
         if (frames.stream()

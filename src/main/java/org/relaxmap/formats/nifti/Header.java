@@ -23,6 +23,7 @@ record Header(String name, Layout at, ByteBuffer bytes) {
     private static final int MAX_AXIS = 8192;
     private static final int MAX_VOXELS = 512 * 512 * 512;
     private static final int MAX_EXTENSION_BYTES = 16 << 20;
+    private static final int DESCRIPTION_BYTES = 80;
     private static final int SCANNER_SPACE = 1;
     private static final int FIRST_TEMPLATE_SPACE = 3;
 
@@ -135,6 +136,12 @@ record Header(String name, Layout at, ByteBuffer bytes) {
             case 3 -> 1e-3;
             default -> 1;
         };
+    }
+
+    String description() {
+        return US_ASCII.decode(bytes.slice(at.description(), DESCRIPTION_BYTES))
+                .toString()
+                .replaceFirst("(?s)\0.*", "");
     }
 
     /** Whether it claims either affine. */

@@ -37,6 +37,11 @@ public final class Nifti {
         return NiftiReader.outline(file, name);
     }
 
+    /** The line of text in its header. */
+    public static String description(Path file, String name) {
+        return NiftiReader.description(file, name);
+    }
+
     /** Hands over one volume at a time with its number, on the grid of the {@link #outline}. */
     public static void forEach(Path file, String name, ObjIntConsumer<Volume> sink) {
         NiftiReader.forEach(file, name, sink);

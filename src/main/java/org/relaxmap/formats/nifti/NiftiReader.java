@@ -53,6 +53,10 @@ final class NiftiReader {
         });
     }
 
+    static String description(Path file, String name) {
+        return open(file, name, (header, _) -> header.description());
+    }
+
     private static Geometry anyGeometry(Header header) {
         return header.isPlaced() ? header.geometry(_ -> {}) : header.assumedGeometry();
     }

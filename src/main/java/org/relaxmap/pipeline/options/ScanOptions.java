@@ -72,7 +72,7 @@ public record ScanOptions(
                         ". It is the sequence's step in RF phase, which no header states: often 50, 115.4, 117 or 150"),
                 fields.requiredNumber(
                         "twistRadPerMm",
-                        Range.aboveZeroUpTo(10_000),
+                        Range.aboveZeroUpTo(Spoiling.MAX_TWIST_RAD_PER_MM),
                         ". It is 0.2675 times the spoiler gradient's area in mT/m × ms"),
                 Objects.requireNonNullElse(fields.number("t2Ms", Range.from(1, 5000)), Spoiling.BRAIN_T2_MS),
                 Objects.requireNonNullElse(

@@ -26,6 +26,9 @@ import org.relaxmap.pipeline.regions.RegionTable;
  * @param progress is given the share that has been written, from any thread, and may throw to stop the writing
  */
 public record ResultWriter(ResultFolder folder, Parallel parallel, DoubleConsumer progress) {
+    /** How the description in the header of every volume begins. */
+    public static final String SIGNATURE = "Relaxmap ";
+
     /** Roughly what gzip manages on one core. It only serves the time estimate until writing has begun. */
     private static final double VOXELS_PER_SECOND = 8e6;
 
@@ -58,7 +61,7 @@ public record ResultWriter(ResultFolder folder, Parallel parallel, DoubleConsume
                 ResultNames.PREVIEW,
                 out -> out.write(Preview.of(result, quality).png()));
         for (NiftiContent stack : stacks) {
-            contents.put(stack.name, out -> Nifti.write(out, stack.volumes, "Relaxmap " + stack.description, counter));
+            contents.put(stack.name, out -> Nifti.write(out, stack.volumes, SIGNATURE + stack.description, counter));
         }
         if (!result.tissues().isEmpty()) {
             String table = TissueValues.csv(TissueValues.of(result.tissues()));

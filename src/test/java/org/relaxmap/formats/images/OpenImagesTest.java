@@ -114,17 +114,31 @@ class OpenImagesTest {
     }
 
     @Test
+    void aSidecarOrANameSaysWhichRunHasTheMtPulse() throws IOException {
+        echo("a", 6, 3, 3, ", 'MTState': true");
+        echo("b", 7, 3, 4, ", 'ScanOptions': 'PFP_MT'");
+        echo("c_mt-on_MPM", 8, 3, 5, "");
+        twoAngles();
+        OpenImages images = open("{}");
+        assertThat(numbers(images)).containsExactly(1, 2, 3, 4, 5);
+        assertThat(images.scan().protocol().contrasts())
+                .extracting(Contrast::mtPulse)
+                .containsExactly(false, false, true, true, true);
+    }
+
+    @Test
     void runsOfOneAngleKeepTheirOwnEchoes() throws IOException {
         echo("short_e1", 6, 2, 11, "");
         echo("long_e1", 6, 2, 1, "");
         echo("long_e2", 6, 4, 2, "");
         echo("short_e2", 6, 4, 12, "");
         echo("long_e3", 6, 6, 3, "");
-        OpenImages images = open("{}");
-        assertThat(numbers(images)).containsExactly(11, 12, 1, 2, 3);
+        assertRefused("{}", "short_e1.nii.gz", "11.00 times", "mtPulse");
+        OpenImages images = open("{'mtPulse': [true, false]}");
+        assertThat(numbers(images)).containsExactly(1, 2, 3, 11, 12);
         assertThat(images.scan().protocol().excitations())
                 .extracting(run -> run.echoTimesMs().size())
-                .containsExactly(2, 3);
+                .containsExactly(3, 2);
     }
 
     @ParameterizedTest

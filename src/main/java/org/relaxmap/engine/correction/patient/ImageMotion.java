@@ -57,12 +57,14 @@ public final class ImageMotion implements Remedy<GivenImages> {
         List<RigidMove> poses = new ArrayList<>(List.of(RigidMove.NONE));
         double errorMm = 0;
         for (int run = 1; run < runs.size(); run++) {
-            double flipRatio = excitations.get(run).flipAngleDeg()
-                    / excitations.get(run - 1).flipAngleDeg();
+            // MT runs come last, and are most like the first.
+            int from = excitations.get(run).mtPulse() ? 0 : run - 1;
+            double flipRatio =
+                    excitations.get(run).flipAngleDeg() / excitations.get(from).flipAngleDeg();
             Registration.Match link = registration.match(
-                    runs.get(run - 1), runs.get(run), RigidMove.NONE, Double.isNaN(flipRatio) ? 1 : flipRatio);
+                    runs.get(from), runs.get(run), RigidMove.NONE, Double.isNaN(flipRatio) ? 1 : flipRatio);
             boolean real = MotionTracker.isReal(link, region, sizeMm, mimicry);
-            poses.add(real ? link.pose().after(poses.getLast()) : poses.getLast());
+            poses.add(real ? link.pose().after(poses.get(from)) : poses.get(from));
             errorMm = Math.max(errorMm, link.errorMm());
         }
         return new ImageMotion(
