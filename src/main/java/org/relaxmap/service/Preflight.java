@@ -1,11 +1,11 @@
 package org.relaxmap.service;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
+import org.apache.commons.io.function.Uncheck;
 import org.relaxmap.service.platform.BadSettingException;
 import org.relaxmap.service.platform.EmbeddedDatabase;
 import org.springframework.core.env.Environment;
@@ -16,11 +16,7 @@ final class Preflight {
 
     static void check(Environment settings) {
         if (settings.getRequiredProperty("relaxmap.database.url").isEmpty()) {
-            try {
-                EmbeddedDatabase.requireUnused(Path.of(settings.getRequiredProperty("relaxmap.data-dir")));
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
+            Uncheck.run(() -> EmbeddedDatabase.requireUnused(Path.of(settings.getRequiredProperty("relaxmap.data-dir"))));
         }
         requireFree(settings, "server", "--port or RELAXMAP_PORT");
         if (DerivedSettings.hasManagementPort(settings)) {

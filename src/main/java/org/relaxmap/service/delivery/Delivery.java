@@ -1,11 +1,10 @@
 package org.relaxmap.service.delivery;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
-import com.fasterxml.jackson.annotation.JsonValue;
 import java.time.Instant;
-import java.util.Locale;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.service.web.JsonNamed;
 
 /** A row of the table {@code delivery}, which is also how a job shows it. */
 record Delivery(
@@ -21,32 +20,21 @@ record Delivery(
         @Nullable Instant deliveredAt,
         @Nullable String error,
         @Nullable Step failedStep) {
-
     /** Whether it has failed, or waits after a failure. */
     boolean failing() {
         return state == State.FAILED || (state == State.PENDING && error != null);
     }
 
-    enum Kind {
+    enum Kind implements JsonNamed {
         DESTINATION,
-        WEBHOOK;
-
-        @JsonValue
-        String id() {
-            return name().toLowerCase(Locale.ROOT);
-        }
+        WEBHOOK
     }
 
-    enum State {
+    enum State implements JsonNamed {
         PENDING,
         DELIVERED,
         FAILED,
         /** The job gave no maps, or they wait for review. The error says which. */
-        SKIPPED;
-
-        @JsonValue
-        String id() {
-            return name().toLowerCase(Locale.ROOT);
-        }
+        SKIPPED
     }
 }

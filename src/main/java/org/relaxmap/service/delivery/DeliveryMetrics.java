@@ -1,11 +1,10 @@
 package org.relaxmap.service.delivery;
 
 import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 import java.util.Locale;
-import org.springframework.jdbc.core.simple.JdbcClient;
+import org.relaxmap.service.platform.SqlGauges;
 import org.springframework.stereotype.Component;
 
 /** The gauges describe the whole installation, and the counter this process's attempts. */
@@ -16,25 +15,24 @@ class DeliveryMetrics {
     static final String FAILED = "failed";
 
     private final MeterRegistry registry;
-    private final JdbcClient sql;
+    
 
-    DeliveryMetrics(MeterRegistry registry, JdbcClient sql, Receivers receivers) {
+    DeliveryMetrics(MeterRegistry registry, SqlGauges gauges, Receivers receivers) {
         this.registry = registry;
-        this.sql = sql;
-        gauge(
+        gauges.add(
                 "relaxmap.deliveries.pending",
                 "Deliveries that are queued, under way or waiting",
                 "count(*) from delivery where state = 'PENDING'");
-        gauge(
+        gauges.add(
                 "relaxmap.deliveries.failed",
                 "Deliveries that wait for a retry by hand",
                 "count(*) from delivery where state = 'FAILED'");
-        gauge(
+        gauges.add(
                 "relaxmap.deliveries.awaiting.review",
                 "Pushes that wait for someone to send them, since the maps were not judged good",
                 "count(*) from delivery join job on job.id = job_id"
                         + " where delivery.state = 'SKIPPED' and job.state = 'SUCCEEDED'");
-        gauge(
+        gauges.add(
                 "relaxmap.deliveries.oldest.age.seconds",
                 "How long ago the oldest pending delivery was queued",
                 "coalesce(extract(epoch from now() - min(queued_at)), 0) from delivery where state = 'PENDING'");
@@ -49,11 +47,7 @@ class DeliveryMetrics {
         }
     }
 
-    private void gauge(String name, String description, String query) {
-        Gauge.builder(name, () -> sql.sql("select " + query).query(Double.class).single())
-                .description(description)
-                .register(registry);
-    }
+    
 
     void attempted(Delivery delivery, String outcome) {
         attempts(delivery.kind(), delivery.name(), outcome).increment();

@@ -1,10 +1,9 @@
 package org.relaxmap.service.delivery;
 
-import com.fasterxml.jackson.annotation.JsonValue;
-import java.util.Locale;
+import org.relaxmap.service.web.JsonNamed;
 
 /** The steps of an attempt at a delivery, in order. Which one failed tells the user whom to ask. */
-enum Step {
+enum Step implements JsonNamed {
     /** All that comes before the network: the configuration, and making what is sent. */
     PREPARATION,
     /** Looking up the receiver's host name. */
@@ -16,10 +15,7 @@ enum Step {
     /** The receiver's answer to what was sent. */
     STATUS;
 
-    @JsonValue
-    String id() {
-        return name().toLowerCase(Locale.ROOT);
-    }
+    
 
     String failed() {
         return "The " + (this == TLS ? name() : id()) + " step failed.";

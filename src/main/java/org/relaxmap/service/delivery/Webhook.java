@@ -1,29 +1,25 @@
 package org.relaxmap.service.delivery;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse.BodyHandlers;
-import java.security.GeneralSecurityException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
 import java.util.stream.Collectors;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
+import org.apache.commons.codec.digest.HmacAlgorithms;
+import org.apache.commons.codec.digest.HmacUtils;
 import org.relaxmap.pipeline.Version;
 
 /** An endpoint for messages that are signed as Standard Webhooks. */
 final class Webhook {
-    private static final String ALGORITHM = "HmacSHA256";
     private static final int MIN_KEY_BYTES = 24;
     private static final int GONE = 410;
 
     private final URI url;
-    private final List<SecretKeySpec> keys;
+    private final List<byte[]> keys;
     private final Duration timeout;
 
     /** @param secrets more than one while the receiver moves to a new secret; each signs every message */
@@ -55,21 +51,13 @@ final class Webhook {
 
     private String signature(String content) {
         return keys.stream()
-                .map(key -> "v1," + Base64.getEncoder().encodeToString(mac(key).doFinal(content.getBytes(UTF_8))))
+                .map(key -> "v1," + Base64.getEncoder().encodeToString(new HmacUtils(HmacAlgorithms.HMAC_SHA_256, key).hmac(content)))
                 .collect(Collectors.joining(" "));
     }
 
-    private static Mac mac(SecretKeySpec key) {
-        try {
-            Mac mac = Mac.getInstance(ALGORITHM);
-            mac.init(key);
-            return mac;
-        } catch (GeneralSecurityException e) {
-            throw new IllegalStateException(e);
-        }
-    }
+    
 
-    private static SecretKeySpec key(String secret) {
+    private static byte[] key(String secret) {
         byte[] key;
         try {
             key = Base64.getDecoder().decode(secret.strip().replaceFirst("^whsec_", ""));
@@ -79,7 +67,7 @@ final class Webhook {
         if (key.length < MIN_KEY_BYTES) {
             throw badSecret();
         }
-        return new SecretKeySpec(key, ALGORITHM);
+        return key;
     }
 
     private static IllegalArgumentException badSecret() {

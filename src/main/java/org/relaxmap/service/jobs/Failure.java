@@ -1,10 +1,10 @@
 package org.relaxmap.service.jobs;
 
-import java.util.Locale;
+import org.relaxmap.mri.Named;
 import org.relaxmap.service.web.ApiProblem;
 
 /** The ways in which a job can fail. */
-public enum Failure {
+public enum Failure implements Named {
     BAD_INPUT,
     DIVERGED,
     NOT_ENOUGH_MEMORY,
@@ -15,9 +15,5 @@ public enum Failure {
 
     public ApiProblem because(String detail) {
         return ApiProblem.of(id(), detail);
-    }
-
-    String id() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }

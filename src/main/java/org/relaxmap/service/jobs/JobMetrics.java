@@ -1,13 +1,12 @@
 package org.relaxmap.service.jobs;
 
 import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import org.relaxmap.mri.Verdict;
-import org.springframework.jdbc.core.simple.JdbcClient;
+import org.relaxmap.service.platform.SqlGauges;
 import org.springframework.stereotype.Component;
 
 /** The gauges describe the whole installation, and are the same in every process. The rest count this process's work. */
@@ -15,15 +14,14 @@ import org.springframework.stereotype.Component;
 class JobMetrics {
     private final MeterRegistry registry;
 
-    JobMetrics(MeterRegistry registry, JdbcClient sql) {
+    JobMetrics(MeterRegistry registry, SqlGauges gauges) {
         this.registry = registry;
-        gauge(sql, "relaxmap.queue.depth", "Jobs waiting", "count(*) from job where state = 'QUEUED'");
-        gauge(
-                sql,
+        gauges.add( "relaxmap.queue.depth", "Jobs waiting", "count(*) from job where state = 'QUEUED'");
+        gauges.add(
                 "relaxmap.queue.oldest.age.seconds",
                 "How long ago the oldest waiting job was submitted",
                 "coalesce(extract(epoch from now() - min(created_at)), 0) from job where state = 'QUEUED'");
-        gauge(sql, "relaxmap.jobs.running", "Jobs running", "count(*) from job where state = 'RUNNING'");
+        gauges.add( "relaxmap.jobs.running", "Jobs running", "count(*) from job where state = 'RUNNING'");
         // Present from the start, so that the first of each shows as an increase.
         Arrays.stream(JobState.values()).filter(JobState::isFinal).forEach(this::endings);
         Arrays.stream(Failure.values()).forEach(kind -> failures(kind.id()));
@@ -31,11 +29,7 @@ class JobMetrics {
         interruptions();
     }
 
-    private void gauge(JdbcClient sql, String name, String description, String query) {
-        Gauge.builder(name, () -> sql.sql("select " + query).query(Double.class).single())
-                .description(description)
-                .register(registry);
-    }
+    
 
     void ended(StoredJob job) {
         endings(job.state()).increment();

@@ -1,10 +1,9 @@
 package org.relaxmap.service.jobs;
 
-import com.fasterxml.jackson.annotation.JsonValue;
-import java.util.Locale;
+import org.relaxmap.service.web.JsonNamed;
 
 /** Where a job is in its life. The last three are final. */
-public enum JobState {
+public enum JobState implements JsonNamed {
     QUEUED,
     RUNNING,
     SUCCEEDED,
@@ -13,11 +12,5 @@ public enum JobState {
 
     public boolean isFinal() {
         return this != QUEUED && this != RUNNING;
-    }
-
-    /** The name that clients see. */
-    @JsonValue
-    public String id() {
-        return name().toLowerCase(Locale.ROOT);
     }
 }

@@ -4,11 +4,11 @@ import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.mri.Named;
 import org.relaxmap.service.web.Page;
 import org.springframework.jdbc.core.SimplePropertyRowMapper;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -22,7 +22,7 @@ public class Overview {
     private final JdbcClient sql;
 
     /** How the list is sorted. */
-    public enum Sorting {
+    public enum Sorting implements Named {
         NEWEST("seq < :seq", "seq desc"),
         OLDEST("seq > :seq", "seq"),
         LARGEST("(stored_bytes, seq) < (:bytes, :seq)", "stored_bytes desc, seq desc");
@@ -33,10 +33,6 @@ public class Overview {
         Sorting(String afterCursor, String orderBy) {
             this.afterCursor = afterCursor;
             this.orderBy = orderBy;
-        }
-
-        public String id() {
-            return name().toLowerCase(Locale.ROOT);
         }
     }
 

@@ -2,9 +2,6 @@ package org.relaxmap.service.security;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.sql.Timestamp;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -12,6 +9,7 @@ import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.service.platform.Secrets;
+import org.springframework.jdbc.core.SimplePropertyRowMapper;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 
@@ -69,25 +67,18 @@ class ApiKeys {
         String secret = PREFIX + Secrets.random();
         Key key = sql.sql("insert into api_key (id, client, sha256) values (?, ?, ?) returning *")
                 .params(UUID.randomUUID(), client, Secrets.sha256(secret))
-                .query(ApiKeys::key)
+                .query(new SimplePropertyRowMapper<>(Key.class))
                 .single();
         return new NewKey(key.id(), client, key.createdAt(), secret);
     }
 
     List<Key> all() {
         return sql.sql("select * from api_key order by created_at")
-                .query(ApiKeys::key)
+                .query(new SimplePropertyRowMapper<>(Key.class))
                 .list();
     }
 
-    private static Key key(ResultSet row, int number) throws SQLException {
-        Timestamp revoked = row.getTimestamp("revoked_at");
-        return new Key(
-                row.getObject("id", UUID.class),
-                row.getString("client"),
-                row.getTimestamp("created_at").toInstant(),
-                revoked == null ? null : revoked.toInstant());
-    }
+    
 
     /** False if there is no such key. */
     boolean revoke(UUID id) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.service.web.Page;
+import org.springframework.jdbc.core.SimplePropertyRowMapper;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.web.context.request.RequestContextHolder;
@@ -56,14 +57,7 @@ public class Audit {
                 .param("client", client.name())
                 .param("subject", String.valueOf(subject))
                 .param("rows", request.rows())
-                .query((row, _) -> new Event(
-                        row.getLong("id"),
-                        row.getTimestamp("at").toInstant(),
-                        row.getString("client"),
-                        row.getString("key_id"),
-                        row.getString("action"),
-                        row.getString("subject"),
-                        row.getString("address")))
+                .query(new SimplePropertyRowMapper<>(Event.class))
                 .list();
         return request.page(events, Event::id);
     }

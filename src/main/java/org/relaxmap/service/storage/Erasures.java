@@ -1,18 +1,17 @@
 package org.relaxmap.service.storage;
 
-import com.fasterxml.jackson.annotation.JsonValue;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.service.platform.Outages;
 import org.relaxmap.service.security.Client;
+import org.relaxmap.service.web.JsonNamed;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -32,15 +31,10 @@ public class Erasures {
     private final UnclaimedFiles unclaimed;
 
     /** What a client had, and wants gone. */
-    public enum Kind {
+    public enum Kind implements JsonNamed {
         JOB,
         INPUTS,
-        UPLOAD;
-
-        @JsonValue
-        String id() {
-            return name().toLowerCase(Locale.ROOT);
-        }
+        UPLOAD
     }
 
     /** The Erasure of openapi.yaml. */

@@ -3,8 +3,6 @@ package org.relaxmap.service.storage;
 import com.github.kagkarlsson.scheduler.task.helper.RecurringTask;
 import com.github.kagkarlsson.scheduler.task.helper.Tasks;
 import com.github.kagkarlsson.scheduler.task.schedule.FixedDelay;
-import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -13,6 +11,7 @@ import java.util.List;
 import java.util.stream.Gatherers;
 import org.apache.commons.io.function.Uncheck;
 import org.relaxmap.service.platform.Roles;
+import org.relaxmap.service.platform.SqlGauges;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.annotation.Value;
@@ -35,22 +34,14 @@ class Housekeeping {
     private final List<FileOwner> owners;
     private final Roles roles;
 
-    Housekeeping(JdbcClient sql, Storage storage, List<FileOwner> owners, Roles roles, MeterRegistry metrics) {
+    Housekeeping(JdbcClient sql, Storage storage, List<FileOwner> owners, Roles roles, SqlGauges gauges) {
         this.sql = sql;
         this.storage = storage;
         this.owners = owners;
         this.roles = roles;
-        Gauge.builder("relaxmap.erasures.pending", () -> number("count(*) from erasure"))
-                .description("Erasures that the store has yet to carry out")
-                .register(metrics);
-        Gauge.builder("relaxmap.storage.unknown.files", () -> number("unknown_files from installation"))
-                .description("Stored files that the database does not know, and that are left alone")
-                .register(metrics);
-    }
-
-    private long number(String query) {
-        return sql.sql("select " + query).query(Long.class).single();
-    }
+        gauges.add("relaxmap.erasures.pending", "Erasures that the store has yet to carry out", "count(*) from erasure");
+gauges.add("relaxmap.storage.unknown.files", "Stored files that the database does not know, and that are left alone", "unknown_files from installation");
+}
 
     @Bean
     RecurringTask<Void> erasureTask(Erasures erasures) {

@@ -1,16 +1,20 @@
 package org.relaxmap.service.uploads;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import com.github.kagkarlsson.scheduler.task.Task;
+import com.github.kagkarlsson.scheduler.task.helper.Tasks;
+import com.github.kagkarlsson.scheduler.task.schedule.FixedDelay;
 import java.time.Duration;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.commons.io.function.Uncheck;
 import org.relaxmap.service.security.Audit;
 import org.relaxmap.service.security.Client;
 import org.relaxmap.service.security.StorageQuota;
 import org.relaxmap.service.storage.Erasures;
 import org.relaxmap.service.storage.Storage;
 import org.relaxmap.service.web.ApiException;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.support.TransactionTemplate;
 
@@ -65,11 +69,7 @@ public final class Uploads {
     Upload create(Client client, long length, String metadata) {
         return transaction.execute(_ -> {
             quota.claim(client, length);
-            try {
-                storage.requireRoom(length);
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
+            Uncheck.run(() -> storage.requireRoom(length));
             if (table.count(client) >= settings.perClient()) {
                 throw new ApiException(
                         429,
@@ -106,13 +106,28 @@ public final class Uploads {
             if (table.delete(client, id).isEmpty()) {
                 throw notFound();
             }
-            erasures.request(Upload.prefix(id), client, Erasures.Kind.UPLOAD, id);
-            audit.record(client, "upload.delete", id.toString());
+            erase(client, id, "upload.delete");
         });
         erasures.carryOut(Upload.prefix(id));
     }
 
-    static ApiException notFound() {
+    @Bean
+Task<Void> sweepUploads(@Value("${relaxmap.retention.sweep-interval}") Duration interval) {
+return Tasks.recurring("sweep-uploads", FixedDelay.of(interval)).execute((_, _) -> sweep());
+}
+
+/** Erases expired uploads. */
+void sweep() {
+transaction.executeWithoutResult(_ -> table.deleteExpired().forEach(upload -> erase(new Client(upload.client()), upload.id(), "upload.expire")));
+erasures.carryOut(Upload.ROOT);
+}
+
+private void erase(Client client, UUID id, String action) {
+erasures.request(Upload.prefix(id), client, Erasures.Kind.UPLOAD, id);
+audit.record(client, action, id.toString());
+}
+
+static ApiException notFound() {
         return ApiException.notFound("upload, or it has expired");
     }
 }

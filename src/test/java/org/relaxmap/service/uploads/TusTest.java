@@ -288,7 +288,7 @@ class TusTest {
         tus.send("HEAD", expired).expect(404);
         String piece = files(kept).getFirst();
 
-        service.bean(UploadSweep.class).sweep();
+        service.bean(Uploads.class).sweep();
         assertThat(files(expired)).isEmpty();
         assertThat(files(kept)).containsExactly(piece);
     }

@@ -46,9 +46,9 @@ class AdminController {
             @RequestParam(required = false) @Nullable Integer limit,
             @RequestParam(required = false) @Nullable String cursor) {
         Page<Overview.JobOutline> page = overview.page(
-                state == null ? null : Choices.named("state", state, JobState.values(), JobState::id),
+                state == null ? null : Choices.named("state", state, JobState.values()),
                 client == null ? null : clientNamed(client).name(),
-                Choices.named("order", order, Overview.Sorting.values(), Overview.Sorting::id),
+                Choices.named("order", order, Overview.Sorting.values()),
                 limit,
                 cursor);
         return new AllJobs(page.items(), page.nextCursor(), overview.totals(client));
@@ -65,7 +65,7 @@ class AdminController {
         JobState[] unfinished = {JobState.QUEUED, JobState.RUNNING};
         Set<JobState> states = body.state() == null
                 ? Set.of(unfinished)
-                : Set.of(Choices.named("state", body.state(), unfinished, JobState::id));
+                : Set.of(Choices.named("state", body.state(), unfinished));
         return new Cancelled(cancellation.cancelAll(clientNamed(body.client()), states));
     }
 

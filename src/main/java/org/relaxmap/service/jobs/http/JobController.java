@@ -65,7 +65,7 @@ class JobController {
             @RequestParam(required = false) @Nullable String state,
             @RequestParam(required = false) @Nullable Integer limit,
             @RequestParam(required = false) @Nullable Long cursor) {
-        JobState only = state == null ? null : Choices.named("state", state, JobState.values(), JobState::id);
+        JobState only = state == null ? null : Choices.named("state", state, JobState.values());
         return views.of(jobs.list(client, only, Page.Request.of(limit, cursor)));
     }
 

@@ -69,8 +69,8 @@ record JobSearch(
         }
         return new JobQuery(
                 texts,
-                state == null ? null : Choices.named("state", state, JobState.values(), JobState::id),
-                verdict == null ? null : Choices.named("verdict", verdict, Verdict.values(), Verdict::id),
+                state == null ? null : Choices.named("state", state, JobState.values()),
+                verdict == null ? null : Choices.named("verdict", verdict, Verdict.values()),
                 earliest,
                 latest);
     }

@@ -1,9 +1,9 @@
 package org.relaxmap.service.jobs.submit;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Method;
 import org.relaxmap.formats.dicom.DicomIdentity;
@@ -146,11 +146,7 @@ public class Intake {
             var draft = new JobDraft(client, temporary, bytes -> {
                 requireFitsOneJob(bytes);
                 requireFitsScratch(bytes);
-                try {
-                    folder.claim(bytes, 0);
-                } catch (IOException e) {
-                    throw new UncheckedIOException(e);
-                }
+                Uncheck.run(() -> folder.claim(bytes, 0));
             });
             source.fill(draft);
             Options options = draft.options().withDefaultMethod(defaultMethod);

@@ -5,11 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
-import java.security.DigestInputStream;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -82,10 +79,7 @@ public final class JobDraft {
     /** Adds a file that the request itself carries. */
     void receive(InputRole role, @Nullable String name, InputStream content) throws IOException {
         if (storage == null) {
-            var digesting = new DigestInputStream(counted(content), DigestUtils.getSha256Digest());
-            digesting.transferTo(OutputStream.nullOutputStream());
-            note(role.id() + " "
-                    + HexFormat.of().formatHex(digesting.getMessageDigest().digest()));
+            note(role.id() + " " + DigestUtils.sha256Hex(counted(content)));
         } else {
             note(role.id() + " " + store(storage, role, name, content).sha256());
         }
