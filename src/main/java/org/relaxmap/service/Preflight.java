@@ -16,7 +16,8 @@ final class Preflight {
 
     static void check(Environment settings) {
         if (settings.getRequiredProperty("relaxmap.database.url").isEmpty()) {
-            Uncheck.run(() -> EmbeddedDatabase.requireUnused(Path.of(settings.getRequiredProperty("relaxmap.data-dir"))));
+            Uncheck.run(
+                    () -> EmbeddedDatabase.requireUnused(Path.of(settings.getRequiredProperty("relaxmap.data-dir"))));
         }
         requireFree(settings, "server", "--port or RELAXMAP_PORT");
         if (DerivedSettings.hasManagementPort(settings)) {

@@ -25,34 +25,13 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Makes the attempts that the outbox has queued. One that dies with its process is made again by another. */
 @Configuration(proxyBeanMethods = false)
-class Courier {
+record Courier(
+        Jobs jobs, Outbox outbox, Receivers receivers, Push push, DeliverySettings settings, DeliveryMetrics metrics) {
     private static final Logger LOG = LoggerFactory.getLogger(Courier.class);
     private static final Duration AFTER_DATABASE_FAILURE = Duration.ofSeconds(10);
 
     private interface Sender<T> {
         void send(T transport) throws DeliveryException, IOException;
-    }
-
-    private final Jobs jobs;
-    private final Outbox outbox;
-    private final Receivers receivers;
-    private final Push push;
-    private final DeliverySettings settings;
-    private final DeliveryMetrics metrics;
-
-    Courier(
-            Jobs jobs,
-            Outbox outbox,
-            Receivers receivers,
-            Push push,
-            DeliverySettings settings,
-            DeliveryMetrics metrics) {
-        this.jobs = jobs;
-        this.outbox = outbox;
-        this.receivers = receivers;
-        this.push = push;
-        this.settings = settings;
-        this.metrics = metrics;
     }
 
     @Bean

@@ -21,13 +21,7 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-class DeliveryController {
-    private final Jobs jobs;
-    private final Outbox outbox;
-    private final Audit audit;
-    private final Sending sending;
-    private final Receivers receivers;
-
+record DeliveryController(Jobs jobs, Outbox outbox, Audit audit, Sending sending, Receivers receivers) {
     record SendRequest(@Nullable List<String> destinations, boolean confirmUnusable) {}
 
     record Queued(List<Delivery> deliveries) {}
@@ -35,14 +29,6 @@ class DeliveryController {
     record NamedDestination(String name, String kind) {}
 
     record ReceiverNames(List<NamedDestination> items, List<String> webhooks) {}
-
-    DeliveryController(Jobs jobs, Outbox outbox, Audit audit, Sending sending, Receivers receivers) {
-        this.jobs = jobs;
-        this.outbox = outbox;
-        this.audit = audit;
-        this.sending = sending;
-        this.receivers = receivers;
-    }
 
     @GetMapping("/api/v1/destinations")
     ReceiverNames destinations(Client client) {

@@ -21,15 +21,7 @@ import org.springframework.stereotype.Component;
 
 /** Checks the deliveries that a job asks for, queues them as it ends, and shows them on it. */
 @Component
-class DeliveryHook implements JobHook {
-    private final Receivers receivers;
-    private final Outbox outbox;
-
-    DeliveryHook(Receivers receivers, Outbox outbox) {
-        this.receivers = receivers;
-        this.outbox = outbox;
-    }
-
+record DeliveryHook(Receivers receivers, Outbox outbox) implements JobHook {
     @Override
     public void checkSubmission(Client client, Options options, Plan plan) {
         ExportOptions wanted = options.export();

@@ -15,7 +15,6 @@ class DeliveryMetrics {
     static final String FAILED = "failed";
 
     private final MeterRegistry registry;
-    
 
     DeliveryMetrics(MeterRegistry registry, SqlGauges gauges, Receivers receivers) {
         this.registry = registry;
@@ -46,8 +45,6 @@ class DeliveryMetrics {
             receivers.webhooks().byName().keySet().forEach(name -> attempts(Delivery.Kind.WEBHOOK, name, outcome));
         }
     }
-
-    
 
     void attempted(Delivery delivery, String outcome) {
         attempts(delivery.kind(), delivery.name(), outcome).increment();

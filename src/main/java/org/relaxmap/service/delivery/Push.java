@@ -19,21 +19,9 @@ import org.springframework.stereotype.Component;
 
 /** Sends every map of a job to an archive. A repeat sends the same instances, so the archive keeps one copy. */
 @Component
-class Push {
+record Push(Storage storage, Scratch scratch, Audit audit, PatientDetails patients) {
     static final String NO_PATIENT = "The job has no patient ID, or no longer keeps it, and maps without one are never"
             + " pushed. Run the scan again with the option \"patient.id\".";
-
-    private final Storage storage;
-    private final Scratch scratch;
-    private final Audit audit;
-    private final PatientDetails patients;
-
-    Push(Storage storage, Scratch scratch, Audit audit, PatientDetails patients) {
-        this.storage = storage;
-        this.scratch = scratch;
-        this.audit = audit;
-        this.patients = patients;
-    }
 
     void send(StoredJob job, Delivery delivery, DicomArchive archive) throws DeliveryException, IOException {
         ExportOptions options = job.options().export();

@@ -19,29 +19,13 @@ import org.springframework.transaction.support.TransactionTemplate;
 
 /** Sends a finished job to destinations, once someone has looked at it. */
 @Service
-class Sending {
-    private final Jobs jobs;
-    private final Outbox outbox;
-    private final Receivers receivers;
-    private final PatientDetails patients;
-    private final Audit audit;
-    private final TransactionTemplate transactions;
-
-    Sending(
-            Jobs jobs,
-            Outbox outbox,
-            Receivers receivers,
-            PatientDetails patients,
-            Audit audit,
-            TransactionTemplate transactions) {
-        this.jobs = jobs;
-        this.outbox = outbox;
-        this.receivers = receivers;
-        this.patients = patients;
-        this.audit = audit;
-        this.transactions = transactions;
-    }
-
+record Sending(
+        Jobs jobs,
+        Outbox outbox,
+        Receivers receivers,
+        PatientDetails patients,
+        Audit audit,
+        TransactionTemplate transactions) {
     /**
      * Queues a push to every destination, or to none.
      *

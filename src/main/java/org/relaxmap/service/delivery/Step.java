@@ -15,8 +15,6 @@ enum Step implements JsonNamed {
     /** The receiver's answer to what was sent. */
     STATUS;
 
-    
-
     String failed() {
         return "The " + (this == TLS ? name() : id()) + " step failed.";
     }

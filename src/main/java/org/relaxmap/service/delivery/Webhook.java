@@ -51,11 +51,11 @@ final class Webhook {
 
     private String signature(String content) {
         return keys.stream()
-                .map(key -> "v1," + Base64.getEncoder().encodeToString(new HmacUtils(HmacAlgorithms.HMAC_SHA_256, key).hmac(content)))
+                .map(key -> "v1,"
+                        + Base64.getEncoder()
+                                .encodeToString(new HmacUtils(HmacAlgorithms.HMAC_SHA_256, key).hmac(content)))
                 .collect(Collectors.joining(" "));
     }
-
-    
 
     private static byte[] key(String secret) {
         byte[] key;

@@ -10,13 +10,7 @@ import org.springframework.stereotype.Component;
 
 /** The stored files that jobs name. */
 @Component
-class JobFiles implements FileOwner {
-    private final JobRepository rows;
-
-    JobFiles(JobRepository rows) {
-        this.rows = rows;
-    }
-
+record JobFiles(JobRepository rows) implements FileOwner {
     @Override
     public String root() {
         return JobKeys.ROOT;

@@ -16,20 +16,18 @@ class JobMetrics {
 
     JobMetrics(MeterRegistry registry, SqlGauges gauges) {
         this.registry = registry;
-        gauges.add( "relaxmap.queue.depth", "Jobs waiting", "count(*) from job where state = 'QUEUED'");
+        gauges.add("relaxmap.queue.depth", "Jobs waiting", "count(*) from job where state = 'QUEUED'");
         gauges.add(
                 "relaxmap.queue.oldest.age.seconds",
                 "How long ago the oldest waiting job was submitted",
                 "coalesce(extract(epoch from now() - min(created_at)), 0) from job where state = 'QUEUED'");
-        gauges.add( "relaxmap.jobs.running", "Jobs running", "count(*) from job where state = 'RUNNING'");
+        gauges.add("relaxmap.jobs.running", "Jobs running", "count(*) from job where state = 'RUNNING'");
         // Present from the start, so that the first of each shows as an increase.
         Arrays.stream(JobState.values()).filter(JobState::isFinal).forEach(this::endings);
         Arrays.stream(Failure.values()).forEach(kind -> failures(kind.id()));
         Arrays.stream(Verdict.values()).forEach(this::verdicts);
         interruptions();
     }
-
-    
 
     void ended(StoredJob job) {
         endings(job.state()).increment();

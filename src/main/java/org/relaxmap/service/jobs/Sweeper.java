@@ -16,20 +16,8 @@ import org.springframework.stereotype.Component;
 
 /** Erases what has outlived its retention period, and the files that we began to store before a crash. */
 @Component
-class Sweeper {
+record Sweeper(JobRepository rows, Jobs jobs, UnclaimedFiles unclaimed, Erasures erasures) {
     private static final int BATCH = 500;
-
-    private final JobRepository rows;
-    private final Jobs jobs;
-    private final UnclaimedFiles unclaimed;
-    private final Erasures erasures;
-
-    Sweeper(JobRepository rows, Jobs jobs, UnclaimedFiles unclaimed, Erasures erasures) {
-        this.rows = rows;
-        this.jobs = jobs;
-        this.unclaimed = unclaimed;
-        this.erasures = erasures;
-    }
 
     @Bean
     RecurringTask<Void> sweepTask(Retention retention) {

@@ -10,6 +10,6 @@ public record DataFolder(Path path) {
     public static void register(ConfigurableApplicationContext context) {
         Path path = Path.of(context.getEnvironment().getRequiredProperty("relaxmap.data-dir"));
         Path real = Uncheck.get(() -> PrivateFiles.folder(path).toRealPath());
-context.getBeanFactory().registerSingleton("dataFolder", new DataFolder(real));
+        context.getBeanFactory().registerSingleton("dataFolder", new DataFolder(real));
     }
 }

@@ -12,8 +12,7 @@ public final class Outages {
     private Outages() {}
 
     public static boolean isStorageOutage(Throwable failure) {
-        return ExceptionUtils.stream(failure)
-                .anyMatch(StorageOutageException.class::isInstance);
+        return ExceptionUtils.stream(failure).anyMatch(StorageOutageException.class::isInstance);
     }
 
     /** Whether the bucket or a folder has refused something that it will refuse again. */
@@ -24,11 +23,12 @@ public final class Outages {
 
     public static boolean isDatabaseOutage(Throwable failure) {
         // By SQLSTATE: a broken connection, exhausted resources, a shutdown, a standby, a transaction timed out.
-return ExceptionUtils.stream(failure).anyMatch(cause -> cause instanceof SQLTransientConnectionException
-|| cause instanceof CannotCreateTransactionException
-|| cause instanceof DataAccessResourceFailureException
-|| (cause instanceof SQLException e
-&& (String.valueOf(e.getSQLState()).matches("08...|53...|57P..|25006|25P03")
-|| "Connection is closed".equals(e.getMessage()))));
+        return ExceptionUtils.stream(failure)
+                .anyMatch(cause -> cause instanceof SQLTransientConnectionException
+                        || cause instanceof CannotCreateTransactionException
+                        || cause instanceof DataAccessResourceFailureException
+                        || (cause instanceof SQLException e
+                                && (String.valueOf(e.getSQLState()).matches("08...|53...|57P..|25006|25P03")
+                                        || "Connection is closed".equals(e.getMessage()))));
     }
 }

@@ -21,18 +21,10 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/v1")
-class AccessController {
+record AccessController(ApiKeys keys, Audit audit) {
     private static final Pattern CLIENT_NAME = Pattern.compile("[a-z0-9][a-z0-9._-]{0,62}");
 
-    private final ApiKeys keys;
-    private final Audit audit;
-
     record KeyRequest(@Nullable String client) {}
-
-    AccessController(ApiKeys keys, Audit audit) {
-        this.keys = keys;
-        this.audit = audit;
-    }
 
     @PostMapping("/keys")
     @ResponseStatus(HttpStatus.CREATED)

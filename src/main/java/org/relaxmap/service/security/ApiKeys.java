@@ -78,8 +78,6 @@ class ApiKeys {
                 .list();
     }
 
-    
-
     /** False if there is no such key. */
     boolean revoke(UUID id) {
         int found = sql.sql("update api_key set revoked_at = coalesce(revoked_at, now()) where id = ?")

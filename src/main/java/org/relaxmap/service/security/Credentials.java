@@ -20,18 +20,10 @@ import org.springframework.util.StringUtils;
 
 /** Finds the client behind a bearer token: an API key, or a JWT from the configured issuer. */
 @Component
-class Credentials implements AuthenticationManager {
+record Credentials(ApiKeys keys, AccessTokens tokens) implements AuthenticationManager {
     static final String ADMIN = "ADMIN";
 
     private static final String SCHEME = "Bearer ";
-
-    private final ApiKeys keys;
-    private final AccessTokens tokens;
-
-    Credentials(ApiKeys keys, AccessTokens tokens) {
-        this.keys = keys;
-        this.tokens = tokens;
-    }
 
     static Optional<Client> caller() {
         Authentication current = SecurityContextHolder.getContext().getAuthentication();

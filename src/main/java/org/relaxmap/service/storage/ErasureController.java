@@ -6,13 +6,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-class ErasureController {
-    private final Erasures erasures;
-
-    ErasureController(Erasures erasures) {
-        this.erasures = erasures;
-    }
-
+record ErasureController(Erasures erasures) {
     @GetMapping("/api/v1/erasures")
     List<Erasures.Pending> pending(Client client) {
         return erasures.visibleTo(client);

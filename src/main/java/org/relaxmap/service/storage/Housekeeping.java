@@ -39,9 +39,13 @@ class Housekeeping {
         this.storage = storage;
         this.owners = owners;
         this.roles = roles;
-        gauges.add("relaxmap.erasures.pending", "Erasures that the store has yet to carry out", "count(*) from erasure");
-gauges.add("relaxmap.storage.unknown.files", "Stored files that the database does not know, and that are left alone", "unknown_files from installation");
-}
+        gauges.add(
+                "relaxmap.erasures.pending", "Erasures that the store has yet to carry out", "count(*) from erasure");
+        gauges.add(
+                "relaxmap.storage.unknown.files",
+                "Stored files that the database does not know, and that are left alone",
+                "unknown_files from installation");
+    }
 
     @Bean
     RecurringTask<Void> erasureTask(Erasures erasures) {

@@ -16,21 +16,11 @@ import org.relaxmap.service.platform.StorageOutageException;
 /**
  * The installation's store. Each write is on record before it begins. And since a volume that is not mounted looks like
  * an empty folder, nothing is written, or taken for missing or erased, unless the store's mark is in its place.
+ *
+ * @param renewal how often a slow write says that it is alive
  */
-final class PairedStorage implements Storage {
-    private final Storage store;
-    private final String installation;
-    private final UnclaimedFiles unclaimed;
-    private final Duration renewal;
-
-    /** @param renewal how often a slow write says that it is alive */
-    PairedStorage(Storage store, String installation, UnclaimedFiles unclaimed, Duration renewal) {
-        this.store = store;
-        this.installation = installation;
-        this.unclaimed = unclaimed;
-        this.renewal = renewal;
-    }
-
+record PairedStorage(Storage store, String installation, UnclaimedFiles unclaimed, Duration renewal)
+        implements Storage {
     private void requirePresent() throws IOException {
         if (StoreMark.of(store)
                 .filter(mark -> mark.installation().equals(installation))

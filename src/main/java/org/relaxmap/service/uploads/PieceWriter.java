@@ -13,28 +13,14 @@ import org.springframework.transaction.support.TransactionTemplate;
 
 /** Adds the body of one request to an upload. */
 @Component
-final class PieceWriter {
+record PieceWriter(
+        UploadTable table,
+        Storage storage,
+        UnclaimedFiles unclaimed,
+        Erasures erasures,
+        TransactionTemplate transaction) {
     /** The most that a crash, or a connection that dies silently, makes a client send again. */
     static final int PIECE_BYTES = 8 << 20;
-
-    private final UploadTable table;
-    private final Storage storage;
-    private final UnclaimedFiles unclaimed;
-    private final Erasures erasures;
-    private final TransactionTemplate transaction;
-
-    PieceWriter(
-            UploadTable table,
-            Storage storage,
-            UnclaimedFiles unclaimed,
-            Erasures erasures,
-            TransactionTemplate transaction) {
-        this.unclaimed = unclaimed;
-        this.erasures = erasures;
-        this.transaction = transaction;
-        this.table = table;
-        this.storage = storage;
-    }
 
     /** With a checksum, all of the body is kept or none; without one, as much as arrives. */
     Upload receive(Upload seen, InputStream body, @Nullable Checksum checksum) throws IOException {

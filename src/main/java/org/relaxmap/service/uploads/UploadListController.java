@@ -11,9 +11,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** tus has no list, so a client that lost an upload's address could not otherwise erase its raw data. */
 @RestController
-class UploadListController {
-    private final UploadTable table;
-
+record UploadListController(UploadTable table) {
     record UploadView(
             UUID id,
             String href,
@@ -22,7 +20,6 @@ class UploadListController {
             long offset,
             boolean finished,
             Instant expiresAt) {
-
         static UploadView of(Upload upload) {
             return new UploadView(
                     upload.id(),
@@ -33,10 +30,6 @@ class UploadListController {
                     upload.missing() == 0,
                     upload.expiresAt());
         }
-    }
-
-    UploadListController(UploadTable table) {
-        this.table = table;
     }
 
     @GetMapping(TusFilter.PATH)

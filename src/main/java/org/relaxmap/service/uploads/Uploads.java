@@ -112,22 +112,23 @@ public final class Uploads {
     }
 
     @Bean
-Task<Void> sweepUploads(@Value("${relaxmap.retention.sweep-interval}") Duration interval) {
-return Tasks.recurring("sweep-uploads", FixedDelay.of(interval)).execute((_, _) -> sweep());
-}
+    Task<Void> sweepUploads(@Value("${relaxmap.retention.sweep-interval}") Duration interval) {
+        return Tasks.recurring("sweep-uploads", FixedDelay.of(interval)).execute((_, _) -> sweep());
+    }
 
-/** Erases expired uploads. */
-void sweep() {
-transaction.executeWithoutResult(_ -> table.deleteExpired().forEach(upload -> erase(new Client(upload.client()), upload.id(), "upload.expire")));
-erasures.carryOut(Upload.ROOT);
-}
+    /** Erases expired uploads. */
+    void sweep() {
+        transaction.executeWithoutResult(_ -> table.deleteExpired()
+                .forEach(upload -> erase(new Client(upload.client()), upload.id(), "upload.expire")));
+        erasures.carryOut(Upload.ROOT);
+    }
 
-private void erase(Client client, UUID id, String action) {
-erasures.request(Upload.prefix(id), client, Erasures.Kind.UPLOAD, id);
-audit.record(client, action, id.toString());
-}
+    private void erase(Client client, UUID id, String action) {
+        erasures.request(Upload.prefix(id), client, Erasures.Kind.UPLOAD, id);
+        audit.record(client, action, id.toString());
+    }
 
-static ApiException notFound() {
+    static ApiException notFound() {
         return ApiException.notFound("upload, or it has expired");
     }
 }

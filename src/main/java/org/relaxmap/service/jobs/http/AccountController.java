@@ -14,13 +14,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-class AccountController {
-    private final Jobs jobs;
-    private final StorageQuota quota;
-    private final Limits limits;
-    private final Intake intake;
-    private final PatientDetails patients;
-
+record AccountController(Jobs jobs, StorageQuota quota, Limits limits, Intake intake, PatientDetails patients) {
     record Account(
             String client,
             boolean admin,
@@ -34,14 +28,6 @@ class AccountController {
     record Usage(long queuedJobs, long storedBytes) {}
 
     record Allowance(long requestsPerMinute, int queuedJobs, long storedBytes, long jobBytes) {}
-
-    AccountController(Jobs jobs, StorageQuota quota, Limits limits, Intake intake, PatientDetails patients) {
-        this.jobs = jobs;
-        this.quota = quota;
-        this.limits = limits;
-        this.intake = intake;
-        this.patients = patients;
-    }
 
     @GetMapping("/api/v1/me")
     Account me(Client client) {

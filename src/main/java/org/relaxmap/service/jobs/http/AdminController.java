@@ -22,21 +22,13 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** The security configuration keeps everything under /admin for the administrator. */
 @RestController
-class AdminController {
-    private final Overview overview;
-    private final AdminCancellation cancellation;
-
+record AdminController(Overview overview, AdminCancellation cancellation) {
     record AllJobs(
             List<Overview.JobOutline> items, @Nullable String nextCursor, List<Overview.StateTotal> totals) {}
 
     record ClientsJobs(@Nullable String client, @Nullable String state) {}
 
     record Cancelled(int cancelled) {}
-
-    AdminController(Overview overview, AdminCancellation cancellation) {
-        this.cancellation = cancellation;
-        this.overview = overview;
-    }
 
     @GetMapping("/api/v1/admin/jobs")
     AllJobs list(
@@ -63,9 +55,8 @@ class AdminController {
     Cancelled cancelAll(HttpServletRequest request) throws IOException {
         ClientsJobs body = JsonBody.read(request, ClientsJobs.class);
         JobState[] unfinished = {JobState.QUEUED, JobState.RUNNING};
-        Set<JobState> states = body.state() == null
-                ? Set.of(unfinished)
-                : Set.of(Choices.named("state", body.state(), unfinished));
+        Set<JobState> states =
+                body.state() == null ? Set.of(unfinished) : Set.of(Choices.named("state", body.state(), unfinished));
         return new Cancelled(cancellation.cancelAll(clientNamed(body.client()), states));
     }
 

@@ -34,30 +34,14 @@ import tools.jackson.databind.util.RawValue;
 
 @RestController
 @RequestMapping("/api/v1/jobs")
-class JobController {
-    private final Jobs jobs;
-    private final JobViews views;
-    private final ProgressLog progressLog;
-    private final EventStreams streams;
-    private final Downloads downloads;
-    private final PatientDetails patients;
-
+record JobController(
+        Jobs jobs,
+        JobViews views,
+        ProgressLog progressLog,
+        EventStreams streams,
+        Downloads downloads,
+        PatientDetails patients) {
     record Whose(PatientView patient, PatientView.StudyView study) {}
-
-    JobController(
-            Jobs jobs,
-            JobViews views,
-            ProgressLog progressLog,
-            EventStreams streams,
-            Downloads downloads,
-            PatientDetails patients) {
-        this.jobs = jobs;
-        this.views = views;
-        this.progressLog = progressLog;
-        this.streams = streams;
-        this.downloads = downloads;
-        this.patients = patients;
-    }
 
     @GetMapping
     Page<JobView> list(

@@ -14,16 +14,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** Reads a search strictly, since a filter that is lost on the way would find other patients' jobs. */
 @RestController
-class SearchController {
-
-    private final JobFinder finder;
-    private final JobViews views;
-
-    SearchController(JobFinder finder, JobViews views) {
-        this.finder = finder;
-        this.views = views;
-    }
-
+record SearchController(JobFinder finder, JobViews views) {
     /** Only JSON is taken: a body that is sent as a form would be used up in the search for the query's parameters. */
     @PostMapping(path = "/api/v1/jobs/search", consumes = MediaType.APPLICATION_JSON_VALUE)
     Page<JobView> search(

@@ -28,19 +28,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 @RestController
 @RequestMapping("/api/v1")
-class SubmissionController {
-    private final Submissions submissions;
-    private final StoredSources sources;
-    private final Intake intake;
-    private final JobViews views;
-
-    SubmissionController(Submissions submissions, StoredSources sources, Intake intake, JobViews views) {
-        this.submissions = submissions;
-        this.sources = sources;
-        this.intake = intake;
-        this.views = views;
-    }
-
+record SubmissionController(Submissions submissions, StoredSources sources, Intake intake, JobViews views) {
     @PostMapping(path = "/jobs", consumes = MediaType.MULTIPART_FORM_DATA_VALUE)
     ResponseEntity<JobView> submitFiles(Client client, HttpServletRequest request) throws IOException {
         return accept(client, request, new MultipartSource(request));
