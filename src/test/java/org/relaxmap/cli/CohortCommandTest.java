@@ -76,7 +76,9 @@ class CohortCommandTest {
 
         Files.delete(cohort.out.resolve("sub-01/anat/sub-01_T1map.nii.gz"));
         cohort.vfa("sub-02", 1.5);
+        Files.writeString(cohort.out.resolve("README"), "Our study");
         runs(0);
+        assertThat(text("README")).isEqualTo("Our study");
         assertThat(text("jobs/sub-01/report.json")).isEqualTo(report);
         assertThat(cohort.centre("sub-01/anat/sub-01_T1map")).isCloseTo(1, withinPercentage(2));
         assertThat(cohort.centre("sub-02/anat/sub-02_T1map")).isCloseTo(1.5, withinPercentage(2));

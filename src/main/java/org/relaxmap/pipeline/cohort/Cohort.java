@@ -38,8 +38,8 @@ public final class Cohort {
     private static final String PAGE = "index.html";
     private static final String IGNORED = ".bidsignore";
     private static final String RECORD = ".relaxmap.json";
-    private static final Set<String> AT_TOP =
-            Set.of(TABLE, PAGE, IGNORED, RECORD, "dataset_description.json", "README");
+    private static final String DESCRIPTION_RECORD = ".relaxmap_description.json";
+    private static final Set<String> DESCRIPTION = Set.of("dataset_description.json", "README", IGNORED);
 
     /**
      * How the user is kept informed.
@@ -116,14 +116,7 @@ public final class Cohort {
     /** Does the visits that are missing or changed. One that fails is noted, and the rest go on. */
     public Tally run(List<String> participants, Options options, int threads, Listener listener) throws IOException {
         List<Visit> visits = visits(participants);
-        // Now, so that a folder that is in the way costs no work, and an interrupted run leaves a valid dataset.
-        OutputFolder.prepare(out, RECORD, _ -> false);
-        if (!OutputFolder.holdsRun(out, RECORD)) {
-            summarise();
-        }
-        try (var _ = lock()) {
-            OutputFolder.prepare(out, RECORD, AT_TOP::contains);
-        }
+        prepare();
         int failed = 0;
         int unusable = 0;
         int number = 0;
@@ -148,6 +141,27 @@ public final class Cohort {
         return new Tally(failed, unusable);
     }
 
+    /** Refuses a folder that is in the way before any work, and makes it a dataset that an interruption leaves valid. */
+    private void prepare() throws IOException {
+        OutputFolder.prepare(out, RECORD, _ -> false);
+        try (var _ = lock()) {
+            OutputFolder.prepare(out, RECORD, Set.of(TABLE, PAGE, RECORD)::contains);
+            // A study adds its authors and its licence to these.
+            boolean edited = hasResults()
+                    && OutputFolder.intactRun(out, DESCRIPTION_RECORD).isEmpty()
+                    && DESCRIPTION.stream().allMatch(name -> Files.exists(out.resolve(name)));
+            if (!edited) {
+                try (var files = new StagedFiles(out, DESCRIPTION_RECORD)) {
+                    BidsDataset.describe(files, Version.current());
+                    files.next(IGNORED)
+                            .write(String.join("\n", JOBS, TABLE, PAGE, ".relaxmap*", "")
+                                    .getBytes(UTF_8));
+                    files.publish();
+                }
+            }
+        }
+    }
+
     private void note(VisitJob work, Visit visit, String why) {
         try {
             work.fail(visit.anonymous().apply(why));
@@ -165,10 +179,6 @@ public final class Cohort {
             for (Path job : BidsFolder.entries(out.resolve(JOBS))) {
                 VisitRecord.in(job).ifPresent(record -> visits.add(VisitSummary.of(job, record)));
             }
-            BidsDataset.describe(files, Version.current());
-            files.next(IGNORED)
-                    .write(String.join("\n", JOBS, TABLE, PAGE, ".relaxmap*", "")
-                            .getBytes(UTF_8));
             OutputStream table = files.next(TABLE);
             table.write(VisitSummary.HEADER.getBytes(UTF_8));
             for (VisitSummary visit : visits) {
@@ -182,7 +192,7 @@ public final class Cohort {
 
     /** Whether any run has begun in the output. */
     public boolean hasResults() {
-        return OutputFolder.holdsRun(out, RECORD);
+        return OutputFolder.holdsRun(out, DESCRIPTION_RECORD);
     }
 
     /** Runs of different participants may share the output, and take turns at its top. */

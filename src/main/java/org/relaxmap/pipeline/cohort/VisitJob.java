@@ -96,7 +96,8 @@ final class VisitJob {
     /** Folders are left out, so that the dataset may be moved. Their order stands for them. */
     private static String hash(Visit.Job job, Trait trait) throws IOException {
         List<String> lines = new ArrayList<>(List.of(
-                Version.current() + " " + Version.commit(), job.options().toString()));
+                Version.current() + " " + Version.commit(),
+                job.options().withMethod(job.options().method()).toJson()));
         for (InputFile file : job.files()) {
             lines.add(file.path().getFileName() + " " + trait.of(file.path()));
         }

@@ -146,14 +146,15 @@ public final class MethodsParagraph {
                                     + Notes.number(settings.spoiling().incrementDeg()) + "°.");
         }
         if (has(MapKind.MT_SATURATION)) {
-            sentences.add("MTsat is the m" + MapKind.MT_SATURATION.description().substring(1));
+            sentences.add("MTsat follows Helms et al. (MRM 60:1396, 2008) in its exact form"
+                    + (report.lists(ResultNames.B1) ? ", with the hMRI toolbox's correction for B1." : "."));
         }
     }
 
     private String transmitField() {
         if (report.b1Corrected()) {
             return "Flip angles were corrected with a measured B1 map"
-                    + (report.options().hasNonNull("pulse") ? " and the slab's simulated profile." : ".");
+                    + (settings.slabProfile().isEmpty() ? "." : " and the slab's simulated profile.");
         }
         if (report.quality() != null && report.quality().estimatedB1()) {
             return "With no B1 map, the shape of the transmit field was estimated from the brain, which leaves the scale of T1 unknown.";
