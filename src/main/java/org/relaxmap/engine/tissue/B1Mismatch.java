@@ -24,6 +24,11 @@ record B1Mismatch(double spread, double leftToRight, double allowed, boolean mov
     private static final double DOUBTFUL_OVER_ALLOWED = 1.35;
     private static final double UNUSABLE = 0.08;
 
+    /** Scatter beyond that of the anatomy is noise, which the envelope follows, most of all far from the coils. */
+    private static final double ANATOMY_SCATTER = 0.04;
+
+    private static final double ALLOWED_PER_SCATTER = 1.6;
+
     /** The two hemispheres are far more alike than the front and the back, so a mirrored map shows here first. */
     private static final double MAX_LEFT_TO_RIGHT = 0.015;
 
@@ -34,11 +39,16 @@ record B1Mismatch(double spread, double leftToRight, double allowed, boolean mov
         double allowed = Math.max(ALLOWED, ALLOWED_PER_MM * voxelMm);
         return ResidualField.of(maps)
                 .or(() -> withoutTheMap(maps, given))
-                .<Remedy<FittedMaps>>map(field -> new B1Mismatch(
-                        Math.hypot(field.spread(), falseDetail(maps, field, given)),
-                        field.leftToRight(images.grid()),
-                        allowed,
-                        !images.poses().isEmpty()))
+                .<Remedy<FittedMaps>>map(field -> {
+                    double detail = falseDetail(maps, field, given);
+                    // False detail scatters T1 too, and must not excuse itself.
+                    double ofNoise = detail > 0 ? 0 : ALLOWED_PER_SCATTER * (field.scatter(maps) - ANATOMY_SCATTER);
+                    return new B1Mismatch(
+                            Math.hypot(field.spread(), detail),
+                            field.leftToRight(images.grid()),
+                            Math.max(allowed, ofNoise),
+                            !images.poses().isEmpty());
+                })
                 .orElse(Remedy.none());
     }
 
@@ -76,7 +86,8 @@ record B1Mismatch(double spread, double leftToRight, double allowed, boolean mov
         }
         // A move leaves a slope in T1 too, which its own findings judge.
         boolean doubtful = spread > DOUBTFUL_OVER_ALLOWED * allowed || (lopsided && !moved);
-        Severity severity = spread > UNUSABLE ? Severity.UNUSABLE : doubtful ? Severity.DOUBTFUL : Severity.CAUTION;
+        Severity severity =
+                doubtful && spread > UNUSABLE ? Severity.UNUSABLE : doubtful ? Severity.DOUBTFUL : Severity.CAUTION;
         String detail = String.format(
                 Locale.ROOT,
                 "The B1 map does not fit this brain: it leaves white matter's T1 uneven by %.0f %%%s. Check that it is of this head in this position, and that it is not displaced, mirrored or has its slices out of order. Wrong flip angles, a large move of the head or a widespread disease, can do the same.",

@@ -7,6 +7,7 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.Polynomial;
+import org.relaxmap.numerics.Quantiles;
 import org.relaxmap.numerics.Shape;
 
 /**
@@ -80,7 +81,16 @@ record ResidualField(Cells cells, float[] log, BitSet brain) {
                 brain.stream().mapToDouble(i -> log[i]).toArray()));
     }
 
-    /** The same, of the part that rises steadily from one ear to the other. */
+    /**
+     * How far the envelope lies above that of a tenth of the brain, as a share of the flip angle. Noise raises this,
+     * whereas a smooth error of the field moves both alike.
+     */
+    double scatter(CellMaps maps) {
+        var left = new Quantiles(brain.stream(), i -> Math.log(maps.r1()[i]) / 2 + log[i]);
+        return left.at(100 * (1 - ABOVE)) - left.at(100 * (1 - ABOVE_FIRST));
+    }
+
+    /** The standard deviation of the part that rises steadily from one ear to the other. */
     double leftToRight(Geometry grid) {
         Shape box = cells.box();
         Vec3 mm = cells.sizeMm();

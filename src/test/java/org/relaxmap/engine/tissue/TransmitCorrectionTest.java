@@ -14,6 +14,7 @@ import static org.relaxmap.engine.tissue.HeadImages.fitted;
 import static org.relaxmap.engine.tissue.HeadImages.magnitudes;
 
 import java.util.List;
+import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -89,6 +90,21 @@ class TransmitCorrectionTest {
     void aRightMapPassesWhateverItsScale() {
         assertThat(findings(B1)).isEmpty();
         assertThat(findings(field(i -> 1.1 * B1[i]))).isEmpty();
+    }
+
+    @Test
+    void noiseThatRisesTowardsTheMiddleDoesNotBlameARightMap() {
+        var random = new Random(1);
+        float[] deviations =
+                field(i -> 0.22 * Math.exp(-Math.pow(TRUE.positionMm(i).length() / 70, 2)));
+        FittedMaps maps = fitted(PROTOCOL, IMAGES, B1);
+        float[] t1 = maps.values().get(MapKind.T1);
+        for (int i = 0; i < t1.length; i++) {
+            t1[i] *= (float) Math.exp(deviations[i] * random.nextGaussian());
+        }
+
+        assertThat(Verdict.of(TransmitCorrection.measure(COMPUTE, maps).findings(true)))
+                .isEqualTo(Verdict.GOOD);
     }
 
     static Stream<Arguments> wrongMaps() {
