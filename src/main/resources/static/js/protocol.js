@@ -9,6 +9,7 @@ export function protocolView({ scanner, protocol, interpretations = [] }) {
   if (!protocol) return null;
   const { flipAnglesDeg, echoTimesMs, contrasts, matrix, voxelSizeMm, dimensions, coils, samplingRate } = protocol;
   const repetitionTimesMs = [...new Set(contrasts.flatMap((contrast) => contrast.repetitionTimeMs ?? []))];
+  const mtRun = contrasts.some((contrast) => contrast.mtPulse) ? ", and a run with an MT pulse" : "";
   const field = scanner?.fieldStrengthT && `${number(scanner.fieldStrengthT)} T`;
   /** @type {[string, string][]} */
   const acquired = coils
@@ -22,7 +23,7 @@ export function protocolView({ scanner, protocol, interpretations = [] }) {
     {},
     facts([
       ["Scanner", [scanner?.vendor, scanner?.model, field].filter(Boolean).join(" · ")],
-      ["Flip angles", listed(flipAnglesDeg, "°")],
+      ["Flip angles", listed(flipAnglesDeg, "°") + mtRun],
       ["Echo times", listed(echoTimesMs, " ms")],
       ["Repetition time", listed(repetitionTimesMs, " ms")],
       ["Matrix", `${matrix.join(" × ")}, ${dimensions}-D`],

@@ -103,7 +103,7 @@
  * @typedef {object} Protocol
  * @property {number[]} flipAnglesDeg
  * @property {number[]} echoTimesMs
- * @property {{repetitionTimeMs: number | null}[]} contrasts
+ * @property {{repetitionTimeMs: number | null, mtPulse?: boolean}[]} contrasts
  * @property {number[]} matrix
  * @property {number[]} voxelSizeMm
  * @property {number} dimensions
