@@ -195,8 +195,13 @@ class LauncherIT {
                 .allMatch(error -> error > 0 && error < 0.15);
         assertThat(output)
                 .containsSubsequence(
-                        "Corrected: ", "Quality verdict: good.", "motion", "Tissues, as median", "white matter");
-        assertThat(output.strip().lines().toList().getLast()).contains("Calibrated PD (%)");
+                        "Corrected: ",
+                        "Quality verdict: good.",
+                        "motion",
+                        "Tissues, as median",
+                        "white matter",
+                        "Calibrated PD (%)");
+        assertThat(output.strip().lines().toList().getLast()).contains("R1 (1/s)");
         assertThat(output).containsPattern("/#/jobs/[0-9a-f-]{36}").contains("serve --data relaxmap-demo/data");
         assertThat(Stream.of("T1map.nii.gz", "preview.png", "traces.png", "tissues.csv", "data/admin.key"))
                 .allMatch(name -> Files.exists(folder.resolve("relaxmap-demo").resolve(name)));
