@@ -34,6 +34,8 @@ class RecordsTest {
                 999,
                 Set.class,
                 Set.of(),
+                List.class,
+                List.of(0.5),
                 Prior.class,
                 Prior.PAPER,
                 Spoiling.class,

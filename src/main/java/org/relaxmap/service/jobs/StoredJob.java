@@ -7,6 +7,7 @@ import jakarta.persistence.EnumType;
 import jakarta.persistence.Enumerated;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
+import jakarta.persistence.Transient;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -56,6 +57,10 @@ public class StoredJob {
     private @Nullable String idempotencyKey;
     private @Nullable String fingerprint;
     private String options;
+
+    /** A status needs them twice, and a list holds 50 of those. */
+    @Transient
+    private @Nullable Options parsedOptions;
 
     @Convert(converter = JsonColumn.OfInputs.class)
     private List<JobInput> inputs;
@@ -212,7 +217,10 @@ public class StoredJob {
     }
 
     public Options options() {
-        return Options.parse(options);
+        if (parsedOptions == null) {
+            parsedOptions = Options.parse(options);
+        }
+        return parsedOptions;
     }
 
     /** From the scan's header. Other packages ask {@link PatientDetails}. */
