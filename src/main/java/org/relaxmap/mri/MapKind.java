@@ -14,6 +14,7 @@ public enum MapKind {
             "s",
             Role.TISSUE,
             "lipari",
+            3,
             "Longitudinal relaxation time.",
             "anat/T1map",
             Fitted.as(Parameter.T1),
@@ -24,6 +25,7 @@ public enum MapKind {
             "1/s",
             Role.TISSUE,
             "navia",
+            50,
             "Effective transverse relaxation rate.",
             "anat/R2starmap",
             Fitted.as(Parameter.R2STAR),
@@ -34,6 +36,7 @@ public enum MapKind {
             "s",
             Role.TISSUE,
             "navia",
+            0.12,
             "Effective transverse relaxation time.",
             "anat/T2starmap",
             new Fitted(Parameter.R2STAR, r2star -> Math.min(1 / r2star, Fitted.MAX_T2STAR_SECONDS)),
@@ -44,6 +47,7 @@ public enum MapKind {
             "arbitrary",
             Role.TISSUE,
             "gray",
+            0,
             "Proton density, uncalibrated: the receive field of the coils is not divided out.",
             "anat/PDmap",
             Fitted.as(Parameter.PROTON_DENSITY),
@@ -54,6 +58,7 @@ public enum MapKind {
             "percent",
             Role.TISSUE,
             "gray",
+            100,
             "Proton density in percent of water: free of the receive field, and scaled by that of white matter.",
             "anat/desc-percent_PDmap",
             null,
@@ -64,6 +69,7 @@ public enum MapKind {
             "arbitrary",
             Role.FIELD,
             "batlow",
+            0,
             "The receive field that was divided out of proton density.",
             "fmap/RB1map",
             null,
@@ -74,6 +80,7 @@ public enum MapKind {
             "none",
             Role.MASK,
             "gray",
+            1,
             "1 in the brain, as the maps themselves show it, and 0 elsewhere.",
             "anat/desc-brain_mask",
             null,
@@ -84,6 +91,7 @@ public enum MapKind {
             "1/s",
             Role.TISSUE,
             "lipari",
+            2,
             "Longitudinal relaxation rate.",
             "anat/R1map",
             new Fitted(Parameter.T1, t1 -> 1 / t1),
@@ -94,6 +102,7 @@ public enum MapKind {
             "percent",
             Role.TISSUE,
             "gray",
+            3,
             "Magnetisation-transfer saturation by one pulse at its nominal B1, in the exact form of Helms et al. (MRM 60:1396, 2008), with the hMRI toolbox's correction for B1 (C = 0.4).",
             "anat/MTsat",
             new Fitted(Parameter.MT_SATURATION, share -> 100 * share),
@@ -138,6 +147,7 @@ public enum MapKind {
     private final String unit;
     private final Role role;
     private final String colours;
+    private final double scaleTop;
     private final String description;
     private final String bidsName;
 
@@ -153,6 +163,7 @@ public enum MapKind {
             String unit,
             Role role,
             String colours,
+            double scaleTop,
             String description,
             String bidsName,
             @Nullable Fitted fitted,
@@ -162,6 +173,7 @@ public enum MapKind {
         this.unit = unit;
         this.role = role;
         this.colours = colours;
+        this.scaleTop = scaleTop;
         this.description = description;
         this.bidsName = bidsName;
         this.fitted = fitted;
@@ -188,6 +200,11 @@ public enum MapKind {
     /** The name of the colour map that the preview and the console show it in. */
     public String colours() {
         return colours;
+    }
+
+    /** Where the preview's scale ends, in its unit, so that visits can be compared; 0 when the unit is arbitrary. */
+    public double scaleTop() {
+        return scaleTop;
     }
 
     /** A sentence. */

@@ -113,7 +113,8 @@ final class PipelineRun {
             throws IOException {
         double start = meter.seconds();
         meter.writing(0);
-        List<RunSummary> runs = RunSummary.of(result.runs(), prepared.scan().protocol());
+        List<RunSummary> runs = RunSummary.of(
+                result.runs(), prepared.scan().protocol(), result.mask().geometry());
         List<Report.WrittenFile> files;
         try (var folder = new ResultFolder(outDir)) {
             var writer = new ResultWriter(folder, new Parallel(settings.threads(), meter::checkpoint), share -> {

@@ -127,6 +127,12 @@ class CorrectionsTest {
         assertThat(harm(left, simulation)).isGreaterThan(2);
         assertThat(corrected(left)).isEmpty();
         assertThat(warned(left)).contains("spikes", "motion-between-runs", "frequency-swing");
+        assertThat(left.findings())
+                .filteredOn(finding -> Set.of("spikes", "motion-between-runs", "frequency-swing")
+                        .contains(finding.id()))
+                .allSatisfy(finding -> assertThat(finding.detail())
+                        .contains("correction switched on")
+                        .doesNotContain("repeat the scan"));
         assertThat(left.verdict()).isNotEqualTo(Verdict.GOOD);
     }
 

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.relaxmap.engine.quality.Harm;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
 import org.relaxmap.mri.FindingKind;
@@ -110,7 +111,7 @@ public final class Overlaps {
                         .collect(Collectors.joining(" and ")),
                 corrected
                         ? "A second set of coil sensitivities removed its ghosts from the rest."
-                        : "The correction foldover is off, so its ghosts may lie anywhere.");
+                        : "The correction foldover is off, so its ghosts may lie anywhere. " + Harm.SWITCH_ON);
         Severity severity = corrected && depthMm <= SHALLOW_MM ? Severity.CAUTION : Severity.DOUBTFUL;
         return List.of(new Finding(FindingKind.FOLD_OVER, severity, detail, corrected, Map.of())
                 .with("overlapMl", overlapMl)

@@ -58,9 +58,9 @@ public final class SliceMotion {
         }
         String detail = String.format(
                 Locale.ROOT,
-                "The head moved across the slices between the flip angles, by about %.1f mm. %s, so T1 is wrong at the edges of tissues. Pad the head and repeat the scan.",
+                "The head moved across the slices between the flip angles, by about %.1f mm. %s",
                 mm,
-                Harm.whyUncorrected(true));
+                Harm.leftIn(true, "T1 is wrong at the edges of tissues", "Pad the head and repeat the scan."));
         return mm == 0
                 ? List.of()
                 : List.of(

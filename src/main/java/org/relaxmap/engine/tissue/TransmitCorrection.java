@@ -7,6 +7,7 @@ import org.relaxmap.engine.correction.Remedy;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.maps.B1Source;
 import org.relaxmap.engine.maps.FittedMaps;
+import org.relaxmap.engine.quality.Harm;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
 import org.relaxmap.mri.FindingKind;
@@ -51,7 +52,7 @@ public record TransmitCorrection(Compute compute, ResidualField field) implement
                 percent.at(99));
         String outcome = applied
                 ? " That was divided out, but the mean itself is unknown: all of T1 may be off by one factor, often by 10 %. So compare only within this scan, and not a change that is several centimetres wide."
-                : " That was left in T1, since its correction is switched off.";
+                : " That was left in T1, since its correction is switched off. " + Harm.SWITCH_ON;
         return List.of(new Finding(FindingKind.B1_ESTIMATED, Severity.DOUBTFUL, seen + outcome, applied, Map.of())
                 .with("lowestPercent", percent.at(1))
                 .with("highestPercent", percent.at(99)));

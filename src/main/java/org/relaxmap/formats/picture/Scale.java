@@ -34,6 +34,13 @@ public record Scale(ColourMap colours, double low, double high) {
                         : StatUtils.percentile(values, 97));
     }
 
+    /** The same for every scan, unless the map's unit is arbitrary. */
+    public static Scale standard(MapKind kind, Volume map, Volume region) {
+        return kind.scaleTop() > 0
+                ? new Scale(ColourMap.named(kind.colours()), 0, kind.scaleTop())
+                : of(kind, map, region);
+    }
+
     /** Grey, for a magnitude image. */
     public static Scale ofImage(Volume image) {
         return upTo(ColourMap.GREY, StatUtils.percentile(positive(image, image), 99.5));

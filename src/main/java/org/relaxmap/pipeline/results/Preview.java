@@ -17,8 +17,6 @@ final class Preview {
     private static final int TITLE_HEIGHT = 56;
     private static final int BAR_HEIGHT = 48;
     private static final int FOOTER_HEIGHT = 32;
-    private static final int BANNER_TEXT = 18;
-    private static final int BANNER_LINE = 26;
     private static final int NARROW_COLUMN = 320;
     private static final int WIDE_COLUMN = 480;
 
@@ -40,7 +38,7 @@ final class Preview {
                 .toList();
 
         int width = MARGIN + strips.size() * (side + MARGIN);
-        Canvas banner = banner(quality, width);
+        Canvas banner = PreviewBanner.of(quality, width, MARGIN);
         var canvas = new Canvas(width, banner.height() + strips.getFirst().height() + FOOTER_HEIGHT);
         canvas.paste(banner, 0, 0);
         for (int i = 0; i < strips.size(); i++) {
@@ -56,27 +54,6 @@ final class Preview {
         return canvas;
     }
 
-    private static Canvas banner(Report.Quality quality, int width) {
-        List<String> lines = Canvas.wrapped(quality.summary(), BANNER_TEXT, width - 2 * MARGIN);
-        var banner = new Canvas(width, lines.size() * BANNER_LINE + GAP);
-        int colour = switch (quality.asVerdict()) {
-            case GOOD -> 0x17452B;
-            case DOUBTFUL -> 0x7A5200;
-            case UNUSABLE -> 0x961C1C;
-        };
-        banner.fill(0, 0, width, banner.height(), colour);
-        for (int i = 0; i < lines.size(); i++) {
-            banner.text(
-                    lines.get(i),
-                    MARGIN,
-                    (GAP + BANNER_LINE) / 2 + i * BANNER_LINE,
-                    Anchor.START,
-                    BANNER_TEXT,
-                    0xFFFFFF);
-        }
-        return banner;
-    }
-
     private static List<MapColumn> columns(Reconstruction result) {
         List<MapColumn> columns = new ArrayList<>();
         for (MapKind kind : MapKind.values()) {
@@ -85,7 +62,7 @@ final class Preview {
                 columns.add(new MapColumn(
                         kind.label() + " (" + kind.unit() + ")",
                         map,
-                        Scale.of(kind, map, result.maps().getOrDefault(MapKind.BRAIN_MASK, map))));
+                        Scale.standard(kind, map, result.maps().getOrDefault(MapKind.BRAIN_MASK, map))));
             }
         }
         if (columns.isEmpty()) {

@@ -109,10 +109,7 @@ public record Report(
         /** For those who see only the images. It is ASCII, and quotes no finding, which might name a file. */
         public String summary() {
             return "Quality verdict: " + verdict + "."
-                    + kinds(
-                            " Causes: ",
-                            finding -> finding.severity().equals(Finding.Severity.DOUBTFUL.id())
-                                    || finding.severity().equals(Finding.Severity.UNUSABLE.id()))
+                    + kinds(" Causes: ", ReportedFinding::putsInDoubt)
                     + kinds(" Corrected: ", ReportedFinding::corrected)
                     + whyT1IsInDoubt();
         }
@@ -146,7 +143,11 @@ public record Report(
 
     /** A {@link Finding}, with its severity by name. */
     public record ReportedFinding(
-            String kind, String severity, String detail, boolean corrected, Map<String, Double> figures) {}
+            String kind, String severity, String detail, boolean corrected, Map<String, Double> figures) {
+        boolean putsInDoubt() {
+            return severity.equals(Finding.Severity.DOUBTFUL.id()) || severity.equals(Finding.Severity.UNUSABLE.id());
+        }
+    }
 
     public record ScannerModel(
             @Nullable String vendor,

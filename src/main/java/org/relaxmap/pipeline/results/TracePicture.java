@@ -28,14 +28,14 @@ final class TracePicture {
     private static final int RULE = 0x3A3F47;
     private static final int[] BANDS = {0x14171C, 0x1F232A};
 
-    private static final int POSE = 0xE69F00;
+    private static final int[] DIRECTIONS = {0xE69F00, 0x2BC79A, 0xE58FC0};
     private static final int TRACE = 0x56B4E9;
-    ;
+    private static final int LEGEND_WIDTH = 170;
 
     private record Curve(List<Double> seconds, List<Double> values, int colour) {}
 
     /** @param leastRange keeps the noise of a still scan from filling the plot */
-    private record Plot(String title, List<Curve> curves, double leastRange, boolean signed) {}
+    private record Plot(String title, List<String> directions, List<Curve> curves, double leastRange, boolean signed) {}
 
     private final List<RunSummary> runs;
     private final double endSeconds;
@@ -67,10 +67,20 @@ final class TracePicture {
 
     private static List<Plot> plots(List<RunSummary> runs) {
         return Stream.of(
-                        new Plot("Shift (mm)", steps(runs, ReportedPose::shiftMm), 1, false),
-                        new Plot("Turn (degrees)", steps(runs, ReportedPose::turnDeg), 1, false),
-                        new Plot("Frequency (Hz)", traces(runs, RunSummary::frequencyHz), 1, true),
-                        new Plot("Residual (times the noise)", traces(runs, RunSummary::residual), 2, false))
+                        new Plot(
+                                "Shift (mm)",
+                                List.of("to the right", "anterior", "superior"),
+                                steps(runs, ReportedPose::shiftRasMm),
+                                1,
+                                true),
+                        new Plot(
+                                "Turn (degrees)",
+                                List.of("chin up", "tilt to the right", "face to the left"),
+                                steps(runs, ReportedPose::turnRasDeg),
+                                1,
+                                true),
+                        new Plot("Frequency (Hz)", List.of(), traces(runs, RunSummary::frequencyHz), 1, true),
+                        new Plot("Residual (times the noise)", List.of(), traces(runs, RunSummary::residual), 2, false))
                 .filter(plot -> !plot.curves().isEmpty())
                 .toList();
     }
@@ -82,20 +92,19 @@ final class TracePicture {
                 .toList();
     }
 
-    /** Each pose's size, as the findings give it. It holds until the next one, or the end of its run. */
+    /** A curve for each direction and run. A pose holds until the next one, or the end of its run. */
     private static List<Curve> steps(List<RunSummary> runs, Function<ReportedPose, List<Double>> vector) {
         List<Curve> curves = new ArrayList<>();
         for (RunSummary run : runs) {
             List<ReportedPose> poses = run.poses();
-            if (!poses.isEmpty()) {
-                var curve = new Curve(new ArrayList<>(), new ArrayList<>(), POSE);
+            for (int axis = 0; axis < DIRECTIONS.length && !poses.isEmpty(); axis++) {
+                var curve = new Curve(new ArrayList<>(), new ArrayList<>(), DIRECTIONS[axis]);
                 for (int i = 0; i < poses.size(); i++) {
                     curve.seconds().add(poses.get(i).fromSeconds());
                     curve.seconds().add(i + 1 < poses.size() ? poses.get(i + 1).fromSeconds() : run.endSeconds());
-                    double size = Math.sqrt(vector.apply(poses.get(i)).stream()
-                            .mapToDouble(part -> part * part)
-                            .sum());
-                    curve.values().addAll(Collections.nCopies(2, size));
+                    curve.values()
+                            .addAll(Collections.nCopies(
+                                    2, vector.apply(poses.get(i)).get(axis)));
                 }
                 curves.add(curve);
             }
@@ -132,6 +141,11 @@ final class TracePicture {
         DoubleUnaryOperator y = value -> top + PLOT_HEIGHT * (high - value) / (high - low);
 
         canvas.text(plot.title(), LEFT, top - TITLE / 2 + 4, Anchor.START, TEXT + 2, 0xFFFFFF);
+        for (int i = 0; i < plot.directions().size(); i++) {
+            int left = LEFT + (i + 1) * LEGEND_WIDTH;
+            canvas.fill(left, top - TITLE / 2 + 3, 16, 3, DIRECTIONS[i]);
+            canvas.text(plot.directions().get(i), left + 22, top - TITLE / 2 + 4, Anchor.START, TEXT, INK);
+        }
         for (int i = 0; i < runs.size(); i++) {
             int from = (int) x(runs.get(i).startSeconds());
             canvas.fill(from, top, (int) x(runs.get(i).endSeconds()) - from, PLOT_HEIGHT, BANDS[i % BANDS.length]);

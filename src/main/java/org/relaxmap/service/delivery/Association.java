@@ -101,11 +101,16 @@ final class Association {
 
     private static DeliveryException rejection(ByteBuffer body) {
         boolean temporary = body.get(1) == 2;
+        // The source and the reason, of DICOM PS3.8, table 9-21.
         String reason = switch (body.getShort(2)) {
-            case 0x0103 -> "it does not know our calling AE title";
-            case 0x0107 -> "the called AE title is not its own";
+            case 0x0103 -> "it does not know our calling AE title. Ask its administrator to add that";
+            case 0x0107 -> "the called AE title is not its own. Correct that in the destination's URL";
+            case 0x0102, 0x0202 ->
+                "it does not speak the standard version of DICOM's protocol. Check the configured port";
             case 0x0301, 0x0302 -> "it is busy";
-            default -> "source " + body.get(2) + ", reason " + body.get(3);
+            default ->
+                "it gave no reason. Ask its administrator whether it knows this service's AE title and address,"
+                        + " and lets it store images";
         };
         String message = "The archive rejected the association: " + reason + ".";
         return new DeliveryException(Step.ASSOCIATION, message, temporary);

@@ -25,7 +25,7 @@ import org.relaxmap.service.security.Audit;
 import org.relaxmap.service.security.Client;
 import org.relaxmap.service.storage.Storage;
 import org.relaxmap.service.web.ApiException;
-import org.springframework.http.HttpHeaders;
+import org.relaxmap.service.web.Attachments;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -110,7 +110,7 @@ class ExportController {
             make(job, content, folder, zip);
             response.setContentType("application/zip");
             response.setContentLengthLong(Files.size(zip));
-            response.setHeader(HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=\"" + name + '"');
+            Attachments.name(response, job.id(), name);
             if (request.getMethod().equals("GET")) {
                 audit.record(job.client(), "export.download", job.id() + "/" + name);
                 Files.copy(zip, response.getOutputStream());

@@ -40,13 +40,15 @@ class Outbox {
         var _ = insert(jobId, kind, name, Delivery.State.SKIPPED, reason);
     }
 
-    /** Queues a push, whatever became of an earlier one to this destination. One that is under way is left to go on. */
+    /**
+     * Queues a push, whatever became of an earlier one to this destination. One that is under way is left to go on, and
+     * the time of the last arrival is kept, since the archive has those maps whatever happens now.
+     */
     @Transactional
     void send(UUID jobId, String destination) {
         add(jobId, Delivery.Kind.DESTINATION, destination);
         sql.sql("""
-                update delivery set state = 'PENDING', queued_at = now(), attempts = 0, delivered_at = null,
-                    error = null, failed_step = null
+                update delivery set state = 'PENDING', queued_at = now(), attempts = 0, error = null, failed_step = null
                 where job_id = ? and kind = 'DESTINATION' and name = ? and (state <> 'PENDING' or next_attempt_at > ?)
                 returning *""")
                 .params(jobId, destination, Timestamp.from(Instant.now()))

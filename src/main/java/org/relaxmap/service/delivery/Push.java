@@ -53,14 +53,27 @@ record Push(Storage storage, Scratch scratch, Audit audit, PatientDetails patien
     }
 
     private static DeliveryException refused(List<Integer> refusals, int sent) {
-        String statuses =
-                refusals.stream().distinct().limit(5).map("0x%04X"::formatted).collect(Collectors.joining(", "));
-        boolean temporary = refusals.stream().anyMatch(Push::isOutOfResources);
+        String reasons = refusals.stream()
+                .distinct()
+                .limit(5)
+                .map(status -> "%s (DICOM status 0x%04X)".formatted(inWords(status), status))
+                .collect(Collectors.joining("; "));
         return new DeliveryException(
                 Step.STATUS,
-                "The archive did not store " + refusals.size() + " of " + sent + " instances (DICOM status " + statuses
-                        + ")." + (temporary ? " It is out of resources, such as disk space." : ""),
-                temporary);
+                "The archive did not store " + refusals.size() + " of " + sent + " instances: " + reasons + ".",
+                refusals.stream().anyMatch(Push::isOutOfResources));
+    }
+
+    /** After DICOM PS3.4, table B.2-1, PS3.7, annex C, and the failure reasons of STOW-RS. */
+    private static String inWords(int status) {
+        if (isOutOfResources(status)) {
+            return "it is out of resources, such as disk space";
+        } else if (status == 0x0124) {
+            return "it does not allow this service to store";
+        } else if (status == 0x0122 || status == 0xC122 || status >> 8 == 0xA9) {
+            return "it does not take this kind of object or its encoding";
+        }
+        return status >> 12 == 0xC ? "it could not understand them" : "it failed, and its own log should say why";
     }
 
     /** A7xx of the storage service (DICOM PS3.4, table B.2-1), and the general "resource limitation". */

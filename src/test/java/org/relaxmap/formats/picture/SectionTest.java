@@ -82,6 +82,19 @@ class SectionTest {
     }
 
     @Test
+    void aMapWithAUnitHasOneScaleWhateverItHolds() {
+        var grid = new Geometry(new Shape(10, 10, 1), Vec3.ZERO, LEFT, BACK, UP);
+        Volume low = sampled(grid, _ -> 0.5);
+        Volume high = sampled(grid, _ -> 40);
+        for (MapKind kind : MapKind.values()) {
+            assertThat(Scale.standard(kind, low, low).high()
+                            == Scale.standard(kind, high, high).high())
+                    .as(kind.label())
+                    .isEqualTo(!kind.unit().equals("arbitrary"));
+        }
+    }
+
+    @Test
     void colourMapsRunFromTheirFirstStopToTheirLast() {
         assertThat(ColourMap.VIRIDIS.at(-1)).isEqualTo(0x440154);
         assertThat(ColourMap.VIRIDIS.at(0.5)).isEqualTo(0x21918c);

@@ -87,7 +87,12 @@ class ResultWriterTest {
                 0);
         try (var results = new ResultFolder(folder)) {
             List<Report.WrittenFile> files = new ResultWriter(results, new Parallel(1, () -> {}), _ -> {})
-                    .write(result, null, null, Report.Quality.of(result.findings()), RunSummary.of(runs, PROTOCOL));
+                    .write(
+                            result,
+                            null,
+                            null,
+                            Report.Quality.of(result.findings()),
+                            RunSummary.of(runs, PROTOCOL, GRID));
             byte[] report = JsonMapper.shared().writeValueAsBytes(Map.of("software", "Relaxmap", "results", files));
             results.publish(Stream.concat(
                             files.stream(), Stream.of(results.add("report.json", out -> out.write(report))))
@@ -115,8 +120,8 @@ class ResultWriterTest {
                         "tissue,volumeMl,map,unit,median,lowerQuartile,upperQuartile",
                         "white-matter,512.25,T1map,s,0.85,0.8,0.9",
                         "white-matter,512.25,R2starmap,1/s,21,19,22.5");
-        // The second run's shift is 2.29 mm, in a plot that spans 3 mm.
-        assertThat(picture("traces.png").getRGB(800, 95) & 0xFFFFFF).isEqualTo(0xE69F00);
+        // The second run's shift is 2 mm to the left, in a plot from -2.4 to 2.4 mm.
+        assertThat(picture("traces.png").getRGB(800, 183) & 0xFFFFFF).isEqualTo(0xE69F00);
         int unusable = picture("preview.png").getRGB(2, 2);
 
         write(List.of(), Finding.corrected(FindingKind.SPIKES, ""));
@@ -126,11 +131,40 @@ class ResultWriterTest {
 
     @Test
     void aRunIsReportedByItsFlipAngleInMillimetresAndDegrees() {
-        RunSummary second = RunSummary.of(RUNS, PROTOCOL).getLast();
+        RunSummary second = RunSummary.of(RUNS, PROTOCOL, GRID).getLast();
         assertThat(second.run()).isEqualTo(2);
         assertThat(second.flipAngleDeg()).isEqualTo(20);
         assertThat(second.poses())
-                .containsExactly(new RunSummary.ReportedPose(100, List.of(2.0, -1.0, 0.5), List.of(0.0, 0.0, 3.0)));
+                .containsExactly(new RunSummary.ReportedPose(
+                        100,
+                        List.of(2.0, -1.0, 0.5),
+                        List.of(0.0, 0.0, 3.0),
+                        List.of(-2.0, 1.0, 0.5),
+                        List.of(0.0, 0.0, 3.0)));
+    }
+
+    @Test
+    void aPoseHasTheSameAnatomicalDirectionsOnAGridOfEitherHand() {
+        // The first two axes run to the feet and the back. So a turn from the first to the second lowers the chin.
+        var pose = new HeadPose(0, new Vec3(1, 2, 0), new Vec3(0, 0, 4));
+        for (int side : new int[] {-1, 1}) {
+            var sagittal =
+                    new Geometry(GRID.shape(), Vec3.ZERO, new Vec3(0, 0, -2), new Vec3(0, 3, 0), new Vec3(side, 0, 0));
+            var reported = RunSummary.ReportedPose.of(pose, sagittal);
+            assertThat(reported.shiftRasMm()).containsExactly(0.0, -2.0, -1.0);
+            assertThat(reported.turnRasDeg()).containsExactly(-4.0, 0.0, 0.0);
+        }
+    }
+
+    @Test
+    void thePreviewsBannerIsInPlainWords() {
+        assertThat(PreviewBanner.paragraphs(Report.Quality.of(List.of(
+                        Finding.corrected(FindingKind.SPIKES, "secret"),
+                        Finding.of(FindingKind.NOISE_ESTIMATED, Finding.Severity.CAUTION, "secret"),
+                        Finding.of(FindingKind.RESTLESS, Finding.Severity.DOUBTFUL, "secret")))))
+                .containsExactly(
+                        "Doubtful: these maps may be wrong. The head kept moving.",
+                        "Found and corrected: Single samples are far too large.");
     }
 
     @Test

@@ -98,7 +98,14 @@ class CStoreTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"00010107, called AE title, false", "00010103, calling AE title, false", "00020301, busy, true"})
+    @CsvSource({
+        "00010107, called AE title, false",
+        "00010103, calling AE title, false",
+        "00020301, busy, true",
+        "00010101, gave no reason. Ask its administrator, false",
+        "00010201, gave no reason, false",
+        "00010202, version of DICOM, false"
+    })
     void aRejectionNamesItsReason(String rejection, String reason, boolean temporary) {
         DeliveryException failure = failureWith(pdu(3, rejection));
         assertThat(failure).hasMessageContainingAll("association step", reason);

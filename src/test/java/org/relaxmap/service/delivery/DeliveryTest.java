@@ -114,6 +114,10 @@ class DeliveryTest {
         assertThat(done.get("deliveries")).isEmpty();
 
         Reply dicom = api.get(job + "/exports/dicom.zip");
+        String named = "attachment; filename=\"" + done.get("id").asString().substring(0, 8);
+        assertThat(dicom.header("Content-Disposition")).isEqualTo(named + "-dicom.zip\"");
+        assertThat(api.get(job + "/results/T1map.nii.gz").header("Content-Disposition"))
+                .isEqualTo(named + "-T1map.nii.gz\"");
         assertThat(new DicomFile(unzip(dicom).get("T1map/0024.dcm")).text("PATIENT_NAME"))
                 .isEqualTo(PATIENT.patientName());
         assertThat(api.get(job + "/exports/dicom.zip").body()).isEqualTo(dicom.body());
@@ -152,7 +156,7 @@ class DeliveryTest {
         String oneFailed = "{\"00081198\": {\"Value\": [{\"00081197\": {\"Value\": [49152]}}]}}";
         ARCHIVE.answer(200, oneFailed);
         JsonNode failed = awaitDelivery(job, "failed");
-        assertThat(failed.get("error").asString()).contains("of 120 instances", "0xC000");
+        assertThat(failed.get("error").asString()).contains("of 120 instances: it could not understand them", "0xC000");
         assertThat(failed.get("nextAttemptAt").isNull()).isTrue();
         api.await(job, "succeeded");
 
@@ -281,6 +285,11 @@ class DeliveryTest {
                 .allMatch(request -> request.body().contains(PATIENT.patientId()));
         assertThat(api.get(job).json().get("deliveries")).hasSize(1);
         assertThat(api.get(job).json().get("deliveryFailing").asBoolean()).isFalse();
+
+        JsonNode arrival = api.get(job).json().at("/deliveries/0/deliveredAt");
+        ARCHIVE.answer(403, "");
+        send(job, "'destinations': ['pacs']").expect(202);
+        assertThat(awaitDelivery(job, "failed").get("deliveredAt").asString()).isEqualTo(arrival.asString());
     }
 
     @Test

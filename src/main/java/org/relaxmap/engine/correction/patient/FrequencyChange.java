@@ -55,7 +55,7 @@ public record FrequencyChange(Breathing breathing, boolean flat) implements Reme
                 "The frequency swung or drifted by %.1f Hz (root mean square), as it does with breathing or a warming scanner. ",
                 hz);
         String outcome = !corrected
-                ? Harm.whyUncorrected(flat) + ", so the late echoes have ghosts and R2* is too high. " + REMEDY
+                ? Harm.leftIn(flat, "the late echoes have ghosts and R2* is too high", REMEDY)
                 : severity == Severity.NOTE
                         ? "It was corrected."
                         : "It was corrected, but so deep a swing cannot be taken out whole, and R2* may be too high. "

@@ -67,8 +67,7 @@ record MoveFindings(HeadRegion region, double voxelMm, double sensitivity, boole
                 ? Collections.max(List.of(FOLLOWED.of(mm), CONTRAST_MOVED.of(sensitivity * centreMm)))
                 : MISPLACED.ofUncorrected(mm / voxelMm);
         String outcome = !corrected
-                ? Harm.whyUncorrected(flat) + ", so the maps are blurred and T1 is wrong at the edges of tissues. "
-                        + REMEDY
+                ? Harm.leftIn(flat, "the maps are blurred and T1 is wrong at the edges of tissues", REMEDY)
                 : severity == Severity.NOTE
                         ? "It was corrected, and the maps show the head as it lay " + shown
                                 + ". Tissue that left the slab has no true T1."

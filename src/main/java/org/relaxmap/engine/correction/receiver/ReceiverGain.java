@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.correction.EditedKSpace;
 import org.relaxmap.engine.correction.Remedy;
 import org.relaxmap.engine.encoding.Compute;
+import org.relaxmap.engine.quality.Harm;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
 import org.relaxmap.mri.FindingKind;
@@ -194,7 +195,9 @@ public final class ReceiverGain implements Remedy<Scan> {
                 reference.name(),
                 basis,
                 doubt,
-                correct ? "Its samples were scaled back." : "The correction is switched off, so the maps are wrong.");
+                correct
+                        ? "Its samples were scaled back."
+                        : "The correction is switched off, so the maps are wrong. " + Harm.SWITCH_ON);
         return new Finding(
                         FindingKind.RECEIVER_GAIN,
                         correct && doubt.isEmpty() ? Severity.CAUTION : Severity.DOUBTFUL,

@@ -5,6 +5,7 @@ import java.util.Locale;
 import org.relaxmap.engine.correction.EditedKSpace;
 import org.relaxmap.engine.correction.Remedy;
 import org.relaxmap.engine.encoding.Compute;
+import org.relaxmap.engine.quality.Harm;
 import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.Finding.Severity;
 import org.relaxmap.mri.FindingKind;
@@ -57,7 +58,8 @@ public record Spikes(List<KSpace> cleaned, int lines, double share) implements R
                         FindingKind.SPIKES,
                         share > HARMFUL_SHARE ? Severity.DOUBTFUL : Severity.CAUTION,
                         seen
-                                + " They were left in, as that correction is switched off, and draw stripes across the maps."
+                                + " They were left in, as that correction is switched off, and draw stripes across the maps. "
+                                + Harm.SWITCH_ON
                                 + cause);
         return List.of(finding.with("lines", lines).with("energyPercent", 100 * share));
     }

@@ -12,6 +12,7 @@ import org.relaxmap.service.jobs.StoredJob;
 import org.relaxmap.service.security.Audit;
 import org.relaxmap.service.storage.Storage;
 import org.relaxmap.service.web.ApiException;
+import org.relaxmap.service.web.Attachments;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpRange;
 import org.springframework.http.MediaType;
@@ -52,7 +53,7 @@ class Downloads {
         }
         response.setContentType(typeOf(result.name()));
         response.setContentLengthLong(length);
-        response.setHeader(HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=\"" + result.name() + '"');
+        Attachments.name(response, job.id(), result.name());
         if (request.getMethod().equals("GET")) {
             try (InputStream content = storage.read(result.key(), start, length)) {
                 audit.record(job.client(), "result.download", job.id() + "/" + result.name());
