@@ -28,7 +28,8 @@ import tools.jackson.databind.node.ObjectNode;
 /**
  * Puts a run's files into a user's folder, whole or not at all, and harms nothing else there. Each run leaves a record,
  * a JSON file that lists the others with their checksums. Only a file that still is what such a record says is ever
- * removed or replaced. The record is the first to go and the last to arrive, so it vouches for the rest.
+ * removed or replaced. The record is the first to go and the last to arrive, so it vouches for the rest. In
+ * between, a hidden journal lists the files of both runs, so that the next run can replace what a killed one left.
  */
 public final class OutputFolder implements AutoCloseable {
     private static final String SOFTWARE = "Relaxmap";
@@ -85,7 +86,7 @@ public final class OutputFolder implements AutoCloseable {
     public static Optional<JsonNode> intactRun(Path folder, String record) throws IOException {
         Optional<JsonNode> found = recordIn(folder.resolve(record));
         return found.isPresent()
-                        && earlierRun(folder, record).size()
+                        && unchanged(folder, record).size()
                                 > found.get().path("results").size()
                 ? found
                 : Optional.empty();
@@ -142,6 +143,7 @@ public final class OutputFolder implements AutoCloseable {
         requireOwn(names.stream().map(folder::resolve).filter(file -> Files.exists(file, NOFOLLOW_LINKS)), earlier);
         synchronized (STAGING) {
             requireNotExiting();
+            Path journal = writeJournal();
             for (Path file :
                     Stream.concat(alsoEarlier.stream(), earlier.stream()).toList()) {
                 Files.deleteIfExists(file);
@@ -149,12 +151,35 @@ public final class OutputFolder implements AutoCloseable {
             for (String name : names) {
                 Files.move(staging.resolve(name), folder.resolve(name), ATOMIC_MOVE);
             }
+            Files.deleteIfExists(journal);
         }
         return names.stream().map(folder::resolve).toList();
     }
 
-    /** The files of the earlier run, its record first. */
+    private static String journalOf(String record) {
+        return STAGING_PREFIX + record;
+    }
+
+    private Path writeJournal() throws IOException {
+        Path journal = folder.resolve(journalOf(record));
+        ObjectNode content = JsonMapper.shared().createObjectNode().put("software", SOFTWARE);
+        ArrayNode results = content.putArray("results");
+        Stream.of(journal, folder.resolve(record), staging.resolve(record))
+                .flatMap(file -> recordIn(file).stream())
+                .forEach(json -> json.path("results").forEach(results::add));
+        return Files.move(Files.writeString(staging.resolve(journalOf(record)), content.toString()), journal, ATOMIC_MOVE);
+    }
+
+    /** The files of the earlier run, its record first, and those of any that was killed while it published. */
     private static List<Path> earlierRun(Path folder, String record) throws IOException {
+        return Stream.concat(
+                        unchanged(folder, record).stream(),
+                        unchanged(folder, journalOf(record)).stream().skip(1))
+                .toList();
+    }
+
+    /** A record, and then the files that still are what it says. */
+    private static List<Path> unchanged(Path folder, String record) throws IOException {
         List<Path> present = entries(folder);
         List<Path> earlier = new ArrayList<>();
         Optional<JsonNode> found = recordIn(folder.resolve(record));
