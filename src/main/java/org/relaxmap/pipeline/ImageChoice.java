@@ -1,5 +1,6 @@
 package org.relaxmap.pipeline;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -31,13 +32,10 @@ final class ImageChoice {
         // Without sidecars the order says which echo is which, so echo 10 must follow echo 9.
         Comparator<InputFile> byNumbers = Comparator.comparing(file -> NUMBER.matcher(file.name())
                 .replaceAll(number -> "0".repeat(9 - number.group().length()) + number.group()));
-        // An earlier run's TB1map may be an estimate, and must not come back as a measurement.
         Map<Boolean, List<ImageFile>> byOurs = attach(
                         images.stream().sorted(byNumbers).toList(), sidecars)
                 .stream()
-                .collect(Collectors.partitioningBy(file -> Nifti.description(
-                                file.given().path(), file.given().name())
-                        .startsWith(ResultWriter.SIGNATURE)));
+                .collect(Collectors.partitioningBy(file -> isResult(file.given().path(), file.given().name())));
         byOurs.getOrDefault(true, List.of()).forEach(file -> leave(file, "results of Relaxmap"));
         all = byOurs.getOrDefault(false, List.of());
         all.stream()
@@ -58,6 +56,11 @@ final class ImageChoice {
                                 : "no sidecar says what it shows");
             }
         }
+    }
+
+    /** An earlier run's TB1map may be an estimate, and must not come back as a measurement. */
+    static boolean isResult(Path image, String name) {
+        return Nifti.description(image, name).startsWith(ResultWriter.SIGNATURE);
     }
 
     static List<ImageFile> attach(List<InputFile> images, List<InputFile> sidecars) {

@@ -23,7 +23,7 @@ import org.relaxmap.pipeline.b1.B1Series;
 
 /**
  * Finds the raw files, the sequence and the B1 series in what was copied from a scanner, each by its content, or else a
- * scan of NIfTI images. A file that the user names is always taken.
+ * scan of NIfTI images. Only a B1 map goes by its name. A file that the user names is always taken.
  */
 public final class ScannerFolder {
     private static final int MAX_NAMED = 3;
@@ -83,6 +83,12 @@ public final class ScannerFolder {
                 && Files.isReadable(file)
                 && !DicomFiles.recognises(file)
                 && ScanOpener.isRaw(InputFile.of(file));
+    }
+
+    /** Whether a file's name says that it is a B1 map, and Relaxmap did not make it. */
+    public static boolean isB1Map(InputFile file) {
+        return String.valueOf(file.path().getFileName()).matches("(?i)(.*_)?t?b1(_?map)?\\.nii(\\.gz)?")
+                && !ImageChoice.isResult(file.path(), file.name());
     }
 
     private static Path place(InputFile file) {
@@ -174,10 +180,9 @@ public final class ScannerFolder {
     /** Raw data goes before images, since its maps are corrected for more. */
     private void chooseImages(boolean b1Given) {
         images.removeIf(file -> apart.contains(place(file)));
-        if (!kspace.isEmpty()) {
-            leave(images, "NIfTI does not say what it shows; give a B1 map with --b1");
-        } else if (!images.isEmpty()) {
+        if (kspace.isEmpty() && !images.isEmpty()) {
             var choice = new ImageChoice(images, sidecars);
+            images.clear();
             take(choice.scan(), "magnitude images", kspace);
             boolean given = b1Given || !b1.isEmpty();
             List<InputFile> measured = given ? List.of() : choice.oneB1();
@@ -216,6 +221,19 @@ public final class ScannerFolder {
         leave(
                 dicom.stream().filter(file -> !series.contains(file.path())).toList(),
                 given ? "B1 was given apart" : "DICOM images or archives with no B1 series");
+        List<InputFile> maps = given || !series.isEmpty()
+                ? List.of()
+                : images.stream().filter(ScannerFolder::isB1Map).toList();
+        if (maps.size() > 1) {
+            throw new BadInputException("There are " + maps.size() + " B1 maps: " + names(maps) + ". Name one with --b1.");
+        }
+        take(maps, "the B1 map", b1);
+        images.removeAll(maps);
+        leave(
+                images,
+                given || !b1.isEmpty()
+                        ? "NIfTI images beside raw data"
+                        : "NIfTI does not say what it shows; give a B1 map with --b1");
     }
 
     private void take(List<InputFile> files, String what, List<InputFile> role) {

@@ -19,6 +19,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.relaxmap.formats.dicom.ScannerSeries;
 import org.relaxmap.formats.twix.DatFile;
 import org.relaxmap.mri.Geometry;
+import java.util.Arrays;
+import org.relaxmap.formats.nifti.Nifti;
+import org.relaxmap.mri.Volume;
+import org.relaxmap.pipeline.results.ResultWriter;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.Shape;
 import tools.jackson.databind.json.JsonMapper;
@@ -100,6 +104,32 @@ class CopiedFolderTest {
                         .at("/protocol/flipAnglesDeg")
                         .toString())
                 .isEqualTo("[5.0,20.0]");
+    }
+
+    private void b1Map(String name, String description) throws IOException {
+        float[] ratio = new float[12 * 12 * 12];
+        Arrays.fill(ratio, 1);
+        Nifti.write(save(name, new byte[0]), new Volume(B1_GRID, ratio), description);
+    }
+
+    @Test
+    void takesTheOneMapThatIsNamedAsB1UnlessItIsOursOrThereIsASeries() throws IOException {
+        b1Map("maps/TB1map.nii.gz", ResultWriter.SIGNATURE);
+        assertThat(inspect(folder)).as("%s", err).isZero();
+        assertThat(said("Left", "TB1map")).contains("--b1");
+
+        b1Map("b1.nii.gz", "");
+        assertThat(inspect(folder)).as("%s", err).isZero();
+        assertThat(said("Took", "b1.nii.gz")).contains("the B1 map").doesNotContain("TB1map");
+        assertThat(out.toString()).doesNotContain("No B1");
+
+        b1Map("sub-01_TB1map.nii.gz", "");
+        assertThat(inspect(folder)).isEqualTo(2);
+        assertThat(out + "" + err).contains("2 B1 maps", "--b1");
+
+        b1Series(5);
+        assertThat(inspect(folder)).as("%s", err).isZero();
+        assertThat(said("Left", "b1.nii.gz")).contains("beside raw data");
     }
 
     @Test

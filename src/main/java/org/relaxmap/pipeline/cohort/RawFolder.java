@@ -49,9 +49,9 @@ record RawFolder(Path folder) {
 
     Visit.Job job(TransmitScan fmap, Options options) {
         List<InputFile> map = files().stream()
-                .filter(file -> fmap.images().isEmpty() && nameOf(file).matches("(?i)(.*_)?t?b1(_?map)?\\.nii(\\.gz)?"))
                 .sorted()
                 .map(InputFile::of)
+                .filter(file -> fmap.images().isEmpty() && ScannerFolder.isB1Map(file))
                 .toList();
         if (map.size() > 1) {
             throw new BadInputException("Its folder in sourcedata holds " + map.size()
