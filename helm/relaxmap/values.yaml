@@ -128,7 +128,7 @@ ingress:
   enabled: false
   className: nginx
   host: ""
-  # The Secret with the host's certificate. Without one, keys and scans cross the network unencrypted.
+  # The Secret with the host's certificate. If empty, the controller uses its default certificate.
   tlsSecret: ""
   # Scans are gigabytes and event streams last as long as a job, so nothing may be capped, buffered or cut short.
   # These suit ingress-nginx, which is retired. Another controller needs its own way of saying the same.

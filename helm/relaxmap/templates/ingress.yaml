@@ -12,11 +12,11 @@ spec:
   {{- with .className }}
   ingressClassName: {{ . | quote }}
   {{- end }}
-  {{- if .tlsSecret }}
   tls:
     - hosts: [{{ .host | quote }}]
-      secretName: {{ .tlsSecret | quote }}
-  {{- end }}
+      {{- with .tlsSecret }}
+      secretName: {{ . | quote }}
+      {{- end }}
   rules:
     - host: {{ .host | quote }}
       http:

@@ -203,6 +203,15 @@ class HelmChartTest {
     }
 
     @Test
+    void theIngressAsksForTlsWithOrWithoutACertificate() {
+        var bare = Manifests.render(chart -> chart.set("ingress.enabled", true).set("ingress.host", "maps.example.org"));
+        assertThat(Stream.of(bare, EVERYTHING)
+                        .flatMap(each -> each.named(Ingress.class, "relaxmap").getSpec().getTls().stream()))
+                .extracting(tls -> tls.getHosts().getFirst(), tls -> tls.getSecretName())
+                .containsExactly(tuple("maps.example.org", null), tuple("maps.example.org", "maps-tls"));
+    }
+
+    @Test
     void theIngressStreamsToTheApiAlone() {
         Ingress ingress = EVERYTHING.named(Ingress.class, "relaxmap");
         assertThat(ingress.getMetadata().getAnnotations())
