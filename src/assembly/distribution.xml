@@ -29,8 +29,12 @@
     <fileSet>
       <includes>
         <include>LICENSE</include>
-        <include>README.md</include>
+        <include>*.md</include>
+        <include>CITATION.cff</include>
+        <!-- The manual points to these. -->
         <include>openapi.yaml</include>
+        <include>helm/**</include>
+        <include>src/main/resources/application.yaml</include>
       </includes>
     </fileSet>
   </fileSets>

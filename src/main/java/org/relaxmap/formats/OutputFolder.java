@@ -167,7 +167,8 @@ public final class OutputFolder implements AutoCloseable {
         Stream.of(journal, folder.resolve(record), staging.resolve(record))
                 .flatMap(file -> recordIn(file).stream())
                 .forEach(json -> json.path("results").forEach(results::add));
-        return Files.move(Files.writeString(staging.resolve(journalOf(record)), content.toString()), journal, ATOMIC_MOVE);
+        return Files.move(
+                Files.writeString(staging.resolve(journalOf(record)), content.toString()), journal, ATOMIC_MOVE);
     }
 
     /** The files of the earlier run, its record first, and those of any that was killed while it published. */

@@ -35,7 +35,8 @@ final class ImageChoice {
         Map<Boolean, List<ImageFile>> byOurs = attach(
                         images.stream().sorted(byNumbers).toList(), sidecars)
                 .stream()
-                .collect(Collectors.partitioningBy(file -> isResult(file.given().path(), file.given().name())));
+                .collect(Collectors.partitioningBy(
+                        file -> isResult(file.given().path(), file.given().name())));
         byOurs.getOrDefault(true, List.of()).forEach(file -> leave(file, "results of Relaxmap"));
         all = byOurs.getOrDefault(false, List.of());
         all.stream()

@@ -225,7 +225,8 @@ public final class ScannerFolder {
                 ? List.of()
                 : images.stream().filter(ScannerFolder::isB1Map).toList();
         if (maps.size() > 1) {
-            throw new BadInputException("There are " + maps.size() + " B1 maps: " + names(maps) + ". Name one with --b1.");
+            throw new BadInputException(
+                    "There are " + maps.size() + " B1 maps: " + names(maps) + ". Name one with --b1.");
         }
         take(maps, "the B1 map", b1);
         images.removeAll(maps);

@@ -11,7 +11,7 @@ import org.relaxmap.pipeline.options.ScanOptions;
 
 /** Which spoiling a job corrects for: that of the option, else that of the sequence that was played, else the usual one of the scanner's maker. */
 final class SpoilingChoice {
-    // The product sequences' steps of RF phase. docs/tissues.md gives the sources.
+    // The product sequences' steps of RF phase. docs/methods.md gives the sources.
     private static final double SIEMENS_DEG = 50;
     private static final double GE_DEG = 115.4;
     private static final double PHILIPS_DEG = 150;

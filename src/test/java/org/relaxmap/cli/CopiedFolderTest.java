@@ -17,14 +17,13 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.relaxmap.formats.dicom.ScannerSeries;
+import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.formats.twix.DatFile;
 import org.relaxmap.mri.Geometry;
-import java.util.Arrays;
-import org.relaxmap.formats.nifti.Nifti;
-import org.relaxmap.mri.Volume;
-import org.relaxmap.pipeline.results.ResultWriter;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.mri.Volume;
 import org.relaxmap.numerics.Shape;
+import org.relaxmap.pipeline.results.ResultWriter;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The commands, given a folder as it was copied from a scanner. No file's name says what it holds. */

@@ -204,7 +204,8 @@ class HelmChartTest {
 
     @Test
     void theIngressAsksForTlsWithOrWithoutACertificate() {
-        var bare = Manifests.render(chart -> chart.set("ingress.enabled", true).set("ingress.host", "maps.example.org"));
+        var bare =
+                Manifests.render(chart -> chart.set("ingress.enabled", true).set("ingress.host", "maps.example.org"));
         assertThat(Stream.of(bare, EVERYTHING)
                         .flatMap(each -> each.named(Ingress.class, "relaxmap").getSpec().getTls().stream()))
                 .extracting(tls -> tls.getHosts().getFirst(), tls -> tls.getSecretName())

@@ -33,7 +33,8 @@ class OutputFolderTest {
             Files.writeString(
                     output.staging().resolve(RECORD),
                     FILES.stream()
-                            .map(name -> "{\"name\": \"" + name + "\", \"sha256\": \"" + DigestUtils.sha256Hex(content) + "\"}")
+                            .map(name -> "{\"name\": \"" + name + "\", \"sha256\": \"" + DigestUtils.sha256Hex(content)
+                                    + "\"}")
                             .collect(Collectors.joining(",", "{\"software\": \"Relaxmap\", \"results\": [", "]}")));
             output.publish(names, List.of());
         }

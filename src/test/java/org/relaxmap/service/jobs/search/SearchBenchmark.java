@@ -18,7 +18,7 @@ import org.relaxmap.simulation.TinyScan;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import tools.jackson.databind.json.JsonMapper;
 
-/** One client searches 100,000 jobs of its own, stored as a version without searching left them. docs/api.md gives the command. */
+/** One client searches 100,000 jobs of its own, stored as a version without searching left them. CONTRIBUTING.md gives the command. */
 class SearchBenchmark {
     private static final int JOBS = 100_000;
     private static final int REPEATS = 11;
