@@ -28,12 +28,22 @@ record DeliverySettings(
             @DefaultValue("") String url,
             @DefaultValue List<String> clients,
             @DefaultValue("") String authorization,
-            @DefaultValue("RELAXMAP") String callingAeTitle) {}
+            @DefaultValue("RELAXMAP") String callingAeTitle) {
+        @Override
+        public String toString() {
+            return "Destination[withheld]";
+        }
+    }
 
     record Hook(
             @DefaultValue("") String url,
             @DefaultValue List<String> clients,
-            @DefaultValue List<String> secret) {}
+            @DefaultValue List<String> secret) {
+        @Override
+        public String toString() {
+            return "Hook[withheld]";
+        }
+    }
 
     DeliverySettings {
         BadSettingException.requirePositive(timeout.toMillis(), "RELAXMAP_DELIVERY_TIMEOUT");
