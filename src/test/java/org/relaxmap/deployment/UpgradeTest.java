@@ -85,9 +85,13 @@ class UpgradeTest {
                 assertThat(quality.get("verdict").isNull()).isTrue();
                 assertThat(quality.get("note").asString()).contains("not judged");
             }
-            Scans.maps(lab, job("succeeded"));
-            lab.get(job("succeeded") + "/exports/dicom.zip").expect(200);
-            lab.get(job("succeeded") + "/exports/bids.zip").expect(200);
+            for (var answer : expected.required("answers").properties()) {
+                if (answer.getValue().path("state").asString("").equals("succeeded")) {
+                    Scans.maps(lab, answer.getKey());
+                    lab.get(answer.getKey() + "/exports/dicom.zip").expect(200);
+                    lab.get(answer.getKey() + "/exports/bids.zip").expect(200);
+                }
+            }
             lab.await(
                     job("cancelled"),
                     json -> json.at("/deliveries/0/state").asString().equals("delivered"));

@@ -185,8 +185,9 @@ class PipelineTest {
         var report = (ObjectNode) report(shared.resolve("out"));
         // A sound scan has no warnings, and one without a B1 map has.
         runProtocol(List.of(5.0, 20.0), List.of(7.0));
-        Released.assertKeepsMembersOf(
-                "report.json", report.set("warnings", report(out()).get("warnings")));
+        report.set("warnings", report(out()).get("warnings"));
+        Released.assertKeepsMembersOf("0.1.0/report.json", report);
+        Released.assertKeepsMembersOf("report.json", report);
         assertThat(outcome.files())
                 .extracting(ResultFile::name)
                 .containsAll(Released.json("report.json").get("results").findValuesAsString("name"))

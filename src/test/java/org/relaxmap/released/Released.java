@@ -11,6 +11,7 @@ import io.swagger.v3.parser.core.models.ParseOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -18,24 +19,44 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.relaxmap.cli.Main;
+import org.relaxmap.pipeline.Inputs;
+import org.relaxmap.pipeline.Inspection;
+import org.relaxmap.pipeline.Listener;
+import org.relaxmap.pipeline.Options;
+import org.relaxmap.pipeline.Pipeline;
+import org.relaxmap.simulation.ScanFiles;
+import org.relaxmap.simulation.TinyScan;
 import picocli.CommandLine;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
  * What has been released, as the files in src/test/resources/released, and the same lists for today's code. The JSON
- * files there are the release's own answers.
+ * files there are the release's own answers for PipelineTest's scan. The folder 0.1.0 keeps a report of the oldest form.
  */
 public final class Released {
     public static final Path FOLDER = Path.of("src/test/resources/released");
 
     private Released() {}
 
-    /** At a release, writes the lists anew. */
+    /** At a release, adds to the lists, and writes the answers anew. */
     public static void main(String[] args) throws IOException {
-        Files.write(FOLDER.resolve("http.txt"), http());
-        Files.write(FOLDER.resolve("options.txt"), options());
-        Files.write(FOLDER.resolve("flags.txt"), flags());
+        extend("http.txt", http());
+        extend("options.txt", options());
+        extend("flags.txt", flags());
+        Path work = Files.createTempDirectory(Path.of("target"), "released");
+        ScanFiles scan = TinyScan.write(TinyScan.SIMULATION, work, true);
+        Inputs inputs = Inputs.of(scan.kspace(), scan.b1());
+        Pipeline.run(inputs, Options.parse("{\"saveImages\": true}"), work.resolve("out"), 2, Listener.NONE);
+        Files.copy(work.resolve("out/report.json"), FOLDER.resolve("report.json"), StandardCopyOption.REPLACE_EXISTING);
+        JsonMapper.shared()
+                .writerWithDefaultPrettyPrinter()
+                .writeValue(FOLDER.resolve("inspection.json"), Inspection.of(inputs, Options.NONE));
+    }
+
+    private static void extend(String name, SortedSet<String> today) throws IOException {
+        today.addAll(list(name));
+        Files.write(FOLDER.resolve(name), today);
     }
 
     static List<String> list(String name) throws IOException {
@@ -57,8 +78,8 @@ public final class Released {
     }
 
     private static Stream<String> members(JsonNode node, String path) {
-        // The names of stages are values, which differ from scan to scan.
-        if (node.isObject() && !path.endsWith("stageSeconds")) {
+        // The names of stages and of a finding's figures are values, which differ from scan to scan.
+        if (node.isObject() && !path.endsWith("stageSeconds") && !path.endsWith("figures")) {
             return node.propertyStream()
                     .flatMap(member -> Stream.concat(
                             Stream.of(path + "/" + member.getKey()),

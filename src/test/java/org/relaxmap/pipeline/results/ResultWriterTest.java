@@ -179,13 +179,13 @@ class ResultWriterTest {
 
     @Test
     void aReleasedReportOpensWithNoVerdict() throws IOException {
-        Report report = Report.read(Released.FOLDER.resolve("report.json"));
+        Report report = Report.read(Released.FOLDER.resolve("0.1.0/report.json"));
         assertThat(report.quality()).isNull();
         assertThat(report.tissues()).isEmpty();
         assertThat(report.runs()).isEmpty();
         assertThat(report.b1Corrected()).isTrue();
         assertThat(report.protocol().flipAnglesDeg()).containsExactly(5.0, 20.0);
-        var exports = new Exports(UUID.randomUUID(), Instant.EPOCH, Released.FOLDER::resolve);
+        var exports = new Exports(UUID.randomUUID(), Instant.EPOCH, Released.FOLDER.resolve("0.1.0")::resolve);
         assertThat(exports.verdict()).isEmpty();
         assertThat(exports.maps()).containsExactly(MapKind.T1, MapKind.R2STAR, MapKind.T2STAR, MapKind.PD);
     }
