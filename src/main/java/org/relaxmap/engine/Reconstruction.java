@@ -13,6 +13,7 @@ import org.relaxmap.mri.Volume;
  * What the engine returns, all on the scan's grid.
  *
  * @param maps those that the protocol determines: finite, and zero outside the mask
+ * @param errors each voxel's expected one, as a standard deviation in its map's unit; empty for a method without them
  * @param mask 1 where there is signal, else 0
  * @param images magnitudes in contrast order; empty unless they were asked for or there are no maps
  * @param estimates what was learned from the data, by name, for the report: numbers, text and lists of numbers
@@ -28,6 +29,7 @@ import org.relaxmap.mri.Volume;
  */
 public record Reconstruction(
         Map<MapKind, Volume> maps,
+        Map<MapKind, Volume> errors,
         Volume mask,
         List<Volume> images,
         Convergence convergence,

@@ -1,8 +1,10 @@
 package org.relaxmap.engine;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Summary.SlabOutcome;
 import org.relaxmap.engine.coils.Centre;
@@ -57,11 +59,16 @@ final class SlabStages {
     private final List<SlabOutcome> outcomes = new ArrayList<>();
 
     /** Each contrast's image at the voxel size of the maps. There are phases only if they were asked for. */
-    private record Stack(List<float[]> magnitudes, List<float[]> phases) {}
+    private record Stack(List<float[]> magnitudes, List<float[]> phases, float[] noiseSd) {}
 
     /** The images of all slabs, and what was learned on the way. */
     record Solved(
-            List<float[]> magnitudes, List<float[]> phases, Summary summary, BitSet folded, List<Finding> foldOver) {}
+            List<float[]> magnitudes,
+            List<float[]> phases,
+            float[] noiseSd,
+            Summary summary,
+            BitSet folded,
+            List<Finding> foldOver) {}
 
     SlabStages(
             SurveyedScan surveyed,
@@ -104,6 +111,7 @@ final class SlabStages {
         return new Solved(
                 images.magnitudes,
                 images.phases,
+                images.noiseSd,
                 new Summary(outcomes, whitening.measured()),
                 folded,
                 new Overlaps(scan, folded).findings(unfold));
@@ -119,6 +127,7 @@ final class SlabStages {
             Stack slice = solve(z, whitening, new Shape(box.nx(), box.ny(), 1));
             insert(slice.magnitudes, stack.magnitudes, z, box.nz());
             insert(slice.phases, stack.phases, z, box.nz());
+            insert(List.of(slice.noiseSd), List.of(stack.noiseSd), z, box.nz());
         }
         return stack;
     }
@@ -169,11 +178,17 @@ final class SlabStages {
         markFolded(overlay.shared(grid.shape()), regrid, index);
         List<float[]> phases = phases(solution, regrid);
         List<float[]> magnitudes = solution.takeMagnitudes(compute);
-        coils.shading().apply(coils.sensitivities(), grid.shape().nz(), magnitudes);
+        float[] noiseSd = new float[grid.shape().size()];
+        Arrays.fill(noiseSd, (float) outcomes.getLast().magnitudeNoiseSd(whitening.measured()));
+        coils.shading()
+                .apply(
+                        coils.sensitivities(),
+                        grid.shape().nz(),
+                        Stream.concat(magnitudes.stream(), Stream.of(noiseSd)).toList());
         if (unfold) {
             overlay.addTo(magnitudes);
         }
-        return new Stack(magnitudes.stream().map(regrid::magnitudes).toList(), phases);
+        return new Stack(magnitudes.stream().map(regrid::magnitudes).toList(), phases, regrid.magnitudes(noiseSd));
     }
 
     private void reclaim(Geometry grid) {
@@ -201,7 +216,8 @@ final class SlabStages {
         int contrasts = scan.protocol().contrasts().size();
         return new Stack(
                 List.of(new float[contrasts][box.size()]),
-                List.of(new float[settings.keepPhase() ? contrasts : 0][box.size()]));
+                List.of(new float[settings.keepPhase() ? contrasts : 0][box.size()]),
+                new float[box.size()]);
     }
 
     private static void insert(List<float[]> slices, List<float[]> volumes, int z, int nz) {

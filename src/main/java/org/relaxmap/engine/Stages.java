@@ -14,6 +14,10 @@ import org.relaxmap.engine.correction.patient.SurveyedScan;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Grids;
 import org.relaxmap.engine.encoding.Heap;
+import org.relaxmap.engine.errors.ErrorBars;
+import org.relaxmap.engine.errors.ErrorModel;
+import org.relaxmap.engine.errors.ImageErrors;
+import org.relaxmap.engine.errors.TypicalErrors;
 import org.relaxmap.engine.images.Air;
 import org.relaxmap.engine.images.GivenImages;
 import org.relaxmap.engine.images.ImageFindings;
@@ -89,11 +93,13 @@ final class Stages {
                 assemble(solved.magnitudes(), solved.phases(), surveyed.poses()), SolvedImages.class);
         FittedMaps maps = corrections.applyTo(fit(images, solved.folded()), FittedMaps.class);
         Tissues tissues = measureTissue(maps);
+        Map<MapKind, float[]> errors = estimateErrors(maps, imageErrors(scan, solved));
         judge(surveyed, solved, images);
         judgeFit(images);
         Summary summary = solved.summary();
         return result(
                 maps,
+                errors,
                 tissues,
                 summary.convergence(),
                 summary.estimates(),
@@ -115,8 +121,10 @@ final class Stages {
                 corrections.applyTo(assemble(aligned.magnitudes(), List.of(), aligned.poses()), SolvedImages.class);
         FittedMaps maps = corrections.applyTo(fit(images, aligned.uncovered()), FittedMaps.class);
         Tissues tissues = measureTissue(maps);
+        Map<MapKind, float[]> errors = estimateErrors(maps, removal.errors());
         judgeFit(images);
-        return result(maps, tissues, new Convergence(true, 0, 0, removal.account()), removal.estimates(), List.of());
+        return result(
+                maps, errors, tissues, new Convergence(true, 0, 0, removal.account()), removal.estimates(), List.of());
     }
 
     private Whitening whiten(Scan scan) {
@@ -156,6 +164,20 @@ final class Stages {
         return tissues;
     }
 
+    /** Only the two Bayesian methods have been calibrated. */
+    private Optional<ImageErrors> imageErrors(Scan scan, Solved solved) {
+        boolean joint = settings.method() == Method.JOINT;
+        if (!joint && settings.method() != Method.AMP_PE) {
+            return Optional.empty();
+        }
+        var model = ErrorModel.of(scan.middleSlab().kspace().samplings(), joint);
+        return Optional.of(new ImageErrors(solved.noiseSd(), model, scan.slabs().size() > 1));
+    }
+
+    private Map<MapKind, float[]> estimateErrors(FittedMaps maps, Optional<ImageErrors> ofImages) {
+        return ofImages.map(known -> ErrorBars.of(compute, maps, known)).orElse(Map.of());
+    }
+
     /** Adds what no correction has explained. */
     private void judge(SurveyedScan surveyed, Solved solved, SolvedImages images) {
         Protocol protocol = given.protocol();
@@ -176,19 +198,20 @@ final class Stages {
 
     private Reconstruction result(
             FittedMaps fitted,
+            Map<MapKind, float[]> errors,
             Tissues tissues,
             Convergence convergence,
             Map<String, Object> estimates,
             List<RunTrace> runs) {
         SolvedImages images = fitted.images();
-        Map<MapKind, Volume> maps = new EnumMap<>(MapKind.class);
-        fitted.values().forEach((kind, map) -> maps.put(kind, Grids.volume(map, grid)));
+        Map<MapKind, Volume> maps = volumes(fitted.values());
         List<Volume> magnitudes = settings.keepImages() || maps.isEmpty() ? volumes(images.magnitudes()) : List.of();
         List<Volume> phases = volumes(images.phases());
         Volume maskVolume = Grids.volume(fitted.mask(), grid);
         timeline.progress(1);
         return new Reconstruction(
-                Collections.unmodifiableMap(maps),
+                maps,
+                volumes(errors),
                 maskVolume,
                 magnitudes,
                 convergence,
@@ -198,10 +221,16 @@ final class Stages {
                 List.copyOf(findings),
                 runs,
                 phases,
-                tissues.summaries(),
+                TypicalErrors.addTo(tissues, errors),
                 tissues.classes() == null ? null : Grids.volume(tissues.classes(), grid),
                 fitted.b1Source() == B1Source.ESTIMATED ? Grids.volume(images.b1(), grid) : null,
                 tissues.leftOutShare());
+    }
+
+    private Map<MapKind, Volume> volumes(Map<MapKind, float[]> maps) {
+        Map<MapKind, Volume> volumes = new EnumMap<>(MapKind.class);
+        maps.forEach((kind, map) -> volumes.put(kind, Grids.volume(map, grid)));
+        return Collections.unmodifiableMap(volumes);
     }
 
     private List<Volume> volumes(List<float[]> images) {

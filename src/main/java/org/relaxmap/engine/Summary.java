@@ -34,7 +34,12 @@ record Summary(List<SlabOutcome> slabs, boolean measuredNoise) {
             double expectedNoiseVariance,
             Iteration last,
             boolean converged,
-            String criterion) {}
+            String criterion) {
+        /** With few coils the images take up much of the noise, and leave a residual below what its records show. */
+        double magnitudeNoiseSd(boolean measuredNoise) {
+            return Math.sqrt(Math.max(last.noiseVariance(), measuredNoise ? expectedNoiseVariance : 0) / 2);
+        }
+    }
 
     Convergence convergence() {
         SlabOutcome worst = Collections.max(

@@ -185,6 +185,11 @@ public enum MapKind {
         return suffix;
     }
 
+    /** Whether its voxels can have an expected error: those of the fit do, and what is a multiple of them. */
+    public boolean hasError() {
+        return role == Role.TISSUE;
+    }
+
     public String label() {
         return label;
     }

@@ -97,6 +97,9 @@ public final class Exports {
         var dataset = new BidsDataset(tree, name, derivation());
         for (MapKind kind : maps()) {
             dataset.addMap(kind, source.file(ResultNames.of(kind)));
+            if (report.lists(ResultNames.errorOf(kind))) {
+                dataset.addError(kind, source.file(ResultNames.errorOf(kind)));
+            }
         }
         if (report.lists(ResultNames.MASK)) {
             dataset.addMask(source.file(ResultNames.MASK));

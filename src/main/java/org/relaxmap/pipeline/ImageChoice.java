@@ -11,7 +11,6 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 import org.relaxmap.formats.images.ImageFile;
 import org.relaxmap.formats.images.ImageFile.Content;
 import org.relaxmap.formats.images.ImageFile.Given;
@@ -72,15 +71,6 @@ final class ImageChoice {
         return files.stream().map(file -> new Given(file.path(), file.name())).toList();
     }
 
-    /** Each image, followed by those of its sidecars that no earlier one has. */
-    static List<InputFile> withSidecars(List<ImageFile> images) {
-        return images.stream()
-                .flatMap(image -> Stream.concat(Stream.of(image.given()), image.sidecars().stream()))
-                .distinct()
-                .map(file -> new InputFile(file.path(), file.name(), null))
-                .toList();
-    }
-
     private List<ImageFile> showing(Content content) {
         return all.stream().filter(file -> file.content() == content).toList();
     }
@@ -99,7 +89,7 @@ final class ImageChoice {
         if (best.size() > 1 && most > 0) {
             throw new BadInputException("There are " + best.size() + " scans that could be meant: "
                     + best.stream()
-                            .map(scan -> ScannerFolder.names(withSidecars(scan)))
+                            .map(scan -> ScannerFolder.names(InputFile.withSidecars(scan)))
                             .collect(Collectors.joining("; "))
                     + ". Name the images of one, and give its B1 with --b1.");
         }
@@ -135,12 +125,12 @@ final class ImageChoice {
     }
 
     List<InputFile> scan() {
-        return withSidecars(scan);
+        return InputFile.withSidecars(scan);
     }
 
     /** The files that say that they measure B1. */
     List<InputFile> b1() {
-        return withSidecars(showing(Content.B1));
+        return InputFile.withSidecars(showing(Content.B1));
     }
 
     /** One map, or else one AFI pair. */
@@ -151,13 +141,13 @@ final class ImageChoice {
             throw new BadInputException("There are several B1 measurements: " + ScannerFolder.names(b1())
                     + ". Give the one that belongs to this scan with --b1.");
         }
-        return withSidecars(maps.isEmpty() ? found : maps);
+        return InputFile.withSidecars(maps.isEmpty() ? found : maps);
     }
 
     /** The other images, by the reason why. */
     Map<String, List<InputFile>> left() {
         Map<String, List<InputFile>> files = new LinkedHashMap<>();
-        left.forEach((why, images) -> files.put(why, withSidecars(images)));
+        left.forEach((why, images) -> files.put(why, InputFile.withSidecars(images)));
         return files;
     }
 }

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
+import org.relaxmap.formats.images.ImageFile;
 import org.relaxmap.mri.BadInputException;
 
 /**
@@ -23,6 +24,15 @@ public record InputFile(Path path, String name, @Nullable String sha256) {
 
     public static InputFile of(Path path) {
         return new InputFile(path, path.toString(), null);
+    }
+
+    /** Each image, followed by those of its sidecars that no earlier one has. */
+    public static List<InputFile> withSidecars(List<ImageFile> images) {
+        return images.stream()
+                .flatMap(image -> Stream.concat(Stream.of(image.given()), image.sidecars().stream()))
+                .distinct()
+                .map(file -> new InputFile(file.path(), file.name(), null))
+                .toList();
     }
 
     static Optional<InputFile> sidecarOf(Path image) {

@@ -109,7 +109,7 @@ public final class ScannerFolder {
                 .distinct()
                 .toList();
         List<ImageFile> described = ImageChoice.attach(nifti, json);
-        List<InputFile> ofB1 = ImageChoice.withSidecars(described.stream()
+        List<InputFile> ofB1 = InputFile.withSidecars(described.stream()
                 .filter(image -> image.content() == ImageFile.Content.B1)
                 .toList());
         for (InputFile file : Stream.concat(named.stream(), json.stream().filter(each -> !named.contains(each)))

@@ -2,7 +2,7 @@
 
 /** @import { Niivue, NVImage } from "../../vendor/niivue.js" */
 /** @import { MapKind } from "../maps.js" */
-/** @typedef {{kind: MapKind, image: NVImage, values: Float32Array}} Layer Its values have the unit that is shown. */
+/** @typedef {{kind: MapKind, image: NVImage, values: Float32Array, errors?: Layer}} Layer In the unit that is shown. */
 /** @typedef {ReturnType<typeof gridOf>} Grid */
 /** @typedef {number[]} Voxel */
 

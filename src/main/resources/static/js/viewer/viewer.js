@@ -26,6 +26,12 @@ export function viewer(job, report, signal) {
   /** @param {string} name */
   const maskNamed = async (name) => (hasVolume(job, name) ? (await volume(name)).values : undefined);
 
+  /** @param {Layer} layer */
+  async function addErrors(layer) {
+    const kind = { ...layer.kind, name: `${layer.kind.name}_sd`, label: `Error of ${layer.kind.label}` };
+    if (hasVolume(job, kind.name)) layer.errors = { kind, ...(await volume(kind.name, kind.factor)) };
+  }
+
   /** @param {string} reason */
   function failed(reason) {
     if (signal.aborted) return;
@@ -56,7 +62,10 @@ export function viewer(job, report, signal) {
       const panel = h("div", { class: "panel" });
       const help = h("p", { id: "viewer-help", class: "hint" }, HELP);
       fill(element, h("div", { class: "viewer" }, stage, panel, help));
-      connect(await Scene.on(canvas, signal), layers, { fitted, brain }, stage, panel);
+      const errorsArrived = connect(await Scene.on(canvas, signal), layers, { fitted, brain }, stage, panel);
+      // The maps are not kept waiting for them.
+      await Promise.all(layers.map(addErrors));
+      errorsArrived();
     } catch (error) {
       failed(`The maps could not be shown. ${messageOf(error)}`);
     }
@@ -73,19 +82,21 @@ function hasWebGl2() {
 }
 
 /**
- * Joins the scene to its controls.
+ * Joins the scene to its controls. Returns what to call when the layers have got their errors.
  * @param {Scene} scene @param {Layer[]} layers @param {{fitted?: Float32Array, brain?: Float32Array}} masks
  * @param {HTMLElement} stage @param {HTMLElement} panel
  */
 function connect(scene, layers, { fitted, brain }, stage, panel) {
   const grid = gridOf(layers[0].image);
   let crosshair = grid.shape.map((size) => Math.floor(size / 2));
-  let shown = layers[0];
+  let chosen = layers[0];
+  let shown = chosen;
   let drawn = shown.values;
   const colours = windowControl(brain, (layer, range) => scene.show(layer, drawn, range));
   const values = readout(layers, choose);
   const region = regionControl(grid, () => moveTo(crosshair));
   const brainOnly = checkbox("Hide what is not brain");
+  const errorsOnly = checkbox("Show the expected error");
   const arrange = () => stage.isConnected && scene.arrange(frames);
   // A single slice has nothing to show from its sides.
   const frames = PLANES.filter(({ axes: [across, up] }) => grid.shape[across] > 1 && grid.shape[up] > 1).map((plane) =>
@@ -109,9 +120,11 @@ function connect(scene, layers, { fitted, brain }, stage, panel) {
   /** @param {Layer} layer */
   function choose(layer) {
     shown.image.img = shown.values;
-    shown = layer;
-    drawn = brain && brainOnly.input.checked ? layer.values.map((value, at) => value * brain[at]) : layer.values;
-    colours.show(layer, scene.coloursOf(layer.kind));
+    chosen = layer;
+    shown = (errorsOnly.input.checked && layer.errors) || layer;
+    errorsOnly.input.disabled = !layer.errors;
+    drawn = brain && brainOnly.input.checked ? shown.values.map((value, at) => value * brain[at]) : shown.values;
+    colours.show(shown, scene.coloursOf(shown.kind));
     moveTo(crosshair);
   }
 
@@ -131,10 +144,15 @@ function connect(scene, layers, { fitted, brain }, stage, panel) {
     read(null);
   }
 
-  brainOnly.input.addEventListener("change", () => choose(shown));
+  for (const { input } of [brainOnly, errorsOnly]) input.addEventListener("change", () => choose(chosen));
   stage.append(...frames.map((frame) => frame.element));
   fill(panel, values.element, h("div", {}, brain && brainOnly.element, region.element), colours.element);
   arrange();
-  choose(shown);
+  choose(chosen);
   new ResizeObserver(arrange).observe(stage);
+  return () => {
+    errorsOnly.input.disabled = !chosen.errors;
+    if (layers.some((layer) => layer.errors)) region.element.before(errorsOnly.element);
+    read(null);
+  };
 }

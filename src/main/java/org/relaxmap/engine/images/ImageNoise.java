@@ -28,7 +28,7 @@ public record ImageNoise(float[] sd, double typicalSd, double channels) {
     private static final double BLUR_MM = 6;
 
     /** Of the size of a normal variable, over its deviation. */
-    private static final double MEDIAN_SIZE = 0.6745;
+    static final double MEDIAN_SIZE = 0.6745;
 
     private static final double MEAN_SIZE = 0.7979;
 

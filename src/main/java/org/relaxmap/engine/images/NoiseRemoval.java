@@ -1,9 +1,12 @@
 package org.relaxmap.engine.images;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import org.relaxmap.engine.encoding.Compute;
+import org.relaxmap.engine.errors.ErrorModel;
+import org.relaxmap.engine.errors.ImageErrors;
 import org.relaxmap.engine.solver.MagnitudeDenoiser;
 
 /**
@@ -11,8 +14,9 @@ import org.relaxmap.engine.solver.MagnitudeDenoiser;
  *
  * @param estimates for the report
  * @param account a sentence for the user
+ * @param errors empty for images that show no noise at all
  */
-public record NoiseRemoval(Map<String, Object> estimates, String account) {
+public record NoiseRemoval(Map<String, Object> estimates, String account, Optional<ImageErrors> errors) {
     /** In place. The runs must be aligned, since the prior is shared between them. */
     public static NoiseRemoval apply(
             Compute compute,
@@ -23,7 +27,8 @@ public record NoiseRemoval(Map<String, Object> estimates, String account) {
         if (measured.isEmpty()) {
             return new NoiseRemoval(
                     Map.of("denoised", false),
-                    "The images were fitted as they are, since their noise could not be measured: that takes a run of three echoes.");
+                    "The images were fitted as they are, since their noise could not be measured: that takes a run of three echoes.",
+                    errorsFromTexture(images));
         }
         ImageNoise noise = measured.orElseThrow();
         if (denoise) {
@@ -33,6 +38,16 @@ public record NoiseRemoval(Map<String, Object> estimates, String account) {
         return new NoiseRemoval(
                 Map.of("denoised", denoise, "noiseSd", noise.typicalSd(), "noiseChannels", noise.channels()),
                 "The images were fitted after " + (denoise ? "denoising, and " : "")
-                        + "removing the floor of their noise.");
+                        + "removing the floor of their noise.",
+                Optional.of(
+                        new ImageErrors(noise.sd(), denoise ? ErrorModel.DENOISED : ErrorModel.WITHOUT_PRIOR, false)));
+    }
+
+    private static Optional<ImageErrors> errorsFromTexture(GivenImages images) {
+        return TextureNoise.sd(images).stream().boxed().findAny().map(sd -> {
+            float[] everywhere = new float[images.box().size()];
+            Arrays.fill(everywhere, sd.floatValue());
+            return new ImageErrors(everywhere, ErrorModel.WITHOUT_PRIOR, false);
+        });
     }
 }

@@ -31,9 +31,10 @@ public record SaturationCorrection(double[] profile) implements Remedy<FittedMap
     private static final int MAX_COLUMNS = 4000;
 
     public static Remedy<FittedMaps> measure(Compute compute, FittedMaps maps) {
-        if (!maps.values().containsKey(MapKind.MT_SATURATION)) {
-            return Remedy.none();
-        }
+        return maps.values().containsKey(MapKind.MT_SATURATION) ? of(maps) : Remedy.none();
+    }
+
+    public static SaturationCorrection of(FittedMaps maps) {
         List<Double> known = maps.slabProfile();
         var grid = maps.images().grid();
         return new SaturationCorrection(
@@ -75,11 +76,15 @@ public record SaturationCorrection(double[] profile) implements Remedy<FittedMap
         float[] percent = Objects.requireNonNull(maps.values().get(MapKind.MT_SATURATION));
         float[] b1 = maps.images().b1();
         for (int i = 0; i < percent.length; i++) {
-            double transmit = Math.clamp(b1[i] / profile[i % profile.length], MIN_TRANSMIT, MAX_TRANSMIT);
-            percent[i] = (float)
-                    Math.min(percent[i] / SignalModel.saturationScale(transmit), 100 * Parameter.MT_SATURATION.max());
+            percent[i] = (float) Math.min(percent[i] / scale(b1, i), 100 * Parameter.MT_SATURATION.max());
         }
         return maps;
+    }
+
+    /** A voxel's saturation as it was fitted, over that at the nominal strength. */
+    public double scale(float[] b1, int voxel) {
+        return SignalModel.saturationScale(
+                Math.clamp(b1[voxel] / profile[voxel % profile.length], MIN_TRANSMIT, MAX_TRANSMIT));
     }
 
     @Override

@@ -1,6 +1,8 @@
 package org.relaxmap.engine.tissue;
 
+import java.util.stream.Stream;
 import org.relaxmap.mri.Named;
+import org.relaxmap.mri.TissueSummary;
 
 /** The classes of an adult brain, by T1 over that of white matter, which hardly depends on the field strength. */
 public enum TissueClass implements Named {
@@ -13,12 +15,19 @@ public enum TissueClass implements Named {
     private static final double GREY_TO_FLUID = 2.4;
 
     /** Its number in a segmentation, as BIDS has it. */
-    int label() {
+    public int label() {
         return switch (this) {
             case GREY_MATTER -> 1;
             case WHITE_MATTER -> 2;
             case FLUID -> 3;
         };
+    }
+
+    public static TissueClass of(TissueSummary summary) {
+        return Stream.of(values())
+                .filter(kind -> kind.id().equals(summary.name()))
+                .findAny()
+                .orElseThrow();
     }
 
     static TissueClass of(double t1OverWhite) {

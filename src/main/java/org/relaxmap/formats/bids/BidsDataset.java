@@ -74,6 +74,17 @@ public final class BidsDataset {
         add(kind.bidsName(), nifti, sidecar);
     }
 
+    /** BIDS has no suffix for an error, so it keeps the map's, and its description ends in "sd". */
+    public void addError(MapKind kind, Path nifti) throws IOException {
+        String name = kind.bidsName();
+        String description = "The expected error of " + kind.label() + " in each voxel, as one standard deviation."
+                + " It leaves out what the model gets wrong, such as the transmit field.";
+        add(
+                name.contains("/desc-") ? name.replace("_", "sd_") : name.replace("/", "/desc-sd_"),
+                nifti,
+                fitted(description, kind.unit()));
+    }
+
     private ObjectNode fitted(String description, String unit) {
         ObjectNode sidecar = image(description, unit)
                 .put(

@@ -150,7 +150,7 @@ final class FitBatch {
         return echoes == 0 ? 0 : sum / echoes;
     }
 
-    private static void clear(int n, double[]... sums) {
+    static void clear(int n, double[]... sums) {
         for (double[] sum : sums) {
             Arrays.fill(sum, 0, n, 0);
         }

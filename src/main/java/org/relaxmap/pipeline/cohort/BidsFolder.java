@@ -124,9 +124,10 @@ final class BidsFolder {
         if (collection.suffix().equals("MEGRE") && angles < 2) {
             // It gives no T1, and so has no use for B1.
             return new Visit.Job(
-                    new Inputs(withSidecars(magnitudes), List.of(), List.of(), null), options, List.of(took));
+                    new Inputs(InputFile.withSidecars(magnitudes), List.of(), List.of(), null), options, List.of(took));
         }
-        return transmit(visit, collection.images()).job(withSidecars(magnitudes), List.of(), options, List.of(took));
+        return transmit(visit, collection.images())
+                .job(InputFile.withSidecars(magnitudes), List.of(), options, List.of(took));
     }
 
     private TransmitScan transmit(ScanName visit, List<Given> scan) {
@@ -158,14 +159,6 @@ final class BidsFolder {
         return entries(folder).stream()
                 .filter(file -> String.valueOf(file.getFileName()).matches(pattern))
                 .map(file -> new Given(file, root.relativize(file).toString()))
-                .toList();
-    }
-
-    static List<InputFile> withSidecars(List<ImageFile> images) {
-        return images.stream()
-                .flatMap(image -> Stream.concat(Stream.of(image.given()), image.sidecars().stream()))
-                .distinct()
-                .map(file -> new InputFile(file.path(), file.name(), null))
                 .toList();
     }
 

@@ -110,7 +110,7 @@ record TransmitScan(List<ImageFile> images, List<String> unread) {
         told.add("B1 is " + images.stream().map(image -> image.given().name()).collect(Collectors.joining(" and "))
                 + ".");
         if (!name(images.getFirst()).suffix().equals("TB1DAM")) {
-            return new Visit.Job(new Inputs(scan, BidsFolder.withSidecars(images), List.of(), null), options, told);
+            return new Visit.Job(new Inputs(scan, InputFile.withSidecars(images), List.of(), null), options, told);
         }
         List<ImageFile> pair = images.stream()
                 .sorted(Comparator.comparingDouble(TransmitScan::angleDeg))

@@ -209,6 +209,9 @@ public record Report(
             @Nullable String colours) {
         static WrittenFile of(String name, long size, String sha256) {
             for (MapKind kind : MapKind.values()) {
+                if (name.equals(ResultNames.errorOf(kind))) {
+                    return new WrittenFile(name, size, sha256, kind.unit(), null, null, null);
+                }
                 if (name.equals(ResultNames.of(kind))) {
                     return new WrittenFile(
                             name,

@@ -21,9 +21,11 @@ public final class ResultNames {
     public static final String BIDS_ZIP = "bids.zip";
 
     /** All but the exports, in the order in which they are listed and published. */
-    public static final List<String> ALL = Stream.concat(
+    public static final List<String> ALL = Stream.of(
                     Stream.of(MapKind.values()).map(ResultNames::of),
+                    Stream.of(MapKind.values()).filter(MapKind::hasError).map(ResultNames::errorOf),
                     Stream.of(MASK, CLASSES, B1, IMAGES, PHASE, TISSUES, REGIONS, TRACES, PREVIEW, METHODS, REPORT))
+            .flatMap(names -> names)
             .toList();
 
     static final List<String> EXPORTS = List.of(DICOM_ZIP, BIDS_ZIP);
@@ -32,5 +34,10 @@ public final class ResultNames {
 
     public static String of(MapKind kind) {
         return kind.suffix() + ".nii.gz";
+    }
+
+    /** That of a map's expected error. */
+    public static String errorOf(MapKind kind) {
+        return kind.suffix() + "_sd.nii.gz";
     }
 }

@@ -35,7 +35,8 @@ public record ResultWriter(ResultFolder folder, Parallel parallel, DoubleConsume
     private record NiftiContent(String name, List<Volume> volumes, String description) {}
 
     public static double expectedSeconds(Acquisition scan, Settings settings) {
-        double maps = (scan.protocol().maps().size() + 1.0) / Math.min(settings.threads(), MapKind.values().length);
+        // A map's errors have few digits, and take half as long as the map.
+        double maps = (1.5 * scan.protocol().maps().size() + 1) / Math.min(settings.threads(), MapKind.values().length);
         double images = settings.keepImages() || settings.keepPhase()
                 ? scan.protocol().contrasts().size()
                 : 0;
@@ -100,6 +101,9 @@ public record ResultWriter(ResultFolder folder, Parallel parallel, DoubleConsume
         result.maps()
                 .forEach((kind, map) -> stacks.add(
                         new NiftiContent(ResultNames.of(kind), List.of(map), kind.label() + " (" + kind.unit() + ")")));
+        result.errors()
+                .forEach((kind, map) -> stacks.add(new NiftiContent(
+                        ResultNames.errorOf(kind), List.of(map), kind.label() + " error, 1 SD (" + kind.unit() + ")")));
         if (b1 != null) {
             stacks.add(new NiftiContent(ResultNames.B1, List.of(percentInMask(b1, result.mask())), "B1 (percent)"));
         }

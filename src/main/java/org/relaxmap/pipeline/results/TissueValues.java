@@ -1,9 +1,11 @@
 package org.relaxmap.pipeline.results;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.mri.TissueSummary;
 
@@ -13,7 +15,14 @@ import org.relaxmap.mri.TissueSummary;
  * @param maps by the name of each map's file, less its ending
  */
 public record TissueValues(String name, double volumeMl, Map<String, MapValues> maps) {
-    public record MapValues(String unit, double lowerQuartile, double median, double upperQuartile) {}
+    /** @param typicalError the median of the voxels' expected errors; null for a job without error bars */
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    public record MapValues(
+            String unit,
+            double lowerQuartile,
+            double median,
+            double upperQuartile,
+            @Nullable Double typicalError) {}
 
     public static List<TissueValues> of(List<TissueSummary> tissues) {
         return tissues.stream().map(TissueValues::of).toList();
@@ -28,7 +37,10 @@ public record TissueValues(String name, double volumeMl, Map<String, MapValues> 
                                 kind.unit(),
                                 rounded(values.lower()),
                                 rounded(values.median()),
-                                rounded(values.upper()))));
+                                rounded(values.upper()),
+                                tissue.typicalErrors().containsKey(kind)
+                                        ? rounded(tissue.typicalErrors().get(kind))
+                                        : null)));
         return new TissueValues(tissue.name(), rounded(tissue.volumeMl()), maps);
     }
 

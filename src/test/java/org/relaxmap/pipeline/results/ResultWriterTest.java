@@ -72,6 +72,7 @@ class ResultWriterTest {
                         new TissueSummary.Quartiles(0.8f, 0.85f, 0.9f)));
         var result = new Reconstruction(
                 maps,
+                Map.of(MapKind.T1, ones),
                 ones,
                 List.of(),
                 new Convergence(true, 0, 1, ""),
@@ -110,6 +111,7 @@ class ResultWriterTest {
         assertThat(write(RUNS, Finding.of(FindingKind.RESTLESS, Finding.Severity.UNUSABLE, "")))
                 .extracting(file -> file.name() + " " + file.unit())
                 .contains(
+                        "T1map_sd.nii.gz s",
                         "PDpercent.nii.gz percent",
                         "RB1map.nii.gz arbitrary",
                         "brainmask.nii.gz none",
