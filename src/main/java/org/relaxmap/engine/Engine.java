@@ -8,6 +8,7 @@ import org.relaxmap.engine.correction.patient.SurveyedScan;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Grids;
 import org.relaxmap.engine.encoding.Heap;
+import org.relaxmap.engine.encoding.Packed;
 import org.relaxmap.engine.encoding.PoseFrame;
 import org.relaxmap.engine.encoding.SlicePlane;
 import org.relaxmap.engine.foldover.FoldOver;
@@ -108,11 +109,11 @@ public final class Engine {
         double reading = box.nx() * heap.floats(2 * lines * coils)
                 + sensitivities * FoldOver.sensitivitySets(box.nx())
                 + images * FoldOver.imageSets(box.nx());
-        double method =
-                images * (1 + FoldOver.OVERLAY_SETS + solver(scan, settings).imageSets());
-        double lineTables = 6 * contrasts * heap.floats(lines);
+        double method = images
+                * (Packed.SHARE + FoldOver.OVERLAY_SETS + solver(scan, settings).imageSets());
+        double lineTables = 7 * contrasts * heap.floats(lines);
         double solving = Math.max(
-                calibrating, sensitivities + lineTables + Math.max(reading, method) + (3 + PoseFrame.IMAGES) * image);
+                calibrating, sensitivities + lineTables + Math.max(reading, method) + (2 + PoseFrame.IMAGES) * image);
         double results = 2 * heap.floats((double) scan.geometry().shape().voxels()) * (contrasts + 6);
         double perPlaneAtWork = 8 * 4.0 * box.planeSize() * coils;
         double perThread = 8

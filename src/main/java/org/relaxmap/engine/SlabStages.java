@@ -150,6 +150,7 @@ final class SlabStages {
         Overlay overlay = foldedIn.overlay();
         var encoding = Encoding.read(
                 projector,
+                solver.letsWeakCoilsLag() ? coils.strongCoils() : projector.coils(),
                 slab.kspace(),
                 readout,
                 coils.mixing(),

@@ -54,7 +54,14 @@ public final class PlanePrediction {
                 .run(null, _ -> {});
         var projector = new Projector(COMPUTE, shape.ny(), shape.nz(), grid.voxelSizeMm(), coils.sensitivities());
         var encoding = Encoding.read(
-                projector, plane, readout, coils.mixing(), PosedLines.still(plane), Encoding.KnownSignal.NONE, _ -> {});
+                projector,
+                projector.coils(),
+                plane,
+                readout,
+                coils.mixing(),
+                PosedLines.still(plane),
+                Encoding.KnownSignal.NONE,
+                _ -> {});
         write(coils.mixing().getFirst().columns(0, projector.coilsAt(0)), Path.of(file + ".mixing"));
         int[] everyLine = Sampling.full(shape.ny(), shape.nz()).lines();
         float[] b1 = new float[encoding.box().size()];

@@ -26,6 +26,12 @@ public final class CoilCalibration {
     private static final int MAX_VIRTUAL_COILS = 32;
     private static final double RETAINED_SIGNAL = 0.99;
 
+    /** The strong coils hold this share of the signal. If the others held more, their lag would make the images swing. */
+    private static final double STRONG_SIGNAL = 0.97;
+
+    /** Fewer could not undo the aliasing alone. */
+    private static final int MIN_STRONG_COILS = 8;
+
     /** Contrasts, then neighbouring planes, are added until the calibration matrix has about this many rows. */
     private static final int PATCHES = 1000;
 
@@ -57,6 +63,7 @@ public final class CoilCalibration {
      * @param mixing for each plane, from the read-out's samples to whitened virtual coils
      * @param secondSet for each plane, the sensitivities of tissue that folds in, at right angles to the first; mostly
      *     they have no support
+     * @param strongCoils how many of the virtual coils hold nearly all of the signal
      * @param retainedSignal the share of the centre's signal energy that the virtual coils keep
      * @param noiseVariance 1, unless the data show that the whitening took the noise for another size
      */
@@ -65,6 +72,7 @@ public final class CoilCalibration {
             List<CoilPlane> sensitivities,
             List<CoilPlane> secondSet,
             Shading shading,
+            int strongCoils,
             double retainedSignal,
             double noiseVariance) {
         /** Hands it over, so that it holds no memory while the method runs. */
@@ -168,6 +176,7 @@ public final class CoilCalibration {
                                         .map(plane -> whitening.undoing(
                                                 plane.vectors().columns(0, coils)))
                                         .toList()),
+                strongCoils(signal, coils),
                 retained(signal, coils),
                 noise);
     }
@@ -180,6 +189,16 @@ public final class CoilCalibration {
                 .map(block -> product(block, basis))
                 .toList();
         return espirit.learn(compressed, product(blurredAlongX(x), basis), noise);
+    }
+
+    /** In whole vectors, since fewer would cost the same. */
+    private int strongCoils(double[] signal, int coils) {
+        int step = Math.max(MIN_STRONG_COILS, compute.kernels().lanes());
+        int count = step;
+        while (count < coils && retained(signal, count) < STRONG_SIGNAL * retained(signal, coils)) {
+            count += step;
+        }
+        return Math.min(count, coils);
     }
 
     private static int fewer(int count) {

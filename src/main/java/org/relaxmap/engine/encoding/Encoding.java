@@ -29,16 +29,21 @@ public final class Encoding {
     private final Shape box;
     private final Support support;
     private final List<List<Posed>> lines = new ArrayList<>();
-    private final List<ComplexArray> planeScratch;
+    private final List<Scratch> scratch;
+    private final PlaneNormal exact;
+    private final @Nullable WeakCoils weakCoils;
     private final Gaps gaps;
     private final Packed backProjection;
     private @Nullable PoseFrame frame;
     private double dataEnergy;
     private long samples;
 
+    /** A plane each. */
+    private record Scratch(ComplexArray image, ComplexArray result, float[] data) {}
+
     /** Receives one read-out plane of one contrast, from index 0 of {@code plane}, on any thread and in any order. */
     public interface PlaneSink {
-        void accept(int contrast, int x, ComplexArray plane);
+        void accept(int worker, int contrast, int x, ComplexArray plane);
     }
 
     /** Gives the samples of a contrast's segment: for each plane, a matrix whose first rows are its lines. */
@@ -57,11 +62,25 @@ public final class Encoding {
     /** Takes in all the samples of these segments, which are listed by contrast. */
     public Encoding(
             Projector projector, List<List<PosedLines>> posedLines, SampleSource source, DoubleConsumer progress) {
+        this(projector, projector.coils(), posedLines, source, progress);
+    }
+
+    /** In {@link #descend}, the coils after the first {@code strongCoils} are {@link WeakCoils}. */
+    public Encoding(
+            Projector projector,
+            int strongCoils,
+            List<List<PosedLines>> posedLines,
+            SampleSource source,
+            DoubleConsumer progress) {
         this.projector = projector;
         compute = projector.compute();
         box = projector.box();
         support = projector.support();
-        planeScratch = compute.perWorker(() -> ComplexArray.zeros(box.planeSize()));
+        int size = box.planeSize();
+        scratch = compute.perWorker(
+                () -> new Scratch(ComplexArray.zeros(size), ComplexArray.zeros(size), new float[size]));
+        exact = (worker, _, x, table, image, at, result) -> projector.setNormal(worker, x, table, image, at, result);
+        weakCoils = strongCoils < projector.coils() ? new WeakCoils(projector, strongCoils, posedLines.size()) : null;
         gaps = Gaps.of(posedLines, projector.fieldOfViewRows(), box.nz());
         backProjection = newPacked(2 * posedLines.size());
         ComplexArray sum = ComplexArray.zeros(box.size());
@@ -72,10 +91,11 @@ public final class Encoding {
             for (int segment = 0; segment < lines.get(contrast).size(); segment++) {
                 backProject(contrast, lines.get(contrast).get(segment), source.read(contrast, segment), sum);
             }
-            for (int part = 0; part < 2; part++) {
-                backProjection.set(2 * contrast + part, sum.part(part));
+            int first = 2 * contrast;
+            compute.parallel().forEach(2, part -> {
+                backProjection.set(first + part, sum.part(part));
                 Arrays.fill(sum.part(part), 0);
-            }
+            });
             progress.accept((contrast + 1.0) / posedLines.size());
         }
     }
@@ -83,6 +103,7 @@ public final class Encoding {
     /** Reads all of k-space, less the signal that is known. {@code mixing} takes each plane's coils to those of its sensitivities. */
     public static Encoding read(
             Projector projector,
+            int strongCoils,
             KSpace kspace,
             Readout readout,
             List<ComplexMatrix> mixing,
@@ -99,16 +120,24 @@ public final class Encoding {
             known.subtract(contrast, lines, planes);
             return planes;
         };
-        return new Encoding(projector, posedLines, source, progress);
+        return new Encoding(projector, strongCoils, posedLines, source, progress);
     }
 
     private void backProject(int contrast, Posed posed, List<ComplexMatrix> planes, ComplexArray sum) {
         LineTable table = posed.table();
         ComplexArray target = isStill(contrast) ? sum : frame().returning();
         double[] energy = new double[box.nx()];
+        WeakCoils lagging = lines.get(contrast).size() == 1 ? weakCoils : null;
+        if (lagging != null) {
+            lagging.admit(contrast, table);
+        }
         compute.parallel().forEach(box.nx(), (worker, x) -> {
             ComplexMatrix plane = planes.get(x);
-            projector.addAdjoint(worker, x, table, plane, target);
+            if (lagging != null) {
+                lagging.backProject(worker, contrast, x, table, plane, target);
+            } else {
+                projector.addAdjoint(worker, x, table, plane, target);
+            }
             energy[x] = compute.kernels()
                     .dot(plane.data(), plane.offset(), plane.data(), plane.offset(), table.count() * plane.rowStride());
         });
@@ -163,12 +192,12 @@ public final class Encoding {
 
     /** So many real images. */
     public Packed newPacked(int count) {
-        return Packed.zeros(compute, support, count);
+        return new Packed(projector, count);
     }
 
     /** Sets the images to Aᴴy. */
     public void copyBackProjectionTo(Images images) {
-        backProjection.copyTo(compute, images);
+        backProjection.copyTo(images);
     }
 
     /** ‖y‖². */
@@ -204,62 +233,74 @@ public final class Encoding {
 
     /** Passes on the planes of AᴴA images. The sink may overwrite the plane of {@code images} that it is given. */
     public void normal(Images images, PlaneSink sink) {
-        int[] still = IntStream.range(0, images.count()).filter(this::isStill).toArray();
+        normal(exact, images, images.count(), sink);
+    }
+
+    private void normal(PlaneNormal normal, Planes images, int count, PlaneSink sink) {
+        int[] still = IntStream.range(0, count).filter(this::isStill).toArray();
         if (box.nx() == 1) {
             // The threads share one plane by its contrasts, but the sink still gets them in order.
-            for (int first = 0; first < still.length; first += planeScratch.size()) {
-                int[] batch = Arrays.copyOfRange(still, first, Math.min(still.length, first + planeScratch.size()));
+            for (int first = 0; first < still.length; first += scratch.size()) {
+                int[] batch = Arrays.copyOfRange(still, first, Math.min(still.length, first + scratch.size()));
                 compute.parallel()
-                        .forEach(batch.length, (worker, i) -> normal(worker, 0, batch[i], images, planeScratch.get(i)));
+                        .forEach(
+                                batch.length,
+                                (worker, i) -> normal(normal, worker, 0, batch[i], images, scratch.get(i)));
                 for (int i = 0; i < batch.length; i++) {
-                    sink.accept(batch[i], 0, planeScratch.get(i));
+                    sink.accept(0, batch[i], 0, scratch.get(i).result);
                 }
             }
         } else {
             compute.parallel().forEach(box.nx(), (worker, x) -> {
                 for (int c : still) {
-                    normal(worker, x, c, images, planeScratch.get(worker));
-                    sink.accept(c, x, planeScratch.get(worker));
+                    normal(normal, worker, x, c, images, scratch.get(worker));
+                    sink.accept(worker, c, x, scratch.get(worker).result);
                 }
             });
         }
-        for (int c = 0; c < images.count(); c++) {
+        for (int c = 0; c < count; c++) {
             if (!isStill(c)) {
-                frame().normal(c, lines.get(c), weight(c), images.get(c), sink);
+                frame().normal(normal, c, lines.get(c), weight(c), images, sink);
             }
         }
     }
 
-    private void normal(int worker, int x, int contrast, Images images, ComplexArray plane) {
-        Arrays.fill(plane.re(), 0);
-        Arrays.fill(plane.im(), 0);
-        projector.addNormal(worker, x, lines.get(contrast).getFirst().table(), images.get(contrast), plane, 0);
+    private void normal(PlaneNormal normal, int worker, int x, int contrast, Planes images, Scratch space) {
+        images.copyPlane(contrast, x, space.image, 0);
+        normal.apply(worker, contrast, x, lines.get(contrast).getFirst().table(), space.image, 0, space.result);
     }
 
     /** Passes on the planes of Aᴴ(y − A images), on the terms of {@link #normal}, and returns ‖y − A images‖². */
     public double descent(Images images, PlaneSink sink) {
-        Kernels kernels = compute.kernels();
-        double[] explained = new double[box.nx()];
-        normal(images, (c, x, plane) -> {
-            Support.Rows rows = support.rows(x);
-            int at = rows.at();
-            int size = rows.length();
-            for (int part = 0; part < 2; part++) {
-                float[] image = images.get(c).part(part);
-                float[] data = backProjection.part(2 * c + part);
-                float[] values = plane.part(part);
-                kernels.combine(1, data, rows.packedAt(), -1, values, rows.inPlane(), values, rows.inPlane(), size);
-                explained[x] += kernels.dot(image, at, data, rows.packedAt(), size)
-                        + kernels.dot(image, at, values, rows.inPlane(), size);
-            }
-            sink.accept(c, x, plane);
-        });
-        return resolved(dataEnergy - Arrays.stream(explained).sum());
+        return resolved(descent(exact, images, sink));
     }
 
-    /** Adds step × Aᴴ(y − A at) to {@code images}, and returns ‖y − A at‖². The two may be the same. */
-    public double descend(Images images, double step, Images at) {
-        return descent(at, (c, x, plane) -> {
+    private double descent(PlaneNormal normal, Planes images, PlaneSink sink) {
+        Kernels kernels = compute.kernels();
+        double[] explained = new double[box.nx()];
+        normal(normal, images, contrasts(), (worker, c, x, plane) -> {
+            Scratch own = scratch.get(worker);
+            images.copyPlane(c, x, own.image, 0);
+            int at = support.rows(x).inPlane();
+            int size = support.rows(x).length();
+            for (int part = 0; part < 2; part++) {
+                float[] image = own.image.part(part);
+                float[] values = plane.part(part);
+                backProjection.read(2 * c + part, x, own.data, at);
+                kernels.combine(1, own.data, at, -1, values, at, values, at, size);
+                explained[x] += kernels.dot(image, at, own.data, at, size) + kernels.dot(image, at, values, at, size);
+            }
+            sink.accept(worker, c, x, plane);
+        });
+        return dataEnergy - Arrays.stream(explained).sum();
+    }
+
+    /**
+     * One step of an iteration: adds step × Aᴴ(y − A at) to {@code images}, and returns ‖y − A at‖². The two may be the
+     * same. Any {@link WeakCoils} lag behind.
+     */
+    public double descend(Images images, double step, Planes at) {
+        double residual = descent(weakCoils == null ? exact : weakCoils, at, (_, c, x, plane) -> {
             Support.Rows rows = support.rows(x);
             for (int part = 0; part < 2; part++) {
                 float[] image = images.get(c).part(part);
@@ -276,5 +317,11 @@ public final class Encoding {
                                 rows.length());
             }
         });
+        return resolved(weakCoils == null ? residual : weakCoils.endStep(residual, samples));
+    }
+
+    /** Until then an iteration must not end, however little it changes. */
+    public boolean hasHeardAllCoils() {
+        return weakCoils == null || weakCoils.areHeard();
     }
 }

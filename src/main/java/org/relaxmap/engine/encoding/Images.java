@@ -5,7 +5,7 @@ import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.Shape;
 
 /** One complex image for each contrast, or its wavelet coefficients. */
-public record Images(Shape box, List<ComplexArray> contrasts) {
+public record Images(Shape box, List<ComplexArray> contrasts) implements Planes {
     static Images zeros(Compute compute, Shape box, int count) {
         return new Images(box, compute.allocate(count, () -> ComplexArray.zeros(box.size())));
     }
@@ -16,6 +16,13 @@ public record Images(Shape box, List<ComplexArray> contrasts) {
 
     public ComplexArray get(int contrast) {
         return contrasts.get(contrast);
+    }
+
+    @Override
+    public void copyPlane(int contrast, int x, ComplexArray target, int to) {
+        for (int part = 0; part < 2; part++) {
+            System.arraycopy(get(contrast).part(part), x * box.planeSize(), target.part(part), to, box.planeSize());
+        }
     }
 
     public void copyFrom(Images source) {

@@ -61,7 +61,14 @@ public final class PoseFrame {
     }
 
     /** Passes on the planes of the weighted sum of AᴴA image over these segments, as {@link Encoding#normal} does. */
-    void normal(int contrast, List<Posed> posedLines, float weight, ComplexArray image, Encoding.PlaneSink sink) {
+    void normal(
+            PlaneNormal normal,
+            int contrast,
+            List<Posed> posedLines,
+            float weight,
+            Planes images,
+            Encoding.PlaneSink sink) {
+        int size = projector.box().planeSize();
         for (int s = 0; s < posedLines.size(); s++) {
             Posed segment = posedLines.get(s);
             boolean last = s == posedLines.size() - 1;
@@ -70,12 +77,17 @@ public final class PoseFrame {
                 if (last) {
                     copyPlane(returning, x, planeScratch.get(worker), 0);
                     clearPlane(returning, x);
-                    sink.accept(contrast, x, planeScratch.get(worker));
+                    sink.accept(worker, contrast, x, planeScratch.get(worker));
                 }
+            };
+            Parallel.Body encode = (worker, x) -> {
+                normal.apply(worker, contrast, x, segment.table, moved, x * size, planeScratch.get(worker));
+                copyPlane(planeScratch.get(worker), 0, moved, x);
             };
             if (segment.pose.isNone()) {
                 projector.compute().parallel().forEach(projector.box().nx(), (worker, x) -> {
-                    setMovedToNormal(worker, x, segment.table, image);
+                    images.copyPlane(contrast, x, moved, x * size);
+                    encode.run(worker, x);
                     take.run(worker, x);
                 });
             } else {
@@ -83,18 +95,11 @@ public final class PoseFrame {
                         segment.pose,
                         moved,
                         x -> projector.coilsAt(x) > 0,
-                        (_, x) -> copyPlane(image, x, moved, x),
-                        (worker, x) -> setMovedToNormal(worker, x, segment.table, moved),
+                        (_, x) -> images.copyPlane(contrast, x, moved, x * size),
+                        encode,
                         take);
             }
         }
-    }
-
-    private void setMovedToNormal(int worker, int x, LineTable table, ComplexArray image) {
-        ComplexArray plane = planeScratch.get(worker);
-        clearPlane(plane, 0);
-        projector.addNormal(worker, x, table, image, plane, 0);
-        copyPlane(plane, 0, moved, x);
     }
 
     private void addOnSupport(int x, float weight, ComplexArray source, ComplexArray target) {

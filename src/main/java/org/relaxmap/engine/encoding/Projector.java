@@ -1,5 +1,6 @@
 package org.relaxmap.engine.encoding;
 
+import java.util.Arrays;
 import java.util.List;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.ComplexArray;
@@ -29,6 +30,31 @@ public final class Projector {
         box = new Shape(coils.size(), coils.getFirst().rows(), nz);
         support = new Support(box, coils);
         encoders = compute.perWorker(() -> PlaneEncoder.of(compute.kernels(), ny, nz));
+    }
+
+    private Projector(Projector whole, List<CoilPlane> coils) {
+        compute = whole.compute;
+        box = whole.box;
+        ny = whole.ny;
+        support = whole.support;
+        encoders = whole.encoders;
+        voxelMm = whole.voxelMm;
+        this.coils = coils;
+    }
+
+    /** One for these coils alone, on the terms of {@link CoilPlane#only}. It shares this one's scratch space. */
+    Projector ofCoils(int first, int end) {
+        return new Projector(
+                this, coils.stream().map(plane -> plane.only(first, end)).toList());
+    }
+
+    /** The largest sum of its coils' squared sensitivities in plane x. That of all coils is 1. */
+    double largestPower(int x) {
+        return coils.get(x).largestPower();
+    }
+
+    public int coils() {
+        return coils.getFirst().coils();
     }
 
     public Compute compute() {
@@ -79,8 +105,15 @@ public final class Projector {
         encoders.get(worker).addAdjoint(coils.get(x), lines, samples, image, box.indexZFastest(x, 0, 0));
     }
 
-    /** result += AᴴA image, for plane x of the image and from {@code resultAt} of the result. */
-    void addNormal(int worker, int x, LineTable lines, ComplexArray image, ComplexArray result, int resultAt) {
-        encoders.get(worker).addNormal(coils.get(x), lines, image, box.indexZFastest(x, 0, 0), result, resultAt);
+    /** Overwrites the result with AᴴA image, on the terms of {@link #addNormal}. */
+    void setNormal(int worker, int x, LineTable lines, ComplexArray image, int at, ComplexArray result) {
+        Arrays.fill(result.re(), 0);
+        Arrays.fill(result.im(), 0);
+        addNormal(worker, x, lines, image, at, result);
+    }
+
+    /** result += AᴴA image in plane x, which starts at {@code at} of the image and at 0 of the result. */
+    void addNormal(int worker, int x, LineTable lines, ComplexArray image, int at, ComplexArray result) {
+        encoders.get(worker).addNormal(coils.get(x), lines, image, at, result, 0);
     }
 }

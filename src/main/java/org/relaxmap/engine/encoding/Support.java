@@ -24,7 +24,7 @@ public final class Support {
      *
      * @param at the array index of its first voxel
      * @param inPlane the same, counted from the start of the plane
-     * @param packedAt the same, in a {@link Packed} image
+     * @param packedAt where they start in a {@link Packed} image, which holds two voxels in an int
      */
     public record Rows(int at, int inPlane, int packedAt, int length) {}
 
@@ -45,9 +45,8 @@ public final class Support {
         return Collections.unmodifiableList(rows);
     }
 
-    /** The voxels in the rows of all planes. */
-    public int packedSize() {
-        return rows.isEmpty() ? 0 : rows.getLast().packedAt + rows.getLast().length;
+    int packedSize() {
+        return rows.isEmpty() ? 0 : rows.getLast().packedAt + Math.ceilDiv(rows.getLast().length, 2);
     }
 
     private Rows findRows(int x, int packedAt) {
@@ -104,11 +103,22 @@ public final class Support {
     }
 
     public void clearOutside(float[] values) {
-        int[] cleared = {0};
-        forEachSpan((from, to) -> {
+        for (int x = 0; x < box.nx(); x++) {
+            clearOutside(x, values, x * box.planeSize(), (x + 1) * box.planeSize());
+        }
+    }
+
+    /** Likewise, but only within the {@link #rows} of plane x. */
+    public void clearOutside(int x, float[] values) {
+        clearOutside(x, values, rows(x).at, rows(x).at + rows(x).length);
+    }
+
+    private void clearOutside(int x, float[] values, int first, int end) {
+        int[] cleared = {first};
+        forEachSpan(x, (from, to) -> {
             Arrays.fill(values, cleared[0], from, 0);
             cleared[0] = to;
         });
-        Arrays.fill(values, cleared[0], values.length, 0);
+        Arrays.fill(values, cleared[0], end, 0);
     }
 }

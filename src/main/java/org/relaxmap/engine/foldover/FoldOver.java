@@ -66,6 +66,7 @@ public record FoldOver(Compute compute, Protocol protocol) {
             Images images = solve(
                     Encoding.read(
                             projector,
+                            projector.coils(),
                             kspace,
                             readout.only(part),
                             mixing,

@@ -9,7 +9,6 @@ import org.relaxmap.engine.encoding.Packed;
 import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.engine.solver.Denoiser;
 import org.relaxmap.engine.solver.ModelPrior;
-import org.relaxmap.engine.solver.Momentum;
 import org.relaxmap.engine.solver.Monitor;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.engine.solver.RunningMean;
@@ -42,16 +41,16 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
     @Override
     public Solution solve(Problem problem, Monitor monitor) {
         Encoding encoding = problem.encoding();
+        var denoiser = new Denoiser(problem);
         Images ahead = encoding.newImages();
         Packed last = encoding.newPacked(2 * ahead.count());
         encoding.copyBackProjectionTo(ahead);
-        problem.compute().parallel().forEach(2 * ahead.count(), part -> last.set(part, ahead.part(part)));
+        last.setAll(ahead);
         int steps = 0;
         while (steps < LEAST_SQUARES_STEPS) {
             encoding.descend(ahead, STEP, ahead);
             extrapolate(problem, ++steps, ahead, last);
         }
-        var denoiser = new Denoiser(problem);
         ModelPrior model = new SignalModel(problem.protocol()).isOverdetermined() ? new ModelPrior(problem) : null;
         var mean = new RunningMean(problem, FREE_ITERATIONS);
         for (int i = 1; i <= limit() && !mean.settled(); i++) {
@@ -66,23 +65,23 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
             double done = Monitor.done(i, Math.min(limit(), USUAL_ITERATIONS));
             monitor.iteration("joint prior", change, residual, noiseVariance, List.of(), done);
         }
-        last.copyTo(problem.compute(), ahead);
+        last.copyTo(ahead);
         return mean.solution(ahead);
     }
 
     private static void extrapolate(Problem problem, int steps, Images ahead, Packed last) {
-        double weight = Math.min(steps / (steps + 3.0), MAX_MOMENTUM);
+        float weight = (float) Math.min(steps / (steps + 3.0), MAX_MOMENTUM);
         Compute compute = problem.compute();
-        compute.parallel().forEach(2 * ahead.count(), part -> {
-            for (Support.Rows rows : last.support().rows()) {
-                Momentum.extrapolate(
-                        compute.kernels(),
-                        weight,
-                        ahead.part(part),
-                        rows.at(),
-                        last.part(part),
-                        rows.packedAt(),
-                        rows.length());
+        List<float[]> planes = compute.perWorker(() -> new float[ahead.box().planeSize()]);
+        compute.parallel().forEach(2 * ahead.count(), (worker, part) -> {
+            float[] before = planes.get(worker);
+            float[] image = ahead.part(part);
+            for (int x = 0; x < ahead.box().nx(); x++) {
+                Support.Rows rows = problem.encoding().support().rows(x);
+                last.read(part, x, before, 0);
+                last.write(part, x, image, rows.at());
+                compute.kernels()
+                        .combine(1 + weight, image, rows.at(), -weight, before, 0, image, rows.at(), rows.length());
             }
         });
     }
@@ -97,7 +96,13 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
     }
 
     @Override
+    public boolean letsWeakCoilsLag() {
+        return true;
+    }
+
+    @Override
     public double imageSets() {
-        return 3;
+        // The images; and packed, the last ones, the weak coils' part, the phase and the running mean.
+        return 1 + 3 * Packed.SHARE;
     }
 }

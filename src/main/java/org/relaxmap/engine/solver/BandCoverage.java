@@ -1,6 +1,5 @@
 package org.relaxmap.engine.solver;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -20,24 +19,23 @@ final class BandCoverage {
 
     private BandCoverage() {}
 
-    /** From one random ±1 probe. Overwrites {@code probe}. */
-    static double[] estimate(Problem problem, Wavelet wavelet, ComplexArray probe, SplittableRandom random) {
+    /** From one random ±1 probe. */
+    static double[] estimate(Problem problem, Wavelet wavelet, SplittableRandom random) {
         Encoding encoding = problem.encoding();
         Shape box = encoding.box();
+        ComplexArray probe = ComplexArray.zeros(box.size());
         float[] signs = probe.re();
-        Arrays.fill(signs, 0);
         encoding.support().forEachSpan((from, to) -> {
             for (int i = from; i < to; i++) {
                 signs[i] = random.nextBoolean() ? 1 : -1;
             }
         });
-        Arrays.fill(probe.im(), 0);
         var same = new Images(box, Collections.nCopies(Math.min(encoding.contrasts(), PROBED_CONTRASTS), probe));
         float[] mean = new float[box.size()];
         int size = box.planeSize();
         encoding.normal(
                 same,
-                (_, x, plane) -> problem.compute()
+                (_, _, x, plane) -> problem.compute()
                         .kernels()
                         .combine(1, mean, x * size, 1f / same.count(), plane.re(), 0, mean, x * size, size));
         Wavelet.Scratch scratch = wavelet.newScratch();

@@ -10,7 +10,7 @@ public final class ConjugateGradients {
     private static final int STARTING_STEPS = 4;
 
     /** Below this share of its first energy a gradient is rounding error, along which a step would be enormous. */
-    private static final double SOLVED_SHARE = 1e-10;
+    private static final double SOLVED_SHARE = 1e-8;
 
     private final Problem problem;
     private final Images x;
@@ -67,7 +67,7 @@ public final class ConjugateGradients {
 
     public void step() {
         int size = x.box().planeSize();
-        problem.encoding().normal(direction, (c, plane, values) -> {
+        problem.encoding().normal(direction, (_, c, plane, values) -> {
             System.arraycopy(values.re(), 0, curved.get(c).re(), plane * size, size);
             System.arraycopy(values.im(), 0, curved.get(c).im(), plane * size, size);
         });

@@ -3,7 +3,7 @@ package org.relaxmap.engine.solver;
 import java.util.SplittableRandom;
 import org.relaxmap.engine.encoding.Images;
 
-/** Applies the {@link BandPrior} to images. It holds half a set of images, and an image for each worker. */
+/** Applies the {@link BandPrior} to images. */
 public final class Denoiser {
     private final SplittableRandom random = new SplittableRandom(2);
     private final SpinningWavelet wavelet;
@@ -11,7 +11,7 @@ public final class Denoiser {
 
     public Denoiser(Problem problem) {
         wavelet = new SpinningWavelet(problem, SpinningWavelet.ORDER);
-        double[] coverage = BandCoverage.estimate(problem, wavelet.real(), wavelet.spare(0), random);
+        double[] coverage = BandCoverage.estimate(problem, wavelet.real(), random);
         prior = new BandPrior(
                 problem.compute(),
                 wavelet.real(),

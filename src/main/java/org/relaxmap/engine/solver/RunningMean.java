@@ -2,9 +2,11 @@ package org.relaxmap.engine.solver;
 
 import java.util.List;
 import org.relaxmap.engine.encoding.Compute;
+import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.encoding.Packed;
-import org.relaxmap.engine.encoding.Support;
+import org.relaxmap.engine.encoding.Planes;
+import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.kernel.Kernels;
 
 /**
@@ -26,10 +28,9 @@ public final class RunningMean {
 
     private final int patience;
     private final Compute compute;
-    private final Support support;
-    private final long unknowns;
+    private final Encoding encoding;
     private final Packed mean;
-    private final List<float[]> steps;
+    private final List<ComplexArray> planes;
     private int count;
     private Tolerance tolerance = Tolerance.of(MAX_TOLERANCE);
     private boolean settled;
@@ -37,35 +38,38 @@ public final class RunningMean {
     /** The first {@code skipped} iterates stand only until the next comes, and never end a run. */
     public RunningMean(Problem problem, int skipped) {
         compute = problem.compute();
-        support = problem.encoding().support();
-        unknowns = problem.encoding().unknowns();
-        mean = problem.encoding().newPacked(problem.encoding().contrasts());
-        steps = compute.perWorker(() -> new float[problem.encoding().box().planeSize()]);
-        patience = problem.encoding().gaps().patience();
+        encoding = problem.encoding();
+        mean = encoding.newPacked(encoding.contrasts());
+        planes = compute.perWorker(() -> ComplexArray.zeros(encoding.box().planeSize()));
+        patience = encoding.gaps().patience();
         count = -skipped;
     }
 
     /** Returns the relative change of the mean, which decides whether it has settled. */
-    public double add(Images iterate, double noiseVariance) {
+    public double add(Planes iterate, double noiseVariance) {
         float share = (float) ((POWER + 1) / (POWER + Math.max(1, ++count)));
         Kernels kernels = compute.kernels();
-        var change = new Change(kernels, iterate.box().nx());
-        compute.parallel().forEach(iterate.box().nx(), (worker, x) -> {
-            float[] step = steps.get(worker);
-            Support.Rows rows = support.rows(x);
-            int at = rows.at();
-            int size = rows.length();
-            for (int c = 0; c < iterate.count(); c++) {
-                kernels.magnitudes(iterate.get(c), at, step, 0, size);
-                kernels.combine(share, step, 0, -share, mean.part(c), rows.packedAt(), step, 0, size);
-                kernels.combine(1, step, 0, 1, mean.part(c), rows.packedAt(), mean.part(c), rows.packedAt(), size);
-                change.add(x, step, 0, mean.part(c), rows.packedAt(), size);
+        var change = new Change(kernels, encoding.box().nx());
+        compute.parallel().forEach(encoding.box().nx(), (worker, x) -> {
+            ComplexArray plane = planes.get(worker);
+            float[] step = plane.re();
+            float[] moved = plane.im();
+            int at = encoding.support().rows(x).inPlane();
+            int size = encoding.support().rows(x).length();
+            for (int c = 0; c < encoding.contrasts(); c++) {
+                iterate.copyPlane(c, x, plane, 0);
+                kernels.magnitudes(plane, at, step, at, size);
+                mean.read(c, x, moved, at);
+                kernels.combine(share, step, at, -share, moved, at, step, at, size);
+                kernels.combine(1, step, at, 1, moved, at, moved, at, size);
+                mean.write(c, x, moved, at);
+                change.add(x, step, at, moved, at, size);
             }
         });
-        double small = SMALL_IN_NOISE * Math.sqrt(noiseVariance * unknowns / change.resultEnergy());
+        double small = SMALL_IN_NOISE * Math.sqrt(noiseVariance * encoding.unknowns() / change.resultEnergy());
         int stricter = count < PATIENT_ITERATES ? patience : 1;
         tolerance = Tolerance.of(Math.max((small < MAX_TOLERANCE ? small : MAX_TOLERANCE) / stricter, MIN_TOLERANCE));
-        settled = count > 1 && tolerance.isMetBy(change.relative());
+        settled = count > 1 && encoding.hasHeardAllCoils() && tolerance.isMetBy(change.relative());
         return change.relative();
     }
 

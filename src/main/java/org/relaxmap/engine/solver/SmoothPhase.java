@@ -2,24 +2,28 @@ package org.relaxmap.engine.solver;
 
 import java.util.List;
 import org.relaxmap.engine.encoding.Compute;
+import org.relaxmap.engine.encoding.Packed;
 import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.Kernels;
 import org.relaxmap.numerics.transform.GaussianBlur;
 
 /** The phase of each contrast's blurred image. Once it is divided out, the contrasts look alike. */
 final class SmoothPhase {
     private static final double SIGMA_MM = 2;
-    private static final float ONE = Short.MAX_VALUE;
 
     private final Compute compute;
     private final Support support;
     private final Shape box;
     private final List<GaussianBlur> blurs;
 
-    /** The cosine and the sine in 16 bits each, in the support's rows alone. Both are zero outside the support. */
-    private final List<int[]> packed;
+    /** A plane of the blur, for each worker. */
+    private final List<ComplexArray> planes;
+
+    /** As {@link Kernels#quarterTangents} gives them. */
+    private final Packed tangents;
 
     SmoothPhase(Problem problem) {
         compute = problem.compute();
@@ -28,7 +32,8 @@ final class SmoothPhase {
         Vec3 voxel = problem.voxelMm();
         blurs = compute.perWorker(
                 () -> new GaussianBlur(compute.kernels(), box, sigma(voxel.x()), sigma(voxel.y()), sigma(voxel.z())));
-        packed = compute.allocate(problem.encoding().contrasts(), () -> new int[support.packedSize()]);
+        planes = compute.perWorker(() -> ComplexArray.zeros(blurs.getFirst().planeSize()));
+        tangents = problem.encoding().newPacked(problem.encoding().contrasts());
     }
 
     /** In voxels. On a coarse grid it must still average neighbours, or the phase would follow the noise. */
@@ -36,31 +41,40 @@ final class SmoothPhase {
         return Math.clamp(SIGMA_MM / voxelMm, 1, 6);
     }
 
-    /** Overwrites {@code space}. */
-    void learn(int worker, int contrast, ComplexArray image, ComplexArray space) {
-        blurs.get(worker).apply(image.re(), space.re());
-        blurs.get(worker).apply(image.im(), space.im());
-        int[] target = packed.get(contrast);
+    void learn(int worker, int contrast, ComplexArray image) {
+        GaussianBlur blur = blurs.get(worker);
+        ComplexArray plane = planes.get(worker);
         for (int x = 0; x < box.nx(); x++) {
-            int shift = support.rows(x).packedAt() - support.rows(x).at();
-            support.forEachSpan(x, (from, to) -> {
-                compute.kernels().normalise(space, from, to);
-                pack(space.re(), space.im(), from, to, target, shift);
-            });
+            int start = x * box.planeSize();
+            for (int part = 0; part < 2 && start % blur.planeSize() == 0; part++) {
+                blur.applyToPlane(image.part(part), start / blur.planeSize(), plane.part(part), 0);
+            }
+            int at = start % blur.planeSize() + support.rows(x).inPlane();
+            compute.kernels().quarterTangents(plane, at, at + support.rows(x).length());
+            tangents.write(contrast, x, plane.re(), at);
         }
     }
 
-    private static void pack(float[] cos, float[] sin, int from, int to, int[] target, int shift) {
-        for (int i = from; i < to; i++) {
-            target[i + shift] = (int) (ONE * cos[i]) << 16 | ((int) (ONE * sin[i]) & 0xFFFF);
+    /** Divides the support's rows by the phase. */
+    void remove(int worker, int contrast, ComplexArray image) {
+        for (int x = 0; x < box.nx(); x++) {
+            turn(worker, contrast, x, -1, image);
         }
     }
 
-    /** Multiplies the support's rows by the phase, or divides them by it if {@code sign} is −1. */
-    void turn(int contrast, float sign, ComplexArray image) {
-        for (Support.Rows rows : support.rows()) {
-            int end = rows.at() + rows.length();
-            compute.kernels().turn(packed.get(contrast), rows.packedAt(), sign, image, rows.at(), end);
+    /** Multiplies the support by the phase, and clears the rest of its rows. */
+    void restore(int worker, int contrast, ComplexArray image) {
+        for (int x = 0; x < box.nx(); x++) {
+            turn(worker, contrast, x, 1, image);
+            support.clearOutside(x, image.re());
+            support.clearOutside(x, image.im());
         }
+    }
+
+    private void turn(int worker, int contrast, int x, float sign, ComplexArray image) {
+        float[] own = planes.get(worker).re();
+        Support.Rows rows = support.rows(x);
+        tangents.read(contrast, x, own, 0);
+        compute.kernels().turn(own, sign, image, rows.at(), rows.at() + rows.length());
     }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.engine.encoding.Packed;
 import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.RowSpan;
 import org.relaxmap.numerics.Shape;
@@ -11,7 +12,7 @@ import org.relaxmap.numerics.wavelet.Wavelet;
 
 /**
  * A unitary transform of all contrasts, in place: each one's smooth phase is divided out, and wavelets follow, at a new
- * shift each time. It holds half a set of images, and an image for each worker.
+ * shift each time. It holds a {@link Packed} real image for each contrast.
  */
 public final class SpinningWavelet {
     /** Short wavelets keep a small lesion in few coefficients. */
@@ -32,7 +33,6 @@ public final class SpinningWavelet {
     private final SplittableRandom random = new SplittableRandom(1);
     private final SmoothPhase phase;
     private final List<Wavelet.Scratch> scratch;
-    private final List<ComplexArray> spare;
     private Wavelet wavelet;
     private int calls;
     private int coarserShifts;
@@ -45,7 +45,6 @@ public final class SpinningWavelet {
         phase = new SmoothPhase(problem);
         wavelet = shifted(0);
         scratch = compute.perWorker(wavelet::newScratch);
-        spare = problem.newSpareImages();
     }
 
     private Wavelet shifted(int shifts) {
@@ -57,11 +56,6 @@ public final class SpinningWavelet {
         return wavelet;
     }
 
-    /** An image's worth of space that belongs to this worker of a loop over the contrasts. */
-    public ComplexArray spare(int worker) {
-        return spare.get(worker);
-    }
-
     /** Moves on to the next shift, and replaces the images by their coefficients. */
     public void forward(Images images) {
         // The smooth phase settles early, and its blur costs as much as the wavelets, so its intervals double.
@@ -71,9 +65,9 @@ public final class SpinningWavelet {
         compute.parallel().forEach(images.count(), (worker, c) -> {
             ComplexArray image = images.get(c);
             if (newPhase) {
-                phase.learn(worker, c, image, spare(worker));
+                phase.learn(worker, c, image);
             }
-            phase.turn(c, -1, image);
+            phase.remove(worker, c, image);
             for (int part = 0; part < 2; part++) {
                 wavelet.forward(image.part(part), scratch.get(worker));
             }
@@ -86,7 +80,7 @@ public final class SpinningWavelet {
             for (int part = 0; part < 2; part++) {
                 wavelet.inverse(coefficients.get(c).part(part), scratch.get(worker));
             }
-            phase.turn(c, 1, coefficients.get(c));
+            phase.restore(worker, c, coefficients.get(c));
         });
     }
 }

@@ -45,13 +45,26 @@ public abstract class Kernels {
     /** Scales each value of a run to magnitude 1; one too small to have a phase becomes 1. */
     public abstract void normalise(ComplexArray values, int from, int to);
 
+    /** Replaces each real part of a run by tan(φ / 4) of the value's phase φ, which lies between −1 and 1. */
+    public abstract void quarterTangents(ComplexArray values, int from, int to);
+
+    /** Multiplies a run by the phases of {@link #quarterTangents} from index 0, or divides it if {@code sign} is −1. */
+    public abstract void turn(float[] tangents, float sign, ComplexArray values, int from, int to);
+
     /**
-     * Multiplies each value of a run by a phase, or by its conjugate if {@code sign} is −1. A phase has its cosine in the
-     * upper 16 bits and its sine in the lower, each in units of 1 / {@link Short#MAX_VALUE}.
-     *
-     * @param phaseAt the index of the run's first phase
+     * Rounds a run to 16 bits, in half as many ints, and returns the size of a step. Its first half goes into their low
+     * bits and its second into the high ones. An odd last value takes an int of its own.
      */
-    public abstract void turn(int[] phase, int phaseAt, float sign, ComplexArray values, int from, int to);
+    public abstract float pack(float[] values, int at, int length, int[] packed, int to);
+
+    /** The reverse of {@link #pack}. */
+    public abstract void unpack(int[] packed, int from, float step, float[] values, int at, int length);
+
+    /** Writes the absolute values of each run. */
+    public abstract void absolute(float[] source, int from, float[] target, int to, Runs runs);
+
+    /** Soft-thresholds each real value of the target's runs by its own threshold, whose runs are the source's. */
+    public abstract void softThreshold(LocalThresholds thresholds, int from, float[] target, int to, Runs runs);
 
     /** Lowers every magnitude by the threshold, to no less than zero, and counts the values that are left. */
     public abstract int softThreshold(ComplexArray values, float threshold, int from, int to);

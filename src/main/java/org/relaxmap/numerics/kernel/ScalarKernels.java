@@ -10,6 +10,9 @@ final class ScalarKernels extends Kernels {
     /** Far below any signal, and its square is still a normal float. */
     static final float PHASELESS = 1e-15f;
 
+    /** A run of zeros is packed in steps whose reciprocal is still finite. */
+    private static final float MIN_STEP = 1e-30f;
+
     @Override
     public int lanes() {
         return 1;
@@ -61,14 +64,94 @@ final class ScalarKernels extends Kernels {
     }
 
     @Override
-    public void turn(int[] phase, int phaseAt, float sign, ComplexArray values, int from, int to) {
+    public void quarterTangents(ComplexArray values, int from, int to) {
         for (int i = from; i < to; i++) {
-            float cos = (phase[phaseAt + i - from] >> 16) * (1f / Short.MAX_VALUE);
-            float sin = (phase[phaseAt + i - from] << 16 >> 16) * (sign / Short.MAX_VALUE);
+            values.re()[i] = (float) StrictMath.tan(StrictMath.atan2(values.im()[i], values.re()[i] + PHASELESS) / 4);
+        }
+    }
+
+    @Override
+    public void turn(float[] tangents, float sign, ComplexArray values, int from, int to) {
+        turnFrom(0, tangents, sign, values, from, to);
+    }
+
+    static void turnFrom(int first, float[] tangents, float sign, ComplexArray values, int from, int to) {
+        for (int i = from + first; i < to; i++) {
+            float tangent = tangents[i - from];
+            float halfCos = 2 / (1 + tangent * tangent) - 1;
+            float halfSin = tangent * (halfCos + 1);
+            float cos = halfCos * halfCos - halfSin * halfSin;
+            float sin = 2 * sign * halfSin * halfCos;
             float re = values.re()[i];
             float im = values.im()[i];
             values.re()[i] = re * cos - im * sin;
             values.im()[i] = im * cos + re * sin;
+        }
+    }
+
+    @Override
+    public float pack(float[] values, int at, int length, int[] packed, int to) {
+        float step = step(0, values, at, at + length);
+        packFrom(0, values, at, length, packed, to, 1 / step);
+        return step;
+    }
+
+    /** Of a run, and of a value as large as {@code largest}. It is not finite if a value is not. */
+    static float step(float largest, float[] values, int from, int to) {
+        for (int i = from; i < to; i++) {
+            largest = Math.max(largest, Math.abs(values[i]));
+        }
+        return Math.max(largest / Short.MAX_VALUE, MIN_STEP);
+    }
+
+    static void packFrom(int first, float[] values, int at, int length, int[] packed, int to, float scale) {
+        int half = length / 2;
+        for (int i = first; i < half; i++) {
+            packed[to + i] = (int) Math.rint(scale * values[at + half + i]) << 16
+                    | ((int) Math.rint(scale * values[at + i]) & 0xFFFF);
+        }
+        if (length % 2 == 1) {
+            packed[to + half] = (int) Math.rint(scale * values[at + length - 1]);
+        }
+    }
+
+    @Override
+    public void unpack(int[] packed, int from, float step, float[] values, int at, int length) {
+        unpackFrom(0, packed, from, step, values, at, length);
+    }
+
+    static void unpackFrom(int first, int[] packed, int from, float step, float[] values, int at, int length) {
+        int half = length / 2;
+        for (int i = first; i < half; i++) {
+            values[at + i] = step * (short) packed[from + i];
+            values[at + half + i] = step * (packed[from + i] >> 16);
+        }
+        if (length % 2 == 1) {
+            values[at + length - 1] = step * packed[from + half];
+        }
+    }
+
+    @Override
+    public void absolute(float[] source, int from, float[] target, int to, Runs runs) {
+        for (int run = 0; run < runs.count(); run++, from += runs.sourceStride(), to += runs.targetStride()) {
+            for (int i = 0; i < runs.length(); i++) {
+                target[to + i] = Math.abs(source[from + i]);
+            }
+        }
+    }
+
+    @Override
+    public void softThreshold(LocalThresholds thresholds, int from, float[] target, int to, Runs runs) {
+        softThresholdFrom(0, thresholds, from, target, to, runs);
+    }
+
+    static void softThresholdFrom(int first, LocalThresholds thresholds, int from, float[] target, int to, Runs runs) {
+        for (int run = 0; run < runs.count(); run++, from += runs.sourceStride(), to += runs.targetStride()) {
+            for (int i = first; i < runs.length(); i++) {
+                float threshold = thresholds.at(from + i);
+                float value = target[to + i];
+                target[to + i] = Math.abs(value) <= threshold ? 0 : value - Math.copySign(threshold, value);
+            }
         }
     }
 

@@ -89,6 +89,16 @@ final class VectorFilters {
         }
     }
 
+    static void absolute(float[] source, int from, float[] target, int to, Runs runs) {
+        int last = runs.length() - LANES;
+        for (int run = runs.count(); run > 0; run--, from += runs.sourceStride(), to += runs.targetStride()) {
+            for (int next = 0; next < last + LANES; next += LANES) {
+                int i = Math.min(next, last);
+                fromArray(F, source, from + i).abs().intoArray(target, to + i);
+            }
+        }
+    }
+
     static void deinterleave(float[] source, int from, float[] target, int even, int odd, Runs runs) {
         int last = runs.length() - LANES;
         for (int run = 0, at = 0; run < runs.count(); run++, from += runs.sourceStride(), at += runs.targetStride()) {

@@ -3,11 +3,7 @@ package org.relaxmap.numerics.kernel;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.FloatVector.zero;
-import static jdk.incubator.vector.VectorOperators.ASHR;
-import static jdk.incubator.vector.VectorOperators.I2F;
-import static jdk.incubator.vector.VectorOperators.LSHL;
 import static org.relaxmap.numerics.kernel.VectorLanes.F;
-import static org.relaxmap.numerics.kernel.VectorLanes.I;
 import static org.relaxmap.numerics.kernel.VectorLanes.LANES;
 import static org.relaxmap.numerics.kernel.VectorLanes.SWAP_1;
 import static org.relaxmap.numerics.kernel.VectorLanes.SWAP_2;
@@ -15,7 +11,6 @@ import static org.relaxmap.numerics.kernel.VectorLanes.SWAP_4;
 import static org.relaxmap.numerics.kernel.VectorLanes.SWAP_8;
 
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import org.relaxmap.numerics.ComplexArray;
@@ -115,20 +110,64 @@ final class VectorKernels extends Kernels {
     }
 
     @Override
-    public void turn(int[] phase, int phaseAt, float sign, ComplexArray values, int from, int to) {
-        int i = from;
-        for (; i <= to - LANES; i += LANES) {
-            IntVector both = IntVector.fromArray(I, phase, phaseAt + i - from);
-            FloatVector cos = ((FloatVector) both.lanewise(ASHR, 16).convert(I2F, 0)).mul(1f / Short.MAX_VALUE);
-            FloatVector sin = ((FloatVector)
-                            both.lanewise(LSHL, 16).lanewise(ASHR, 16).convert(I2F, 0))
-                    .mul(sign / Short.MAX_VALUE);
-            FloatVector re = fromArray(F, values.re(), i);
-            FloatVector im = fromArray(F, values.im(), i);
-            re.mul(cos).sub(im.mul(sin)).intoArray(values.re(), i);
-            im.fma(cos, re.mul(sin)).intoArray(values.im(), i);
+    public void quarterTangents(ComplexArray values, int from, int to) {
+        VectorPhases.quarterTangents(values, from, from + F.loopBound(to - from));
+        tails.quarterTangents(values, from + F.loopBound(to - from), to);
+    }
+
+    @Override
+    public void turn(float[] tangents, float sign, ComplexArray values, int from, int to) {
+        VectorPhases.turn(tangents, sign, values, from, F.loopBound(to - from));
+        ScalarKernels.turnFrom(F.loopBound(to - from), tangents, sign, values, from, to);
+    }
+
+    @Override
+    public float pack(float[] values, int at, int length, int[] packed, int to) {
+        int whole = F.loopBound(length);
+        float step = ScalarKernels.step(VectorPacking.largest(values, at, whole), values, at + whole, at + length);
+        VectorPacking.pack(values, at, length / 2, packed, to, 1 / step);
+        ScalarKernels.packFrom(F.loopBound(length / 2), values, at, length, packed, to, 1 / step);
+        return step;
+    }
+
+    @Override
+    public void unpack(int[] packed, int from, float step, float[] values, int at, int length) {
+        VectorPacking.unpack(packed, from, step, values, at, length / 2);
+        ScalarKernels.unpackFrom(F.loopBound(length / 2), packed, from, step, values, at, length);
+    }
+
+    @Override
+    public void absolute(float[] source, int from, float[] target, int to, Runs runs) {
+        if (runs.length() < LANES) {
+            tails.absolute(source, from, target, to, runs);
+        } else {
+            VectorFilters.absolute(source, from, target, to, runs);
         }
-        tails.turn(phase, phaseAt + i - from, sign, values, i, to);
+    }
+
+    @Override
+    public void softThreshold(LocalThresholds thresholds, int from, float[] target, int to, Runs runs) {
+        int whole = F.loopBound(runs.length());
+        ScalarKernels.softThresholdFrom(whole, thresholds, from, target, to, runs);
+        float[] sums = thresholds.sums();
+        float[] weights = thresholds.weights();
+        FloatVector floor = broadcast(F, thresholds.floor());
+        FloatVector least = broadcast(F, thresholds.least());
+        FloatVector numerator = broadcast(F, thresholds.numerator());
+        for (int run = runs.count(); run > 0; run--, from += runs.sourceStride(), to += runs.targetStride()) {
+            for (int i = 0; i < whole; i += LANES) {
+                FloatVector excess = fromArray(F, weights, from + i)
+                        .mul(fromArray(F, sums, from + i))
+                        .sub(floor);
+                // A maximum with zero, which costs less this way than with Java's care for NaN.
+                FloatVector threshold =
+                        numerator.div(excess.add(excess.abs()).mul(0.5f).add(least));
+                FloatVector value = fromArray(F, target, to + i);
+                value.sub(threshold.blend(threshold.neg(), value.lt(0)))
+                        .blend(zero(F), value.abs().compare(VectorOperators.LE, threshold))
+                        .intoArray(target, to + i);
+            }
+        }
     }
 
     @Override

@@ -23,6 +23,11 @@ public final class CoilPlane {
     private final int coils;
     private final int lanes;
 
+    /** The coils that an encoder uses: all, but in a view from {@link #only}. */
+    final int firstUsed;
+
+    final int endUsed;
+
     /** [vector of coils][point][lane], so that the encoder reads each vector's coils in one sweep. */
     final int[] packed;
 
@@ -36,12 +41,30 @@ public final class CoilPlane {
         this.end = end.clone();
         this.coils = coils;
         this.lanes = lanes;
+        firstUsed = 0;
+        endUsed = coils;
         pointsBefore = new int[start.length + 1];
         for (int y = 0; y < start.length; y++) {
             pointsBefore[y + 1] = pointsBefore[y] + end[y] - start[y];
         }
         // A plane that is too large for the caches is also large enough to be aligned.
         packed = new int[Aligned.START + points() * width()];
+    }
+
+    private CoilPlane(CoilPlane whole, int firstUsed, int endUsed) {
+        start = whole.start;
+        end = whole.end;
+        pointsBefore = whole.pointsBefore;
+        coils = whole.coils;
+        lanes = whole.lanes;
+        packed = whole.packed;
+        this.firstUsed = firstUsed;
+        this.endUsed = endUsed;
+    }
+
+    /** A view in which an encoder uses these coils alone. They must begin and end where vectors, or all coils, do. */
+    public CoilPlane only(int firstCoil, int endCoil) {
+        return new CoilPlane(this, firstCoil, endCoil);
     }
 
     /** This plane with {@code margin} more rows on each side, where it has the rows of {@code beyond} that fold in. */
@@ -124,6 +147,21 @@ public final class CoilPlane {
     /** The size of the support. */
     public int points() {
         return pointsBefore[start.length];
+    }
+
+    /** The largest sum of the used coils' squares. They are smooth, so every other row and column is enough. */
+    public double largestPower() {
+        double largest = 0;
+        for (int y = 0; y < rows(); y += 2) {
+            for (int z = start[y]; z < end[y]; z += 2) {
+                double power = 0;
+                for (int coil = firstUsed; coil < endUsed; coil++) {
+                    power += re(y, z, coil) * re(y, z, coil) + im(y, z, coil) * im(y, z, coil);
+                }
+                largest = Math.max(largest, power);
+            }
+        }
+        return largest;
     }
 
     /** Where {@link #packed} holds a coil at a point of the support. */

@@ -39,7 +39,8 @@ public final class GaussianBlur {
         paddedRows = new float[this.box.ny() * (this.box.nz() + 2 * margin)];
     }
 
-    private static double[] bell(double sigma) {
+    /** The weights of one axis, which sum to 1. */
+    public static double[] bell(double sigma) {
         int reach = (int) Math.round(REACH_IN_SIGMAS * sigma);
         double[] bell = new double[2 * reach + 1];
         Arrays.setAll(bell, i -> i == reach ? 1 : StrictMath.exp(-0.5 * (i - reach) * (i - reach) / (sigma * sigma)));
@@ -61,19 +62,29 @@ public final class GaussianBlur {
 
     /** The two arrays must differ. */
     public void apply(float[] source, float[] target) {
-        int padded = box.nz() + 2 * margin;
         for (int x = 0; x < box.nx(); x++) {
-            kernels.filter(source, 0, alongX[x], plane, 0, plane.length);
-            RowSpan filled = RowSpan.around(box.ny(), y -> !Air.fills(plane, y * box.nz(), box.nz()));
-            int first = Math.max(0, filled.first() - reachY);
-            int end = filled.count() == 0 ? 0 : Math.min(box.ny(), filled.end() + reachY);
-            for (int y = first; y < end; y++) {
-                kernels.filter(plane, 0, alongY[y], paddedRows, y * padded + margin, box.nz());
-            }
-            var rows = new Runs(end - first, box.nz(), padded, box.nz());
-            kernels.filter(paddedRows, first * padded, alongZ, target, box.indexZFastest(x, first, 0), rows);
-            Arrays.fill(target, box.indexZFastest(x, 0, 0), box.indexZFastest(x, first, 0), 0);
-            Arrays.fill(target, box.indexZFastest(x, end, 0), box.indexZFastest(x + 1, 0, 0), 0);
+            applyToPlane(source, x, target, x * box.planeSize());
         }
+    }
+
+    /** The voxels in a plane of the result. A 2-D image is one plane. */
+    public int planeSize() {
+        return box.planeSize();
+    }
+
+    /** Writes one plane of the result, from index {@code to}. */
+    public void applyToPlane(float[] source, int x, float[] target, int to) {
+        int padded = box.nz() + 2 * margin;
+        kernels.filter(source, 0, alongX[x], plane, 0, plane.length);
+        RowSpan filled = RowSpan.around(box.ny(), y -> !Air.fills(plane, y * box.nz(), box.nz()));
+        int first = Math.max(0, filled.first() - reachY);
+        int end = filled.count() == 0 ? 0 : Math.min(box.ny(), filled.end() + reachY);
+        for (int y = first; y < end; y++) {
+            kernels.filter(plane, 0, alongY[y], paddedRows, y * padded + margin, box.nz());
+        }
+        var rows = new Runs(end - first, box.nz(), padded, box.nz());
+        kernels.filter(paddedRows, first * padded, alongZ, target, to + first * box.nz(), rows);
+        Arrays.fill(target, to, to + first * box.nz(), 0);
+        Arrays.fill(target, to + end * box.nz(), to + box.planeSize(), 0);
     }
 }

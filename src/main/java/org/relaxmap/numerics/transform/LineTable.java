@@ -14,6 +14,9 @@ public final class LineTable {
     final int[] leafStart;
     final int[] leafFrequency;
 
+    /** The first later entry that lies in another leaf or column. */
+    final int[] endOfLeaf;
+
     /** Lines are {@code ky * nz + kz} on the centred grid, without repeats. */
     public LineTable(int ny, int nz, int[] lines) {
         this.lines = lines.clone();
@@ -37,15 +40,11 @@ public final class LineTable {
         for (int column = 0; column < nz; column++) {
             firstOfColumn[column + 1] += firstOfColumn[column];
         }
-    }
-
-    /** The first entry after {@code entry} that lies in another leaf, or the column's {@code end}. */
-    int endOfLeaf(int entry, int end) {
-        int next = entry + 1;
-        while (next < end && leafStart[next] == leafStart[entry]) {
-            next++;
+        endOfLeaf = new int[lines.length];
+        for (int i = sorted.length - 1; i >= 0; i--) {
+            boolean last = i == sorted.length - 1 || sorted[i] >> 32 != sorted[i + 1] >> 32;
+            endOfLeaf[i] = last ? i + 1 : endOfLeaf[i + 1];
         }
-        return next;
     }
 
     public int count() {

@@ -25,7 +25,7 @@ final class ScalarEncoder implements PlaneEncoder {
 
     @Override
     public void forward(CoilPlane coils, LineTable lines, ComplexArray image, int at, ComplexMatrix samples) {
-        for (int coil = 0; coil < coils.coils(); coil++) {
+        for (int coil = coils.firstUsed; coil < coils.endUsed; coil++) {
             Arrays.fill(plane, 0);
             for (int y = 0; y < coils.rows(); y++) {
                 for (int z = coils.start(y), point = y * nz + z; z < coils.end(y); z++, point++) {
@@ -47,7 +47,7 @@ final class ScalarEncoder implements PlaneEncoder {
 
     @Override
     public void addAdjoint(CoilPlane coils, LineTable lines, ComplexMatrix samples, ComplexArray image, int at) {
-        for (int coil = 0; coil < coils.coils(); coil++) {
+        for (int coil = coils.firstUsed; coil < coils.endUsed; coil++) {
             Arrays.fill(plane, 0);
             for (int i = 0; i < lines.count(); i++) {
                 plane[2 * lines.lines[i]] = scale * samples.re(i, coil);

@@ -103,7 +103,7 @@ final class VectorEncoder implements PlaneEncoder {
     @Override
     public void forward(CoilPlane coils, LineTable lines, ComplexArray image, int at, ComplexMatrix samples) {
         routeColumns(coils);
-        for (int coil = 0; coil < coils.width(); coil += LANES) {
+        for (int coil = coils.firstUsed; coil < coils.endUsed; coil += LANES) {
             transformRows(coils, coil, image, at);
             for (int z = 0; z < nz; z++) {
                 sampleColumn(lines, z);
@@ -120,7 +120,7 @@ final class VectorEncoder implements PlaneEncoder {
     @Override
     public void addAdjoint(CoilPlane coils, LineTable lines, ComplexMatrix samples, ComplexArray image, int at) {
         routeColumns(coils);
-        for (int coil = 0; coil < coils.width() && coils.points() > 0; coil += LANES) {
+        for (int coil = coils.firstUsed; coil < coils.endUsed && coils.points() > 0; coil += LANES) {
             for (int z = 0; z < nz; z++) {
                 int to = columnSamples;
                 for (int i = lines.firstOfColumn[z]; i < lines.firstOfColumn[z + 1]; i++, to += POINT) {
@@ -138,7 +138,7 @@ final class VectorEncoder implements PlaneEncoder {
     public void addNormal(
             CoilPlane coils, LineTable lines, ComplexArray image, int at, ComplexArray result, int resultAt) {
         routeColumns(coils);
-        for (int coil = 0; coil < coils.width() && coils.points() > 0; coil += LANES) {
+        for (int coil = coils.firstUsed; coil < coils.endUsed && coils.points() > 0; coil += LANES) {
             transformRows(coils, coil, image, at);
             for (int z = 0; z < nz; z++) {
                 sampleColumn(lines, z);
@@ -272,7 +272,7 @@ final class VectorEncoder implements PlaneEncoder {
             columnForward.run(work, z * POINT);
         }
         for (int i = first, next; i < end; i = next) {
-            next = lines.endOfLeaf(i, end);
+            next = lines.endOfLeaf[i];
             int base = LINE + lines.leafStart[i] * POINT;
             leaf.fold(work, base);
             for (int k = i; k < next; k += 2) {
@@ -287,7 +287,7 @@ final class VectorEncoder implements PlaneEncoder {
         int end = lines.firstOfColumn[z + 1];
         int filled = LINE;
         for (int i = first, next; i < end; i = next) {
-            next = lines.endOfLeaf(i, end);
+            next = lines.endOfLeaf[i];
             int base = LINE + lines.leafStart[i] * POINT;
             Arrays.fill(work, filled, base, 0);
             leaf.synthesise(work, base, lines.leafFrequency, i, next, columnSamples + (i - first) * POINT);

@@ -6,8 +6,10 @@ import static org.relaxmap.numerics.Samples.assertClose;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -40,8 +42,8 @@ class KernelsTest {
         assertSame(input, (k, a) -> k.magnitudes(other, 2, a.im(), 5, n));
         assertSame(input, (k, a) -> k.rescale(a.re(), 2, other.re(), other.im(), n));
         assertSame(input, (k, a) -> k.normalise(a, 2, 2 + n));
-        int[] phases = random.ints(n + 30).toArray();
-        assertSame(input, (k, a) -> k.turn(phases, 5, -1, a, 2, 2 + n));
+        assertSame(input, (k, a) -> k.quarterTangents(a, 2, 2 + n));
+        assertSame(input, (k, a) -> k.turn(other.re(), -1, a, 2, 2 + n));
         assertSame(input, (k, a) -> a.re()[0] = k.softThreshold(a, 1, 2, 2 + n));
         assertSame(input, (k, a) -> k.filter(other.re(), 1, four, a.re(), 3, n));
         assertSame(input, (k, a) -> k.filter(other.re(), 1, more, a.re(), 3, n));
@@ -49,11 +51,59 @@ class KernelsTest {
         var thirds = new Runs(3, n / 3, n / 3 + 1, n / 3 + 2);
         assertSame(input, (k, a) -> k.filter(other.re(), 1, four, a.re(), 3, thirds));
         assertSame(input, (k, a) -> k.filter(other.re(), 1, more, a.re(), 3, thirds));
+        assertSame(input, (k, a) -> k.absolute(other.re(), 1, a.re(), 3, thirds));
+        var thresholds = new LocalThresholds(other.re(), other.im(), 0.1f, 0.5f, 0.4f);
+        assertSame(input, (k, a) -> k.softThreshold(thresholds, 1, a.re(), 3, thirds));
         var pairs = new Runs(2, n / 4, n / 2 + 5, n / 2 + 7);
         assertSame(input, (k, a) -> k.deinterleave(other.re(), 3, a.re(), 1, n / 4 + 4, pairs));
         assertSame(input, (k, a) -> k.interleave(other.re(), 1, n / 4 + 4, a.re(), 3, pairs));
         assertThat(vector.dot(input.re(), 2, other.im(), 5, n))
                 .isCloseTo(scalar.dot(input.re(), 2, other.im(), 5, n), within(1e-6 * n));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2, 15, 33, 64, 1025})
+    void aPackedRunComesBackWithinHalfAStep(int n) {
+        float[] values = Samples.complex(random, n + 3).re();
+        double largest = IntStream.range(3, n + 3)
+                .mapToDouble(i -> Math.abs(values[i]))
+                .max()
+                .orElse(0);
+        for (Kernels packer : Samples.BOTH) {
+            int[] packed = new int[2 + Math.ceilDiv(n, 2)];
+            float step = packer.pack(values, 3, n, packed, 2);
+            for (Kernels unpacker : Samples.BOTH) {
+                float[] back = values.clone();
+                Arrays.fill(back, 3, n + 3, Float.NaN);
+                unpacker.unpack(packed, 2, step, back, 3, n);
+                assertThat(back).containsExactly(values, within((float) (0.51 * largest / Short.MAX_VALUE)));
+            }
+        }
+    }
+
+    @Test
+    void packingDoesNotHideARunThatHasDiverged() {
+        float[] values = new float[40];
+        values[7] = Float.NaN;
+        for (Kernels kernels : Samples.BOTH) {
+            assertThat(kernels.pack(values, 0, 40, new int[20], 0)).isNaN();
+        }
+    }
+
+    @Test
+    void dividingValuesByTheirOwnPhasesLeavesTheirMagnitudes() {
+        ComplexArray values = Samples.complex(random, 67);
+        values.re()[0] = -2;
+        values.im()[0] = 0;
+        float[] magnitudes = new float[67];
+        scalar.magnitudes(values, 0, magnitudes, 0, 67);
+        var tangents = new ComplexArray(values.re().clone(), values.im().clone());
+
+        vector.quarterTangents(tangents, 0, 67);
+        vector.turn(tangents.re(), -1, values, 0, 67);
+
+        assertClose(values.re(), magnitudes);
+        assertThat(values.im()).containsExactly(new float[67], within(1e-5f));
     }
 
     private void assertSame(ComplexArray input, BiConsumer<Kernels, ComplexArray> operation) {

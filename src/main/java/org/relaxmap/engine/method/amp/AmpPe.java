@@ -2,6 +2,7 @@ package org.relaxmap.engine.method.amp;
 
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.engine.encoding.Packed;
 import org.relaxmap.engine.solver.ModelPrior;
 import org.relaxmap.engine.solver.Monitor;
 import org.relaxmap.engine.solver.Problem;
@@ -56,7 +57,8 @@ public record AmpPe(
                     prior.lambda(),
                     Monitor.done(i, Math.min(limit(), USUAL_ITERATIONS)));
         }
-        return mean.solution(measurements.mean());
+        measurements.mean().copyTo(x);
+        return mean.solution(x);
     }
 
     private int limit() {
@@ -69,7 +71,13 @@ public record AmpPe(
     }
 
     @Override
+    public boolean letsWeakCoilsLag() {
+        return true;
+    }
+
+    @Override
     public double imageSets() {
-        return 3;
+        // The images; and packed, their mean, the weak coils' part, the phase and the running mean.
+        return 1 + 3 * Packed.SHARE;
     }
 }

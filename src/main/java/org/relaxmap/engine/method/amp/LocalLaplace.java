@@ -1,9 +1,13 @@
 package org.relaxmap.engine.method.amp;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.relaxmap.numerics.RowSpan;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.kernel.LocalThresholds;
+import org.relaxmap.numerics.kernel.Runs;
+import org.relaxmap.numerics.kernel.Taps;
 import org.relaxmap.numerics.transform.GaussianBlur;
 import org.relaxmap.numerics.wavelet.Wavelet;
 
@@ -24,72 +28,109 @@ final class LocalLaplace {
     /** The rate is this over the mean magnitude. With 1, the most likely value, faint detail is lost. */
     private static final float RATE = 0.7f;
 
+    private static final double[] BELL = GaussianBlur.bell(SIGMA);
+    private static final int REACH = BELL.length / 2;
+
+    private final Kernels kernels;
     private final Shape size;
-    private final GaussianBlur blur;
+
+    /** Planes have zeros between and around their rows, so that a filter can take many rows as one run. */
+    private final int rowStride;
+
+    private final int planeLength;
+    private final Taps alongY;
+    private final Taps alongZ;
+
+    /** For each plane, the taps on the {@link #ring}. */
+    private final Taps[] alongX;
 
     /** The neighbours' share, raised where the band's border cuts some off. */
     private final float[] weights;
 
-    private final float[] values;
     private final float[] magnitudes;
     private final float[] sums;
 
-    LocalLaplace(Kernels kernels, Shape size) {
-        this.size = size;
-        blur = new GaussianBlur(kernels, size, SIGMA, SIGMA, SIGMA);
-        values = new float[size.size()];
-        magnitudes = new float[size.size()];
-        sums = new float[size.size()];
-        weights = new float[size.size()];
-        Arrays.fill(magnitudes, 1);
-        blur.apply(magnitudes, sums);
-        for (int i = 0; i < weights.length; i++) {
-            weights[i] = (1 - OVERALL_SHARE) / sums[i];
-        }
-    }
+    /** The latest planes, blurred along y and z. */
+    private final float[] ring;
 
-    /** Shrinks a band of real coefficients, whose mean magnitude over all bands is {@code overall}. */
-    void shrink(float[] coefficients, Wavelet.Band band, float overall, float variance) {
-        for (int x = 0; x < size.nx(); x++) {
-            read(coefficients, band, x);
-        }
-        blur.apply(magnitudes, sums);
-        float leastScale = OVERALL_SHARE * overall + Float.MIN_NORMAL;
-        float floor = NOISE_FLOOR * (float) Math.sqrt(variance);
-        for (int x = 0; x < size.nx(); x++) {
-            RowSpan rows = band.filled().get(x);
-            threshold(
-                    size.indexZFastest(x, rows.first(), 0),
-                    size.indexZFastest(x, rows.end(), 0),
-                    leastScale,
-                    RATE * variance,
-                    floor);
-            for (int y = rows.first(); y < rows.end(); y++) {
-                System.arraycopy(values, size.indexZFastest(x, y, 0), coefficients, band.index(x, y, 0), size.nz());
+    LocalLaplace(Kernels kernels, Shape size) {
+        this.kernels = kernels;
+        this.size = size;
+        rowStride = size.nz() + REACH;
+        planeLength = rowAt(size.ny() + REACH);
+        int[] offsets = IntStream.rangeClosed(-REACH, REACH).toArray();
+        alongZ = Taps.of(offsets, BELL);
+        alongY = alongZ.strided(rowStride);
+        alongX = new Taps[size.nx()];
+        Arrays.setAll(
+                alongX,
+                x -> Taps.of(
+                        neighbours(x, size.nx()).map(this::slotOf).toArray(),
+                        neighbours(x, size.nx())
+                                .mapToDouble(i -> BELL[i - x + REACH] / reached(x, size.nx()))
+                                .toArray()));
+        magnitudes = new float[planeLength];
+        sums = new float[planeLength];
+        ring = new float[BELL.length * planeLength];
+        weights = new float[planeLength];
+        for (int y = 0; y < size.ny(); y++) {
+            for (int z = 0; z < size.nz(); z++) {
+                weights[rowAt(y) + z] = (float) ((1 - OVERALL_SHARE) / (reached(y, size.ny()) * reached(z, size.nz())));
             }
         }
     }
 
-    /** Takes in a plane's filled rows, and the magnitudes of all. */
-    private void read(float[] coefficients, Wavelet.Band band, int x) {
-        RowSpan rows = band.filled().get(x);
-        for (int y = rows.first(); y < rows.end(); y++) {
-            System.arraycopy(coefficients, band.index(x, y, 0), values, size.indexZFastest(x, y, 0), size.nz());
-        }
-        int from = size.indexZFastest(x, rows.first(), 0);
-        int to = size.indexZFastest(x, rows.end(), 0);
-        Arrays.fill(magnitudes, size.indexZFastest(x, 0, 0), from, 0);
-        for (int i = from; i < to; i++) {
-            magnitudes[i] = Math.abs(values[i]);
-        }
-        Arrays.fill(magnitudes, to, size.indexZFastest(x + 1, 0, 0), 0);
+    private static IntStream neighbours(int centre, int n) {
+        return IntStream.range(Math.max(0, centre - REACH), Math.min(n, centre + REACH + 1));
     }
 
-    /** The threshold is the rate times the variance. */
-    private void threshold(int from, int to, float leastScale, float numerator, float floor) {
-        for (int i = from; i < to; i++) {
-            float threshold = numerator / (leastScale + Math.max(0, weights[i] * sums[i] - floor));
-            values[i] -= Math.max(-threshold, Math.min(values[i], threshold));
+    /** The share of the bell that lies inside the band. */
+    private static double reached(int centre, int n) {
+        return neighbours(centre, n).mapToDouble(i -> BELL[i - centre + REACH]).sum();
+    }
+
+    private int rowAt(int y) {
+        return (y + REACH) * rowStride;
+    }
+
+    private int slotOf(int x) {
+        return x % BELL.length * planeLength;
+    }
+
+    /** Shrinks a band of real coefficients, whose mean magnitude over all bands is {@code overall}. */
+    void shrink(float[] coefficients, Wavelet.Band band, float overall, float variance) {
+        // The threshold is the rate times the variance.
+        var thresholds = new LocalThresholds(
+                sums,
+                weights,
+                NOISE_FLOOR * (float) Math.sqrt(variance),
+                OVERALL_SHARE * overall + Float.MIN_NORMAL,
+                RATE * variance);
+        for (int x = 0, read = 0; x < size.nx(); x++) {
+            for (; read < Math.min(size.nx(), x + REACH + 1); read++) {
+                read(coefficients, band, read);
+            }
+            RowSpan rows = band.filled().get(x);
+            int first = rowAt(rows.first());
+            kernels.filter(ring, first, alongX[x], sums, first, rows.count() * rowStride);
+            var runs = new Runs(rows.count(), size.nz(), rowStride, band.rowStride());
+            kernels.softThreshold(thresholds, first, coefficients, band.index(x, rows.first(), 0), runs);
         }
+    }
+
+    /** Puts a plane's magnitudes into the ring. */
+    private void read(float[] coefficients, Wavelet.Band band, int x) {
+        RowSpan rows = band.filled().get(x);
+        var runs = new Runs(rows.count(), size.nz(), band.rowStride(), rowStride);
+        kernels.absolute(coefficients, band.index(x, rows.first(), 0), magnitudes, rowAt(rows.first()), runs);
+        Arrays.fill(magnitudes, 0, rowAt(rows.first()), 0);
+        Arrays.fill(magnitudes, rowAt(rows.end()), planeLength, 0);
+        int from = rowAt(Math.max(0, rows.first() - REACH));
+        int to = rowAt(Math.min(size.ny(), rows.end() + REACH));
+        kernels.filter(magnitudes, from, alongY, sums, from, to - from);
+        Arrays.fill(sums, from - REACH, from, 0);
+        kernels.filter(sums, from, alongZ, ring, slotOf(x) + from, to - from);
+        Arrays.fill(ring, slotOf(x), slotOf(x) + from, 0);
+        Arrays.fill(ring, slotOf(x) + to, slotOf(x) + planeLength, 0);
     }
 }

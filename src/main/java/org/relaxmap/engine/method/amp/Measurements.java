@@ -1,8 +1,10 @@
 package org.relaxmap.engine.method.amp;
 
+import java.util.List;
 import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.Gaps;
 import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.engine.encoding.Packed;
 import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.numerics.kernel.Kernels;
@@ -31,7 +33,8 @@ final class Measurements {
 
     private final Problem problem;
     private final Damping damping;
-    private final Images mean;
+    private final Packed mean;
+    private final List<float[]> planes;
     private final double fullStep;
     private int iterations;
     private double alpha = 1;
@@ -44,8 +47,9 @@ final class Measurements {
         this.damping = damping;
         double stretch = problem.encoding().gaps() == Gaps.PARTIAL_FOURIER ? ONE_SIDED_STRETCH : 1;
         fullStep = Math.min(stretch / problem.encoding().meanGain(), MAX_STEP);
-        mean = problem.encoding().newImages();
-        mean.copyFrom(start);
+        mean = problem.encoding().newPacked(2 * start.count());
+        mean.setAll(start);
+        planes = problem.compute().perWorker(() -> new float[start.box().planeSize()]);
     }
 
     /** Replaces the estimate x by the measurements' message r, and returns its variance τr. */
@@ -67,16 +71,19 @@ final class Measurements {
         alpha = 1 + beta * alpha;
         float newest = (float) (1 / alpha);
         Kernels kernels = problem.compute().kernels();
-        problem.compute().parallel().forEach(2 * x.count(), part -> {
-            float[] u = mean.part(part);
-            for (Support.Rows rows : encoding.support().rows()) {
-                kernels.combine(1 - newest, u, rows.at(), newest, x.part(part), rows.at(), u, rows.at(), rows.length());
+        problem.compute().parallel().forEach(2 * x.count(), (worker, part) -> {
+            float[] u = planes.get(worker);
+            for (int plane = 0; plane < x.box().nx(); plane++) {
+                Support.Rows rows = encoding.support().rows(plane);
+                mean.read(part, plane, u, 0);
+                kernels.combine(1 - newest, u, 0, newest, x.part(part), rows.at(), u, 0, rows.length());
+                mean.write(part, plane, u, 0);
             }
         });
     }
 
     /** u, the images whose residual the messages carry. */
-    Images mean() {
+    Packed mean() {
         return mean;
     }
 

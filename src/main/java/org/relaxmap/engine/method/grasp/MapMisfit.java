@@ -44,7 +44,7 @@ final class MapMisfit {
         Arrays.stream(gradient).forEach(values -> Arrays.fill(values, 0));
         return encoding.descent(
                 model,
-                (c, x, descent) -> encoding.support().forEachSpan(x, (from, to) -> {
+                (_, c, x, descent) -> encoding.support().forEachSpan(x, (from, to) -> {
                     double echoSeconds = contrasts.get(c).echoTimeMs() / 1e3;
                     for (int i = from, j = from - box.indexZFastest(x, 0, 0); i < to; i++, j++) {
                         double along = descent.re()[j] * phase.get(c).re()[i]
