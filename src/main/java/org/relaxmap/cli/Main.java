@@ -41,6 +41,7 @@ public final class Main {
 
     /** Exits with 0, with 2 for bad input or usage, with 3 for unusable maps, and with 1 for any other failure. */
     public static void main(String[] args) {
+        StandardError.leaveLaunchersFilter();
         // Standard output is for results. The service sets up its own logging when it starts.
         if (LoggerFactory.getLogger("io.jhdf") instanceof Logger hdf5) {
             hdf5.setLevel(Level.OFF);

@@ -71,6 +71,35 @@ class LauncherIT {
     }
 
     @Test
+    void aFileGetsTheMessagesAloneAndWholeBeforeTheStatusComes() {
+        // script gives the command a terminal for its other two streams.
+        String command = "'" + link + "' 2>log; echo status $? >>log";
+        run(Map.of("TERM", "xterm", "SHELL", "/bin/sh"), "script", "-qec", command, "/dev/null")
+                .succeeded();
+
+        assertThat(folder.resolve("log"))
+                .content()
+                .startsWith("relaxmap: ")
+                .doesNotContain("\033", "incubator")
+                .endsWith("status 2\n");
+    }
+
+    @Test
+    void javasOwnErrorsStillShow() {
+        OutsideTool result = run(
+                Map.of("JAVA_OPTS", "-XX:+NoSuchFlag"),
+                "bash",
+                "-o",
+                "pipefail",
+                "-c",
+                "\"$0\" --version 2>&1 | cat",
+                link);
+
+        assertThat(result.status()).isEqualTo(1);
+        assertThat(result.output()).contains("NoSuchFlag");
+    }
+
+    @Test
     void onlyTheServiceGivesMemoryBack() {
         var shown = Map.of("JAVA_OPTS", "-XX:+PrintCommandLineFlags");
         assertThat(run(shown, link, "reconstruct", "--help").succeeded()).contains("MaxHeapFreeRatio=100");
@@ -120,7 +149,8 @@ class LauncherIT {
         Path bin = Files.createDirectory(folder.resolve("bin"));
         Files.copy(home.resolve("bin/relaxmap"), bin.resolve("relaxmap"));
         Files.writeString(
-                bin.resolve("mvn"), "#!/bin/sh\necho maven ran; mkdir -p target; cp \"$BUILT\" target/relaxmap.jar\n");
+                bin.resolve("mvn"),
+                "#!/bin/sh\nprintf '\\033[0mmaven ran\\n\\033[0m'; mkdir -p target; cp \"$BUILT\" target/relaxmap.jar\n");
         OutsideTool.run("chmod", "+x", bin.resolve("mvn"), bin.resolve("relaxmap"))
                 .succeeded();
         var environment = Map.of("PATH", bin + ":" + System.getenv("PATH"), "BUILT", home + "/lib/relaxmap.jar");
@@ -132,7 +162,11 @@ class LauncherIT {
         Files.setLastModifiedTime(source, FileTime.from(Instant.now().plusSeconds(5)));
         assertThat(run(environment, "sh", "-c", "bin/relaxmap --version 2>log").succeeded())
                 .startsWith("Relaxmap ");
-        assertThat(folder.resolve("log")).content().contains("maven ran");
+        assertThat(folder.resolve("log"))
+                .content()
+                .isEqualToIgnoringWhitespace(
+                        "relaxmap: building %s, which takes a minute or two the first time maven ran"
+                                .formatted(folder.toRealPath().resolve("target/relaxmap.jar")));
     }
 
     @Test
