@@ -45,6 +45,9 @@ public class Erasures {
             Instant requestedAt,
             @Nullable String detail) {}
 
+    /** @param version changes if the wish is made again, as it is by a writer whose bytes have come late */
+    private record Wish(String target, String version) {}
+
     Erasures(JdbcClient sql, Storage storage, UnclaimedFiles unclaimed) {
         this.sql = sql;
         this.storage = storage;
@@ -71,13 +74,14 @@ public class Erasures {
 
     /** Tries the erasures that are recorded under a prefix, once their transaction has committed. */
     public void carryOut(String prefix) {
-        eraseAll(sql.sql("select target from erasure where starts_with(target, ?) order by target desc")
+        eraseAll(sql.sql("select target, xmin::text from erasure where starts_with(target, ?) order by target desc")
                 .param(prefix));
     }
 
     /** Tries all that are due. */
     public void carryOutDue() {
-        var due = sql.sql("select target from erasure where due_at <= now() order by due_at limit " + BATCH);
+        var due =
+                sql.sql("select target, xmin::text from erasure where due_at <= now() order by due_at limit " + BATCH);
         for (boolean more = true; more; ) {
             more = eraseAll(due) == BATCH;
         }
@@ -85,7 +89,9 @@ public class Erasures {
 
     /** Says how many it tried before the store turned out to be away, if it did. */
     private int eraseAll(JdbcClient.StatementSpec query) {
-        List<String> targets = query.query((row, _) -> row.getString(1)).list();
+        List<Wish> wishes = query.query((row, _) -> new Wish(row.getString(1), row.getString(2)))
+                .list();
+        List<String> targets = wishes.stream().map(Wish::target).toList();
         for (int i = 0; i < targets.size(); i++) {
             String target = targets.get(i);
             try {
@@ -94,7 +100,9 @@ public class Erasures {
                 } else {
                     storage.delete(target);
                 }
-                sql.sql("delete from erasure where target = ?").param(target).update();
+                sql.sql("delete from erasure where target = ? and xmin::text = ?")
+                        .params(target, wishes.get(i).version())
+                        .update();
             } catch (IOException | UncheckedIOException e) {
                 boolean refused = !Outages.isStorageOutage(e);
                 LOG.warn("The erasure of {} is still pending: {}", target, e.toString());

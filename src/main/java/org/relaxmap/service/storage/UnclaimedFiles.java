@@ -41,8 +41,8 @@ public class UnclaimedFiles {
                 .query((row, _) -> row.getString(1))
                 .list();
         if (!renewed.contains(key)) {
-            // Its erasure may have come before its bytes.
-            sql.sql("insert into erasure (target) values (?) on conflict do nothing")
+            // Its erasure may have come before its bytes. One that is under way finds its row changed, and leaves it.
+            sql.sql("insert into erasure (target) values (?) on conflict (target) do update set due_at = now()")
                     .param(key)
                     .update();
             throw givenUp();
