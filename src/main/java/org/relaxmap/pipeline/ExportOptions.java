@@ -1,5 +1,7 @@
 package org.relaxmap.pipeline;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -9,6 +11,7 @@ import org.relaxmap.formats.dicom.DicomFormat;
 import org.relaxmap.mri.Identity;
 import org.relaxmap.pipeline.options.GivenIdentity;
 import org.relaxmap.pipeline.options.OptionFields;
+import org.relaxmap.pipeline.options.OptionsJson;
 
 /** The options of exports and deliveries. They may name a patient, so the report leaves them out. */
 public final class ExportOptions {
@@ -29,6 +32,11 @@ public final class ExportOptions {
         session = label(fields, "session", "ses-");
         destinations = names(fields, "destinations");
         webhooks = names(fields, "webhooks");
+    }
+
+    /** Reads these alone from the JSON of all of a job's options. */
+    public static ExportOptions in(String json) {
+        return new ExportOptions(OptionFields.of(OptionsJson.parse(json.getBytes(UTF_8)), Options.NAMES));
     }
 
     /**

@@ -49,7 +49,7 @@ record DeliveryHook(Receivers receivers, Outbox outbox) implements JobHook {
 
     @Override
     public void jobEnded(StoredJob job) {
-        ExportOptions wanted = job.options().export();
+        ExportOptions wanted = job.exportOptions();
         for (String name : wanted.destinations()) {
             reasonToSkip(job)
                     .ifPresentOrElse(
@@ -80,7 +80,7 @@ record DeliveryHook(Receivers receivers, Outbox outbox) implements JobHook {
         // Most jobs have none, and their status is spared the query.
         List<UUID> owing = jobs.stream()
                 .filter(job -> job.state().isFinal()
-                        && (job.sentByHand() || job.options().export().asksForDelivery()))
+                        && (job.sentByHand() || job.exportOptions().asksForDelivery()))
                 .map(StoredJob::id)
                 .toList();
         Map<UUID, List<Delivery>> byJob =

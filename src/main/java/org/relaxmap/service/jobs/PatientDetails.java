@@ -48,7 +48,7 @@ public class PatientDetails {
             return Optional.empty();
         }
         try {
-            return Optional.of(new DicomIdentity(job.options().export().identity(job.identity())).carriedBy(job.id()));
+            return Optional.of(new DicomIdentity(job.exportOptions().identity(job.identity())).carriedBy(job.id()));
         } catch (BadInputException noDicom) {
             // Such a job's exports say what is wrong. It must not keep its client from listing the others.
             return Optional.empty();

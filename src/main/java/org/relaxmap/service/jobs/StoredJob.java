@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Convergence;
 import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.Verdict;
+import org.relaxmap.pipeline.ExportOptions;
 import org.relaxmap.pipeline.Options;
 import org.relaxmap.pipeline.Outcome;
 import org.relaxmap.pipeline.Plan;
@@ -60,7 +61,7 @@ public class StoredJob {
 
     /** A status needs them twice, and a list holds 50 of those. */
     @Transient
-    private @Nullable Options parsedOptions;
+    private @Nullable ExportOptions exportOptions;
 
     @Convert(converter = JsonColumn.OfInputs.class)
     private List<JobInput> inputs;
@@ -217,10 +218,14 @@ public class StoredJob {
     }
 
     public Options options() {
-        if (parsedOptions == null) {
-            parsedOptions = Options.parse(options);
+        return Options.parse(options);
+    }
+
+    public ExportOptions exportOptions() {
+        if (exportOptions == null) {
+            exportOptions = ExportOptions.in(options);
         }
-        return parsedOptions;
+        return exportOptions;
     }
 
     /** From the scan's header. Other packages ask {@link PatientDetails}. */
