@@ -26,7 +26,7 @@ paths:
       summary: Submit a scan
       description: |
         What the headers already show to be wrong is refused here. Once it is answered with 202, the job survives any
-        crash of the service.
+        crash of the service. The route also takes the JSON body of `/jobs/uploaded`.
       parameters:
         - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
@@ -61,8 +61,6 @@ paths:
                 options: { $ref: "#/components/schemas/Options" }
                 priority: { $ref: "#/components/schemas/Priority" }
                 label: { $ref: "#/components/schemas/Label" }
-          application/json:
-            schema: { $ref: "#/components/schemas/UploadedJob" }
       responses:
         "202": { $ref: "#/components/responses/Accepted" }
         "400": { $ref: "#/components/responses/BadRequest" }
@@ -85,6 +83,29 @@ paths:
         "200": { $ref: "#/components/responses/Jobs" }
         "400": { $ref: "#/components/responses/BadRequest" }
         "401": { $ref: "#/components/responses/Unauthorized" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/jobs/uploaded:
+    post:
+      operationId: submitUploadedJob
+      tags: [jobs]
+      summary: Submit a scan whose files are finished uploads
+      parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/UploadedJob" }
+      responses:
+        "202": { $ref: "#/components/responses/Accepted" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "413": { $ref: "#/components/responses/TooLarge" }
+        "422": { $ref: "#/components/responses/Unprocessable" }
+        "429": { $ref: "#/components/responses/TooMany" }
         default: { $ref: "#/components/responses/Problem" }
 
   /api/v1/jobs/search:
@@ -458,9 +479,10 @@ paths:
             application/json:
               schema:
                 type: object
-                required: [items, nextCursor]
+                required: [items, startCursor, nextCursor]
                 properties:
                   items: { type: array, items: { $ref: "#/components/schemas/Upload" } }
+                  startCursor: { $ref: "#/components/schemas/StartCursor" }
                   nextCursor: { $ref: "#/components/schemas/NextCursor" }
         "400": { $ref: "#/components/responses/BadRequest" }
         "401": { $ref: "#/components/responses/Unauthorized" }
@@ -676,12 +698,38 @@ paths:
             application/json:
               schema:
                 type: object
-                required: [items, nextCursor]
+                required: [items, startCursor, nextCursor]
                 properties:
                   items: { type: array, items: { $ref: "#/components/schemas/AuditEvent" } }
+                  startCursor: { $ref: "#/components/schemas/StartCursor" }
                   nextCursor: { $ref: "#/components/schemas/NextCursor" }
         "400": { $ref: "#/components/responses/BadRequest" }
         "401": { $ref: "#/components/responses/Unauthorized" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /api/v1/admin/clients:
+    get:
+      operationId: listClients
+      tags: [access]
+      summary: Every client that has a key, a job or an upload, by name (administrator only)
+      parameters:
+        - $ref: "#/components/parameters/Limit"
+        - $ref: "#/components/parameters/Cursor"
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, startCursor, nextCursor]
+                properties:
+                  items: { type: array, items: { $ref: "#/components/schemas/ClientOutline" } }
+                  startCursor: { $ref: "#/components/schemas/StartCursor" }
+                  nextCursor: { $ref: "#/components/schemas/NextCursor" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
         default: { $ref: "#/components/responses/Problem" }
 
   /api/v1/admin/jobs:
@@ -703,9 +751,10 @@ paths:
             application/json:
               schema:
                 type: object
-                required: [items, nextCursor, totals]
+                required: [items, startCursor, nextCursor, totals, uploads]
                 properties:
                   items: { type: array, items: { $ref: "#/components/schemas/JobOutline" } }
+                  startCursor: { $ref: "#/components/schemas/StartCursor" }
                   nextCursor: { $ref: "#/components/schemas/NextCursor" }
                   totals:
                     description: For each state that has jobs, over all pages. Only `client` narrows them.
@@ -717,6 +766,13 @@ paths:
                         state: { $ref: "#/components/schemas/State" }
                         jobs: { type: integer, format: int64 }
                         storedBytes: { type: integer, format: int64 }
+                  uploads:
+                    description: What is stored outside jobs, each upload at its whole length. Only `client` narrows it.
+                    type: object
+                    required: [count, storedBytes]
+                    properties:
+                      count: { type: integer, format: int64 }
+                      storedBytes: { type: integer, format: int64 }
         "400": { $ref: "#/components/responses/BadRequest" }
         "401": { $ref: "#/components/responses/Unauthorized" }
         "403": { $ref: "#/components/responses/Forbidden" }
@@ -899,7 +955,7 @@ components:
   parameters:
     JobId: { name: id, in: path, required: true, schema: { type: string, format: uuid } }
     Limit: { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 500, default: 50 } }
-    Cursor: { name: cursor, in: query, description: The page before's `nextCursor`., schema: { type: string } }
+    Cursor: { name: cursor, in: query, description: A page's `nextCursor` or `startCursor`., schema: { type: string } }
     TusResumable: { name: Tus-Resumable, in: header, required: true, schema: { type: string, enum: [1.0.0] } }
     IdempotencyKey:
       name: Idempotency-Key
@@ -935,9 +991,10 @@ components:
         application/json:
           schema:
             type: object
-            required: [items, nextCursor]
+            required: [items, startCursor, nextCursor]
             properties:
               items: { type: array, items: { $ref: "#/components/schemas/Job" } }
+              startCursor: { $ref: "#/components/schemas/StartCursor" }
               nextCursor: { $ref: "#/components/schemas/NextCursor" }
     Cancelled:
       description: How many jobs this request cancelled. Their files are kept, and each has a warning that says who did it.
@@ -955,7 +1012,7 @@ components:
     Contract:
       description: OpenAPI 3.0.
       content:
-        application/yaml: { schema: { type: string } }
+        application/yaml: { schema: { type: string, format: binary } }
     Health:
       description: The probe's answer.
       content:
@@ -1022,11 +1079,10 @@ components:
     Priority:
       description: |
         Higher goes first among the client's own jobs, and among all if the operator has granted the client that. It
-        never interrupts a running job.
+        never interrupts a running job. A new job's is 0 unless it is given.
       type: integer
       minimum: -100
       maximum: 100
-      default: 0
     Label:
       description: One line of your own, by which to know and find the job. Only the job's client sees it.
       type: string
@@ -1034,6 +1090,7 @@ components:
       nullable: true
     Verdict: { type: string, enum: [good, doubtful, unusable] }
     UploadIds: { type: array, items: { type: string, format: uuid } }
+    StartCursor: { description: "Gives this page again, whatever has arrived before it. Null if it is empty.", type: string, nullable: true }
     NextCursor: { description: Null on the last page., type: string, nullable: true }
     Sha256: { type: string, pattern: "^[0-9a-f]{64}$" }
     Method: { type: string, enum: [amp-pe, joint, l1, lsq, grasp] }
@@ -1145,17 +1202,15 @@ components:
         webhooks: { description: Configured webhooks to call., type: array, items: { type: string } }
 
     UploadedJob:
-      description: A job whose files are each named by the id of a finished upload. The job keeps its own copy.
+      description: A job whose files are each named by the id of a finished upload. One id may stand for a list. The job keeps its own copy.
       type: object
       required: [kspace]
       properties:
         kspace: { $ref: "#/components/schemas/UploadIds" }
-        b1:
-          oneOf: [{ type: string, format: uuid }, { $ref: "#/components/schemas/UploadIds" }]
+        b1: { $ref: "#/components/schemas/UploadIds" }
         doubleAngle: { $ref: "#/components/schemas/UploadIds" }
         pulse: { type: string, format: uuid }
-        labels:
-          oneOf: [{ type: string, format: uuid }, { $ref: "#/components/schemas/UploadIds" }]
+        labels: { $ref: "#/components/schemas/UploadIds" }
         options: { $ref: "#/components/schemas/Options" }
         priority: { $ref: "#/components/schemas/Priority" }
         label: { $ref: "#/components/schemas/Label" }
@@ -1172,15 +1227,21 @@ components:
       type: object
       additionalProperties: false
       properties:
-        patientId: { description: Matches exactly., type: string, minLength: 1, maxLength: 200 }
-        patientName:
+        patientId:
           description: |
-            Each word must begin a word of the name, in any order, whatever its case and accents. A number must match
-            whole.
+            Must match whole, whatever its case and accents. Spaces and `-._/:` count only between two digits, where one
+            is as good as another.
           type: string
           minLength: 1
           maxLength: 200
-        accessionNumber: { description: Matches exactly., type: string, minLength: 1, maxLength: 200 }
+        patientName:
+          description: |
+            Each word must begin a word of the name, in any order, whatever its case, accents and punctuation. It may run
+            on into the next word. A number must match whole.
+          type: string
+          minLength: 1
+          maxLength: 200
+        accessionNumber: { description: Matches as `patientId` does., type: string, minLength: 1, maxLength: 200 }
         studyInstanceUid: { description: Matches exactly., type: string, minLength: 1, maxLength: 200 }
         label: { description: "Matches by words, as `patientName` does.", type: string, minLength: 1, maxLength: 200 }
         state: { $ref: "#/components/schemas/State" }
@@ -1193,6 +1254,8 @@ components:
           description: The latest `createdAt`, likewise. A day counts to its end.
           type: string
           example: "2025-03-01T18:00:00+01:00"
+        studyFrom: { description: The earliest `study.date`. A job without one does not match., type: string, example: "2025-03-01" }
+        studyTo: { description: The latest `study.date`., type: string, example: "2025-03-31" }
         limit: { description: In place of the query parameter., type: integer, minimum: 1, maximum: 500 }
         cursor: { description: In place of the query parameter., type: string }
 
@@ -1357,6 +1420,20 @@ components:
         client: { type: string }
         requestedAt: { type: string, format: date-time }
         detail: { type: string, nullable: true, description: Why the last try failed; null before the first has ended. }
+
+    ClientOutline:
+      type: object
+      required: [client, keys, jobs, queuedJobs, runningJobs, uploads, uploadBytes, storedBytes, lastJobAt]
+      properties:
+        client: { type: string }
+        keys: { description: Those that are not revoked., type: integer, format: int64 }
+        jobs: { type: integer, format: int64 }
+        queuedJobs: { type: integer, format: int64 }
+        runningJobs: { type: integer, format: int64 }
+        uploads: { type: integer, format: int64 }
+        uploadBytes: { description: Each upload at its whole length., type: integer, format: int64 }
+        storedBytes: { description: "Of its jobs and uploads, as they count against its limit.", type: integer, format: int64 }
+        lastJobAt: { description: When its newest job was submitted., type: string, format: date-time, nullable: true }
 
     JobOutline:
       type: object

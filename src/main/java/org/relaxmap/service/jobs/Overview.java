@@ -85,7 +85,11 @@ public class Overview {
                 .param("rows", request.rows())
                 .query(new SimplePropertyRowMapper<>(JobOutline.class))
                 .list();
-        return request.pageWithCursor(rows, job -> job.storedBytes() + "-" + job.seq());
+        int toEarlierRow = sorting == Sorting.OLDEST ? -1 : 1;
+        return request.page(
+                rows,
+                first -> first.storedBytes() + "-" + (first.seq() + toEarlierRow),
+                last -> last.storedBytes() + "-" + last.seq());
     }
 
     public List<StateTotal> totals(@Nullable String client) {

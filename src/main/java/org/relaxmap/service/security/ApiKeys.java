@@ -37,7 +37,12 @@ class ApiKeys {
     record KeyHolder(Client client, String keyId) {}
 
     /** The only time that the key itself is seen. */
-    record NewKey(UUID id, String client, Instant createdAt, String key) {}
+    record NewKey(UUID id, String client, Instant createdAt, String key) {
+        @Override
+        public String toString() {
+            return "NewKey[" + id + "]";
+        }
+    }
 
     ApiKeys(JdbcClient sql, AdminKey adminKey) {
         this.sql = sql;

@@ -38,6 +38,6 @@ record UploadListController(UploadTable table) {
             @RequestParam(required = false) @Nullable Integer limit,
             @RequestParam(required = false) @Nullable Long cursor) {
         Page<Upload> page = table.list(client, Page.Request.of(limit, cursor));
-        return new Page<>(page.items().stream().map(UploadView::of).toList(), page.nextCursor());
+        return page.withItems(page.items().stream().map(UploadView::of).toList());
     }
 }

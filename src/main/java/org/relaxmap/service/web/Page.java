@@ -11,9 +11,18 @@ import org.jspecify.annotations.Nullable;
  * Part of a list, newest first. A cursor is the row number at which the page ended, so that a deep page costs no more
  * than the first, and new rows shift nothing.
  *
+ * @param startCursor gives this page again, whatever has arrived before it; null if it is empty
  * @param nextCursor null on the last page
  */
-public record Page<T>(List<T> items, @Nullable String nextCursor) {
+public record Page<T>(
+        List<T> items,
+        @Nullable String startCursor,
+        @Nullable String nextCursor) {
+    /** The same page, with its items in another form. */
+    public <V> Page<V> withItems(List<V> views) {
+        return new Page<>(views, startCursor, nextCursor);
+    }
+
     public static ApiException badCursor() {
         return ApiException.badRequest("'cursor' must be the 'nextCursor' of the page before.");
     }
@@ -36,14 +45,18 @@ public record Page<T>(List<T> items, @Nullable String nextCursor) {
         }
 
         public <T> Page<T> page(List<T> rows, ToLongFunction<T> rowNumber) {
-            return pageWithCursor(rows, row -> Long.toString(rowNumber.applyAsLong(row)));
+            return page(
+                    rows,
+                    first -> Long.toString(rowNumber.applyAsLong(first) + 1),
+                    last -> Long.toString(rowNumber.applyAsLong(last)));
         }
 
         /** For a list in another order, whose cursor takes more than a row number. */
-        public <T> Page<T> pageWithCursor(List<T> rows, Function<T, String> cursor) {
+        public <T> Page<T> page(List<T> rows, Function<T, String> cursorFrom, Function<T, String> cursorAfter) {
+            String start = rows.isEmpty() ? null : cursorFrom.apply(rows.getFirst());
             return rows.size() <= limit
-                    ? new Page<>(rows, null)
-                    : new Page<>(rows.subList(0, limit), cursor.apply(rows.get(limit - 1)));
+                    ? new Page<>(rows, start, null)
+                    : new Page<>(rows.subList(0, limit), start, cursorAfter.apply(rows.get(limit - 1)));
         }
     }
 }

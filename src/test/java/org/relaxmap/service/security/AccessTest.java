@@ -120,11 +120,49 @@ class AccessTest {
         assertThat(largest.toString()).doesNotContain("Müller", "P-4711", "ward 7", "T1map");
         assertThat(admin.get(own + "&order=oldest").json().findValuesAsString("id"))
                 .isEqualTo(ids);
+        for (String order : List.of("newest", "oldest", "largest")) {
+            String list = own + "&limit=1&order=" + order;
+            JsonNode second = admin.get(list + "&cursor="
+                            + admin.get(list).json().get("nextCursor").asString())
+                    .json();
+            assertThat(admin.get(list + "&cursor=" + second.get("startCursor").asString())
+                            .json()
+                            .at("/items/0/id"))
+                    .isEqualTo(second.at("/items/0/id"));
+        }
         assertThat(admin.get("/api/v1/admin/jobs?state=succeeded").json().findValuesAsString("id"))
                 .containsAll(ids);
         assertThat(admin.get(own + "&state=failed").json().get("items")).isEmpty();
         assertThat(admin.get(own + "'--").expect(200).json().get("items")).isEmpty();
         admin.get(own + "&cursor=x").expectProblem(400, "bad-request");
+    }
+
+    @Test
+    void theAdministratorSeesEachClientWithItsJobsAndUploads() {
+        Api api = service.client("usage-1");
+        service.client("usage-2");
+        api.await(api.start(new Script().form()), "succeeded");
+        api.upload("Müller.h5", new byte[700]);
+
+        JsonNode page = admin.get("/api/v1/admin/clients?limit=1&cursor=usage-1")
+                .expect(200)
+                .json();
+
+        JsonNode own = page.at("/items/0");
+        assertThat(own.toString())
+                .contains(
+                        "\"client\":\"usage-1\",\"keys\":1,\"jobs\":1,\"queuedJobs\":0,\"runningJobs\":0,\"uploads\":1,\"uploadBytes\":700");
+        assertThat(own.get("storedBytes"))
+                .isEqualTo(api.get("/api/v1/me").json().at("/usage/storedBytes"));
+        assertThat(admin.get("/api/v1/admin/clients?cursor="
+                                + page.get("nextCursor").asString())
+                        .json()
+                        .at("/items/0")
+                        .toString())
+                .contains("\"usage-2\",\"keys\":1,\"jobs\":0", "\"storedBytes\":0,\"lastJobAt\":null");
+        assertThat(admin.get("/api/v1/admin/jobs?client=usage-1").json().get("uploads"))
+                .hasToString("{\"count\":1,\"storedBytes\":700}");
+        admin.get("/api/v1/admin/clients?cursor=%00").expectProblem(400, "bad-request");
     }
 
     @Test

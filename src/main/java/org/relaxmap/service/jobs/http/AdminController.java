@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.service.jobs.AdminCancellation;
+import org.relaxmap.service.jobs.ClientUsage;
 import org.relaxmap.service.jobs.JobState;
 import org.relaxmap.service.jobs.Overview;
 import org.relaxmap.service.security.Client;
@@ -22,9 +23,13 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** The security configuration keeps everything under /admin for the administrator. */
 @RestController
-record AdminController(Overview overview, AdminCancellation cancellation) {
+record AdminController(Overview overview, ClientUsage usage, AdminCancellation cancellation) {
     record AllJobs(
-            List<Overview.JobOutline> items, @Nullable String nextCursor, List<Overview.StateTotal> totals) {}
+            List<Overview.JobOutline> items,
+            @Nullable String startCursor,
+            @Nullable String nextCursor,
+            List<Overview.StateTotal> totals,
+            ClientUsage.UploadTotal uploads) {}
 
     record ClientsJobs(@Nullable String client, @Nullable String state) {}
 
@@ -43,7 +48,15 @@ record AdminController(Overview overview, AdminCancellation cancellation) {
                 Choices.named("order", order, Overview.Sorting.values()),
                 limit,
                 cursor);
-        return new AllJobs(page.items(), page.nextCursor(), overview.totals(client));
+        return new AllJobs(
+                page.items(), page.startCursor(), page.nextCursor(), overview.totals(client), usage.uploads(client));
+    }
+
+    @GetMapping("/api/v1/admin/clients")
+    Page<ClientUsage.ClientOutline> clients(
+            @RequestParam(required = false) @Nullable Integer limit,
+            @RequestParam(required = false) @Nullable String cursor) {
+        return usage.page(limit, cursor);
     }
 
     @PostMapping("/api/v1/admin/jobs/{id}/cancel")

@@ -44,6 +44,8 @@ record JobSearch(
         @Nullable String verdict,
         @Nullable String from,
         @Nullable String to,
+        @Nullable String studyFrom,
+        @Nullable String studyTo,
         @Nullable Integer limit,
         @Nullable String cursor) {
     private static final int MAX_TEXT_LENGTH = 200;
@@ -67,12 +69,19 @@ record JobSearch(
         if (earliest != null && latest != null && earliest.isAfter(latest)) {
             throw ApiException.badRequest("'from' is later than 'to'. Swap them.");
         }
+        LocalDate firstDay = studyFrom == null ? null : day("studyFrom", studyFrom.strip());
+        LocalDate lastDay = studyTo == null ? null : day("studyTo", studyTo.strip());
+        if (firstDay != null && lastDay != null && firstDay.isAfter(lastDay)) {
+            throw ApiException.badRequest("'studyFrom' is later than 'studyTo'. Swap them.");
+        }
         return new JobQuery(
                 texts,
                 state == null ? null : Choices.named("state", state, JobState.values()),
                 verdict == null ? null : Choices.named("verdict", verdict, Verdict.values()),
                 earliest,
-                latest);
+                latest,
+                firstDay,
+                lastDay);
     }
 
     /** The body's limit and cursor go before those of the query. */
@@ -91,6 +100,18 @@ record JobSearch(
                     + " characters, and no control characters. Leave it out to match every job.");
         }
         return text;
+    }
+
+    private static LocalDate day(String field, String text) {
+        ApiException refusal = ApiException.badRequest("'" + field + "' must be a day of the calendar, as 2025-03-01.");
+        if (!text.matches("\\d{4}-.*")) {
+            throw refusal;
+        }
+        try {
+            return LocalDate.parse(text);
+        } catch (DateTimeParseException e) {
+            throw refusal;
+        }
     }
 
     /** @param ofDay the time that a day alone stands for */

@@ -32,7 +32,7 @@ class JobViews {
     }
 
     Page<JobView> of(Page<StoredJob> page) {
-        return new Page<>(of(page.items()), page.nextCursor());
+        return page.withItems(of(page.items()));
     }
 
     List<JobView> of(List<StoredJob> jobs) {

@@ -34,7 +34,10 @@ record SubmissionController(Submissions submissions, StoredSources sources, Inta
         return accept(client, request, new MultipartSource(request));
     }
 
-    @PostMapping(path = "/jobs", consumes = MediaType.APPLICATION_JSON_VALUE)
+    /** It has a path of its own too, since a generated client gives each route one kind of body. */
+    @PostMapping(
+            path = {"/jobs", "/jobs/uploaded"},
+            consumes = MediaType.APPLICATION_JSON_VALUE)
     ResponseEntity<JobView> submitUploads(Client client, HttpServletRequest request) throws IOException {
         return accept(client, request, sources.uploads(JsonBody.read(request, UploadedJob.class)));
     }

@@ -22,7 +22,6 @@ public class JobFinder {
     private static final int RARE_JOBS = 5000;
 
     private static final int PROBED_TERMS = 4;
-    private static final String AFTER_EVERY_LETTER = Character.toString(Character.MAX_CODE_POINT);
 
     private final EntityManager entities;
     private final JdbcClient sql;
@@ -49,9 +48,10 @@ public class JobFinder {
             throw new ApiException(
                     409,
                     "patient-details-not-kept",
-                    "This server keeps no patient details. Search by label, state, verdict or date.");
+                    "This server keeps no patient details. Search by label, state, verdict or date of submission.");
         }
-        if (!query.texts().isEmpty()) {
+        List<TermRange> terms = termsOf(query);
+        if (!terms.isEmpty()) {
             index.catchUp(client);
         }
         var where = new Conditions();
@@ -62,7 +62,6 @@ public class JobFinder {
                 "verdict = ?", query.verdict() == null ? null : query.verdict().name());
         where.add("created_at >= ?", query.from());
         where.add("created_at <= ?", query.to());
-        List<SearchField.Term> terms = termsOf(query);
         // The planner cannot tell a rare term from a common one, since it may keep no samples of patients' names.
         terms.stream()
                 .limit(PROBED_TERMS)
@@ -75,24 +74,19 @@ public class JobFinder {
     }
 
     /** Those that are likely to match fewest jobs come first. */
-    private static List<SearchField.Term> termsOf(JobQuery query) {
-        return query.texts().entrySet().stream()
-                .flatMap(given -> given.getKey().terms(given.getValue()).stream())
-                .sorted(Comparator.comparing(SearchField.Term::prefix)
-                        .thenComparingInt(term -> -term.text().length()))
+    private static List<TermRange> termsOf(JobQuery query) {
+        return query.terms()
+                .sorted(Comparator.comparing((TermRange term) -> !term.isOneTerm())
+                        .thenComparingInt(term -> -term.first().length()))
                 .toList();
     }
 
-    private Long[] jobsWith(Client client, SearchField.Term term) {
+    private Long[] jobsWith(Client client, TermRange term) {
         return sql.sql("select job_seq from job_term where client = ? and term between ? and ? order by term limit ?")
-                .params(client.name(), term.text(), lastOf(term), RARE_JOBS + 1)
+                .params(client.name(), term.first(), term.last(), RARE_JOBS + 1)
                 .query((row, _) -> row.getLong(1))
                 .list()
                 .toArray(Long[]::new);
-    }
-
-    private static String lastOf(SearchField.Term term) {
-        return term.prefix() ? term.text() + AFTER_EVERY_LETTER : term.text();
     }
 
     private List<StoredJob> select(Conditions where, int rows) {
@@ -125,11 +119,11 @@ public class JobFinder {
         }
 
         /** An offset keeps the planner from making a join of it. */
-        void addTerm(SearchField.Term term) {
+        void addTerm(TermRange term) {
             clauses.add(
                     "exists (select 1 from job_term t where t.job_seq = job.seq and t.term between ? and ? offset 0)");
-            values.add(term.text());
-            values.add(lastOf(term));
+            values.add(term.first());
+            values.add(term.last());
         }
     }
 }

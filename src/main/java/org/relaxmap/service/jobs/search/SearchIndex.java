@@ -5,7 +5,10 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.service.jobs.JobHook;
 import org.relaxmap.service.jobs.PatientDetails;
@@ -30,10 +33,9 @@ class SearchIndex implements JobHook {
     private static final Logger LOG = LoggerFactory.getLogger(SearchIndex.class);
     private static final int BATCH = 200;
 
-    // The values of job.search_level.
-    private static final int NOTHING = 0;
-    private static final int LABEL_ONLY = 1;
-    private static final int ALL = 2;
+    // The values of job.search_level. Each lower one stands for no terms, or for those of an earlier format.
+    private static final int LABEL_ONLY = 3;
+    private static final int ALL = 4;
 
     private final JdbcClient sql;
     private final EntityManager entities;
@@ -81,10 +83,8 @@ class SearchIndex implements JobHook {
     /** @param client whose jobs to bring up to date; null for everyone's, until the service stops */
     void catchUp(@Nullable Client client) {
         long indexed = 0;
-        for (int level : List.of(NOTHING, patients.areKept() ? LABEL_ONLY : ALL)) {
-            for (int count = BATCH; count == BATCH && (client != null || !stopping); indexed += count) {
-                count = transactions.execute(_ -> write(lockBatch(level, client)));
-            }
+        for (int count = BATCH; count == BATCH && (client != null || !stopping); indexed += count) {
+            count = transactions.execute(_ -> write(lockBatch(client)));
         }
         if (indexed > BATCH) {
             // Until the database has been over the new rows, it may read all of a client's jobs to find one.
@@ -94,10 +94,19 @@ class SearchIndex implements JobHook {
         }
     }
 
-    private List<StoredJob> lockBatch(int level, @Nullable Client client) {
+    private int level() {
+        return patients.areKept() ? ALL : LABEL_ONLY;
+    }
+
+    private List<StoredJob> lockBatch(@Nullable Client client) {
+        String otherLevels = IntStream.rangeClosed(0, ALL)
+                .filter(other -> other != level())
+                .mapToObj(Integer::toString)
+                .collect(Collectors.joining(", "));
         var query = entities.createNativeQuery(
-                "select * from job where search_level = " + level + (client == null ? "" : " and client = :client")
-                        + " order by client, seq limit " + BATCH + " for no key update",
+                "select * from job where search_level in (" + otherLevels + ")"
+                        + (client == null ? "" : " and client = :client") + " order by search_level, client, seq limit "
+                        + BATCH + " for no key update",
                 StoredJob.class);
         List<?> rows = (client == null ? query : query.setParameter("client", client.name())).getResultList();
         return rows.stream().map(StoredJob.class::cast).toList();
@@ -110,16 +119,15 @@ class SearchIndex implements JobHook {
         List<UUID> owners = new ArrayList<>();
         List<String> terms = new ArrayList<>();
         for (StoredJob job : jobs) {
-            textsOf(job)
-                    .forEach((field, text) -> field.terms(text).forEach(term -> {
-                        owners.add(job.id());
-                        terms.add(term.text());
-                    }));
+            for (String term : termsOf(job)) {
+                owners.add(job.id());
+                terms.add(term);
+            }
         }
         sql.sql("""
                 with marked as (update job set search_level = ? where id = any(?) returning seq)
                 delete from job_term where job_seq = any(array(select seq from marked))""")
-                .param(patients.areKept() ? ALL : LABEL_ONLY)
+                .param(level())
                 .param(jobs.stream().map(StoredJob::id).toArray(UUID[]::new))
                 .update();
         sql.sql("""
@@ -131,7 +139,8 @@ class SearchIndex implements JobHook {
         return jobs.size();
     }
 
-    private Map<SearchField, String> textsOf(StoredJob job) {
+    private List<String> termsOf(StoredJob job) {
+        List<String> terms = new ArrayList<>();
         Map<SearchField, String> texts = new EnumMap<>(SearchField.class);
         texts.compute(SearchField.LABEL, (_, _) -> job.label());
         patients.shown(job).ifPresent(dicom -> {
@@ -139,7 +148,9 @@ class SearchIndex implements JobHook {
             texts.compute(SearchField.PATIENT_NAME, (_, _) -> dicom.patientName());
             texts.compute(SearchField.ACCESSION_NUMBER, (_, _) -> dicom.accessionNumber());
             texts.compute(SearchField.STUDY_INSTANCE_UID, (_, _) -> dicom.studyInstanceUid());
+            Optional.ofNullable(dicom.studyDate()).map(TermRange::studyDay).ifPresent(terms::add);
         });
-        return texts;
+        texts.forEach((field, text) -> terms.addAll(field.terms(text)));
+        return terms;
     }
 }

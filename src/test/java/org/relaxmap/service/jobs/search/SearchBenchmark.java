@@ -34,7 +34,8 @@ class SearchBenchmark {
                 earlier_events, quality, timestamptz '2020-01-01Z' + n * interval '20 minutes', started_at, finished_at,
                 case when n % 100 = 0 then 'UNUSABLE' else 'GOOD' end,
                 case when n <= 5000 then 'pilot ' else 'trial ' end || n,
-                json_build_object('patientId', 'P' || patient, 'accessionNumber', 'A' || n, 'patientName',
+                json_build_object('patientId', 'P' || patient, 'accessionNumber', 'A' || n,
+                    'studyDate', to_char(date '2020-01-01' + n / 72, 'YYYYMMDD'), 'patientName',
                     case when patient % 10 = 0 then 'Smith' else left(letters, 8) end || '^' || right(letters, 6))::text
             from job, generate_series(1, ?) n, lateral (select n % 25000 as patient) p,
                 lateral (select translate(md5(patient::text), '0123456789', 'ghijklmnop') as letters) l
@@ -81,6 +82,8 @@ class SearchBenchmark {
         searches.put("{'verdict': 'unusable'}", 50);
         searches.put("{'from': '2020-02-01', 'to': '2020-02-01'}", 50);
         searches.put("{'to': '2020-06-30'}", 50);
+        searches.put("{'studyFrom': '2020-02-01', 'studyTo': '2020-02-01'}", 50);
+        searches.put("{'studyTo': '2020-06-30'}", 50);
         return searches;
     }
 

@@ -71,6 +71,7 @@ class SearchTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             patientId        | P-4711              | again, visit 1
             patientId        | ` P-47 `            | visit 12
+            patientId        | p47                 | visit 12
             patientId        | P-4                 | ``
             patientId        | P-47%               | ``
             patientName      | Müller^Jörg         | again, visit 1
@@ -85,6 +86,10 @@ class SearchTest {
             label            | Visit               | visit 12, visit 1
             label            | visit 1             | visit 1
             label            | müller              | ``
+            studyFrom        | 2025-03-01          | visit 1
+            studyFrom        | 2025-03-02          | ``
+            studyTo          | 2025-03-01          | visit 1
+            studyTo          | 2025-02-28          | ``
             verdict          | unusable            | again
             verdict          | good                | visit 12, visit 1
             state            | failed              | ``
@@ -106,6 +111,35 @@ class SearchTest {
                         .json()
                         .findValuesAsString("label"))
                 .containsExactly("visit 12");
+    }
+
+    @Test
+    void aPageCanBeHadAgainAfterAJobHasArrived() {
+        Api api = SERVICE.newClient();
+        api.start(new Script().form().text("label", "earlier"));
+        String start = search(api, Map.of()).get("startCursor").asString();
+        api.start(new Script().form().text("label", "later"));
+
+        assertThat(labels(api, Map.of("cursor", start))).containsExactly("earlier");
+    }
+
+    @Test
+    void aJobWithTheTermsOfAnEarlierReleaseIsIndexedAnew() {
+        Api api = SERVICE.newClient();
+        api.await(
+                api.start(new Script()
+                        .form()
+                        .text("label", "O'Brien")
+                        .options("{\"study\": {\"date\": \"2024-02-29\"}}")),
+                "succeeded");
+        SERVICE.bean(JdbcClient.class).sql("""
+                delete from job_term where client = '%1$s';
+                update job set search_level = 2 where client = '%1$s';
+                insert into job_term select seq, client, unnest(array['iP-4711', 'lOBRIEN']) from job where client = '%1$s'
+                """.formatted(api.name())).update();
+
+        assertThat(labels(api, Map.of("studyTo", "2024-02-29"))).containsExactly("O'Brien");
+        assertThat(labels(api, Map.of("label", "brien", "patientId", "p4711"))).containsExactly("O'Brien");
     }
 
     @Test
@@ -142,6 +176,10 @@ class SearchTest {
             {"from": "01/03/2025"}                       | 'from' must be a day
             {"to": "2025-03-01T14:30"}                   | with its offset
             {"from": "2025-03-02", "to": "2025-03-01"}   | later than
+            {"from": "2026-11-31"}                       | 'from' must be a day
+            {"studyFrom": "2026-11-31"}                  | 'studyFrom' must be a day
+            {"studyTo": "+12026-11-30"}                  | 'studyTo' must be a day
+            {"studyFrom": "2025-03-02", "studyTo": "2025-03-01"} | later than
             {"cursor": "x"}                              | 'nextCursor'
             """)
     void aFilterThatCannotBeAppliedIsRefused(String body, String cause) {
