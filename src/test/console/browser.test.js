@@ -4,6 +4,7 @@ import { after, before, describe } from "node:test";
 import { access } from "./suites/access.js";
 import { erasing } from "./suites/erasing.js";
 import { jobs } from "./suites/jobs.js";
+import { listing } from "./suites/listing.js";
 import { reviewing } from "./suites/reviewing.js";
 import { submitting } from "./suites/submitting.js";
 import { viewing } from "./suites/viewing.js";
@@ -47,5 +48,6 @@ describe("the console", { timeout: 1_800_000 }, () => {
   });
   after(() => Promise.all([world.browser?.close(), world.service?.stop()]));
 
-  for (const suite of [access, submitting, jobs, reviewing, viewing, erasing]) describe(suite.name, () => suite(world));
+  for (const suite of [access, submitting, jobs, listing, reviewing, viewing, erasing])
+    describe(suite.name, () => suite(world));
 });

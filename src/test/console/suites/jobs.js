@@ -14,9 +14,10 @@ export function jobs(world) {
     t.after(() => client.send(`/jobs/${running}`, { method: "DELETE" }));
     await sees(page.getByRole("table"), /\d+ % · .* · /);
     const link = page.locator(`a[href$="${running}"]`);
-    await tabTo(link);
     await client.submit(world.scan.kspace, { method: "lsq" });
+    await button(page, "Show 1 new job").click();
     await sees(page, "Next to start");
+    await tabTo(link);
     await assertUsable(page);
     await page.keyboard.press("Enter");
 
@@ -117,17 +118,5 @@ export function jobs(world) {
     await sees(page, "The service cannot be reached. Trying again");
     await page.context().setOffline(false);
     await page.getByRole("alert").waitFor({ state: "detached" });
-  });
-
-  test("older jobs are a page away", async (t) => {
-    const { page, client } = await world.signedIn(t);
-    const oldest = await client.submit([{ ...world.scan.kspace[0], name: "oldest.h5" }], { method: "lsq" });
-    for (let count = 0; count < 25; count++) await client.json(`/jobs/${oldest}/rerun`, {});
-    await page.reload();
-    await button(page, "Older").click();
-    await page.locator(`tbody tr:only-child a[href$="${oldest}"]`).waitFor();
-    await button(page, "Newer").click();
-    await page.locator("tbody tr").nth(24).waitFor();
-    for (const { id } of (await client.json("/jobs")).items) await client.send(`/jobs/${id}`, { method: "DELETE" });
   });
 }

@@ -34,6 +34,7 @@ export function reviewing(world) {
     const id = await submit("Müller^Anna", "MRN-4711", MARKUP);
     await client.ended(await submit("Miller^Anne", "MRN-4712"));
     const rows = page.locator("tbody tr");
+    await page.reload();
     await rows.nth(1).waitFor();
 
     await page.getByLabel("Patient's ID").fill("MRN-471");
@@ -257,6 +258,7 @@ export function reviewing(world) {
     await button(page, `Delete ${filename}`).click();
     assert.equal(await page.locator("main img, main b").count(), 0);
     await button(page, "Delete the upload").click();
+    await sees(page, "The upload was deleted.");
     await sees(page, "No uploads");
     assert.deepEqual((await client.json("/uploads")).items, []);
     assert.equal(await page.getByRole("link", { name: "All clients" }).count(), 0);
@@ -269,7 +271,7 @@ export function reviewing(world) {
     await page.getByRole("link", { name: "All clients" }).click();
     await page.getByLabel("Client", { exact: true }).fill((await client.json("/me")).client);
     await page.keyboard.press("Enter");
-    await sees(page.locator("tbody tr:only-child"), id);
+    await sees(region(page, "Their jobs").locator("tbody tr:only-child"), id);
     await sees(page.getByRole("list", { name: "Totals" }), /Succeeded1 job · [\d.]+ MB/);
     await assertUsable(page);
     const { patient, inputs } = await client.json(`/jobs/${id}`);

@@ -96,6 +96,8 @@ session.addEventListener("refused", () => {
   account = null;
   route("Your key or token is no longer accepted. It may have expired or been revoked.");
 });
+// A list finds its own place again, once its rows are there.
+history.scrollRestoration = "manual";
 window.addEventListener("hashchange", () => route());
 // A file that misses the drop zone would otherwise replace the console.
 for (const type of ["dragover", "drop"]) window.addEventListener(type, (event) => event.preventDefault());

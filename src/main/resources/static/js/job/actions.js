@@ -3,6 +3,7 @@
 import { post, request, startJob } from "../api.js";
 import { fill, h } from "../dom.js";
 import { isActive, jobName } from "../job-summary.js";
+import { confirmDeletion } from "../list/deleting.js";
 import { hasMaps } from "../maps.js";
 import { patientInWords, patientLine, typedPatient, whose } from "../patient.js";
 import { optionsForm } from "../submit/options.js";
@@ -111,6 +112,9 @@ function erase({ path, job }) {
   ask("Delete this job?", h("p", {}, warning), {
     label: "Delete the job",
     style: "danger",
-    work: () => request(path, { method: "DELETE" }).then(() => location.replace("#/")),
+    work: () =>
+      confirmDeletion(`Job ${job.id.slice(0, 8)}`, request(path, { method: "DELETE" })).then(() =>
+        location.replace("#/"),
+      ),
   });
 }

@@ -1,11 +1,12 @@
-// The administrator's view of all clients' jobs, which has no patient details or results.
+// The administrator's view of all clients and their jobs, which has no patient details or results.
 
 import { get, post } from "../api.js";
 import { fill, h, refresh } from "../dom.js";
 import { bytes, duration, moment } from "../format.js";
 import { badge, STATES } from "../job-summary.js";
 import { anyOf, ask, field, select, textInput } from "../widgets.js";
-import { nothingListed, pagedTable } from "./pager.js";
+import { clientTable } from "./client-table.js";
+import { counted, nothingListed, pagedTable } from "./pager.js";
 /** @import { JobOutline, StateTotal } from "../types.js" */
 
 /** @param {AbortSignal} signal */
@@ -23,16 +24,17 @@ export function allClientsJobs(signal) {
   /** @type {ReturnType<typeof pagedTable>} */
   const jobs = pagedTable(
     {
+      noun: "job",
       headings: ["Client", "State", "Age", "Size", "Action"],
       async load(query, until) {
         for (const [name, { value }] of Object.entries(filters)) {
           if (value.trim()) query.set(name, value.trim());
         }
         const page = await get(`/api/v1/admin/jobs?${query}`, until);
-        refresh(totals, ...page.totals.map(total));
+        refresh(totals, ...totalsOf(page));
         return page;
       },
-      cells: (/** @type {JobOutline} */ job) => [...cells(job), [cancelButton(job, jobs.restart)]],
+      cells: (/** @type {JobOutline} */ job) => [...cells(job), [cancelButton(job, jobs.reload)]],
       empty: () => nothingListed("No jobs", "No client has such a job."),
       turns: ["Previous", "Next"],
     },
@@ -42,21 +44,34 @@ export function allClientsJobs(signal) {
     fill(totals);
     jobs.restart();
   }
+  const heading = h("h2", { tabindex: -1 }, "Their jobs");
+  const clients = clientTable((client) => {
+    filters.client.value = client;
+    narrow();
+    heading.focus({ preventScroll: true });
+    heading.scrollIntoView();
+  }, signal);
 
   return h(
     "div",
     { class: "list-page" },
-    h("h1", {}, "All clients' jobs"),
+    h("h1", {}, "All clients"),
     h("p", { class: "muted" }, "Patient details and results are shown only to the client that owns a job."),
-    totals,
+    h("section", { "aria-label": "Clients" }, clients.element),
     h(
-      "div",
-      { class: "card search fields", onchange: narrow },
-      field("Client", filters.client),
-      field("State", filters.state),
-      field("Order", filters.order),
+      "section",
+      { "aria-label": "Their jobs", class: "clients-jobs" },
+      heading,
+      h(
+        "div",
+        { class: "card search fields", onchange: narrow },
+        field("Client", filters.client),
+        field("State", filters.state),
+        field("Order", filters.order),
+      ),
+      totals,
+      jobs.element,
     ),
-    jobs.element,
   );
 }
 
@@ -86,9 +101,18 @@ function cancelButton({ id, client, state }, done) {
   );
 }
 
-/** @param {StateTotal} total */
-function total({ state, jobs, storedBytes }) {
-  return h("li", { class: "card" }, badge(state), `${jobs} ${jobs === 1 ? "job" : "jobs"} · ${bytes(storedBytes)}`);
+/** @param {{totals: StateTotal[], uploads: {count: number, storedBytes: number}}} page */
+function totalsOf({ totals, uploads }) {
+  /** @param {Node} name @param {string} text */
+  const total = (name, text) => h("li", { class: "card" }, name, text);
+  const inAll = totals.reduce((sum, { storedBytes }) => sum + storedBytes, uploads.storedBytes);
+  return [
+    total(h("strong", {}, "Stored"), bytes(inAll)),
+    total(badge("note", "Uploads"), `${counted(uploads.count, "file")} · ${bytes(uploads.storedBytes)}`),
+    ...totals.map(({ state, jobs, storedBytes }) =>
+      total(badge(state), `${counted(jobs, "job")} · ${bytes(storedBytes)}`),
+    ),
+  ];
 }
 
 /** @param {JobOutline} job */

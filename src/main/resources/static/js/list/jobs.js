@@ -6,22 +6,29 @@ import { moment } from "../format.js";
 import { badge, isActive, jobName, methodOf, patientFacts, progressOf, scanName, studyFacts } from "../job-summary.js";
 import { verdictBadge } from "../job/quality.js";
 import { simulateButton } from "../submit/simulate.js";
-import { dotted } from "../widgets.js";
+import { dotted, notice } from "../widgets.js";
 import { pendingErasures } from "./erasures.js";
-import { nothingListed, pagedTable } from "./pager.js";
+import { counted, nothingListed, pagedTable, topOfList } from "./pager.js";
 import { searchForm } from "./search.js";
 /** @import { Account, Job } from "../types.js" */
+
+/** @type {Map<string, import("./pager.js").Place>} Like its search, each client's place outlives a visit to a job. */
+const places = new Map();
 
 /** @param {Account} account @param {AbortSignal} signal */
 export function jobList(account, signal) {
   const failures = h("div");
+  const place = places.get(account.client) ?? topOfList();
+  places.set(account.client, place);
   const search = searchForm(
     account,
     () => jobs.suspend(),
-    () => jobs.restart(),
+    (problem) => (problem ? jobs.suspend(notice("error", problem)) : jobs.restart()),
   );
   const jobs = pagedTable(
     {
+      noun: "job",
+      place,
       headings: ["Patient", "Study", "State", "Verdict", "Submitted"],
       load(query, until) {
         const wanted = search.read();
@@ -36,7 +43,7 @@ export function jobList(account, signal) {
           ? nothingListed("No job matches", "An ID or a number must be whole. Of a name, the start is enough.")
           : nothingListed(
               "No jobs yet",
-              "Upload a scan's ISMRMRD files, or run a simulated scan to see what Relaxmap makes of one.",
+              "Upload a scan's files, or run a simulated scan to see what Relaxmap makes of one.",
             ),
     },
     signal,
@@ -83,7 +90,7 @@ function cells(job) {
       job.deliveryFailing && badge("failed", "Delivery failing"),
       h("small", {}, progressOf(job)),
     ],
-    [verdictBadge(job), warnings > 0 && h("small", {}, warnings === 1 ? "1 warning" : `${warnings} warnings`)],
+    [verdictBadge(job), warnings > 0 && h("small", {}, counted(warnings, "warning"))],
     [moment(job.createdAt), h("small", {}, methodOf(job))],
   ];
 }

@@ -6,6 +6,7 @@ import { bytes, moment } from "../format.js";
 import { badge } from "../job-summary.js";
 import { eraseUpload } from "../submit/tus.js";
 import { ask } from "../widgets.js";
+import { confirmDeletion } from "./deleting.js";
 import { pendingErasures } from "./erasures.js";
 import { nothingListed, pagedTable } from "./pager.js";
 /** @import { Upload } from "../types.js" */
@@ -19,7 +20,7 @@ export function uploadList(signal) {
       ask("Delete this upload?", h("p", {}, `What has arrived of ${name} is erased. Jobs keep their own copies.`), {
         label: "Delete the upload",
         style: "danger",
-        work: () => eraseUpload(href).then(() => void uploads.restart()),
+        work: () => confirmDeletion("The upload", eraseUpload(href)).then(uploads.reload),
       });
     return [
       [name],
@@ -34,6 +35,7 @@ export function uploadList(signal) {
 
   const uploads = pagedTable(
     {
+      noun: "upload",
       headings: ["File", "State", "Kept", "Action"],
       load: (query, until) => get(`/api/v1/uploads?${query}`, until),
       cells,
