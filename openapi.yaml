@@ -941,9 +941,10 @@ paths:
           description: Prometheus's text format.
           content:
             text/plain: { schema: { type: string } }
-        "400": { $ref: "#/components/responses/BadRequest" }
-        "401": { $ref: "#/components/responses/Unauthorized" }
-        "403": { $ref: "#/components/responses/Forbidden" }
+        # These name no type, or a generated client would accept only a problem's, and get 406.
+        "400": { description: "The request is malformed, as a Problem says." }
+        "401": { description: "The key is missing or unknown, as a Problem says." }
+        "403": { description: "The caller is not the administrator, as a Problem says." }
 
 components:
   securitySchemes:
