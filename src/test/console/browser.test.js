@@ -1,10 +1,12 @@
-// The console in Chromium. All the suites share one service, and each test that changes something is a client of its own.
+// The console in Chromium, and its main path in Firefox. All the suites share one service, and each test that changes something is a client of its own.
 
 import { after, before, describe } from "node:test";
 import { access } from "./suites/access.js";
 import { erasing } from "./suites/erasing.js";
+import { inFirefox } from "./suites/firefox.js";
 import { jobs } from "./suites/jobs.js";
 import { listing } from "./suites/listing.js";
+import { recovering } from "./suites/recovering.js";
 import { reviewing } from "./suites/reviewing.js";
 import { submitting } from "./suites/submitting.js";
 import { viewing } from "./suites/viewing.js";
@@ -48,6 +50,6 @@ describe("the console", { timeout: 1_800_000 }, () => {
   });
   after(() => Promise.all([world.browser?.close(), world.service?.stop()]));
 
-  for (const suite of [access, submitting, jobs, listing, reviewing, viewing, erasing])
+  for (const suite of [access, submitting, recovering, jobs, listing, reviewing, viewing, inFirefox, erasing])
     describe(suite.name, () => suite(world));
 });

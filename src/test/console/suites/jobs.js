@@ -99,17 +99,32 @@ export function jobs(world) {
     await page.goBack();
     await sees(page.getByRole("table"), "Delivery failing");
     await page.goForward();
+    let answer;
+    world.service.webhook.status = new Promise((resolve) => (answer = resolve));
+    await button(page, "Try now").click();
+    await button(page, "Trying…").waitFor();
+    answer(503);
+    await sees(region(page, "Deliveries"), "Attempt 2: The status step failed");
     world.service.webhook.status = 204;
     await button(page, "Try now").click();
     await sees(region(page, "Deliveries"), "Delivered");
 
     const download = async (label) => {
       const [file] = await Promise.all([page.waitForEvent("download"), button(page, label).click()]);
+      assert.match(file.suggestedFilename(), new RegExp(`^${id.slice(0, 8)}-\\w+\\.(zip|nii\\.gz)$`));
       return readFile(await file.path());
     };
     assert.deepEqual(await download("T1map.nii.gz"), await client.result(id, "T1map.nii.gz"));
     assert.ok((await download("DICOM (zip)")).includes(".dcm"));
     assert.ok((await download("BIDS (zip)")).includes("dataset_description.json"));
+
+    for (const width of [1280, 800]) {
+      await page.setViewportSize({ width, height: 800 });
+      const [verdict, ...lastInRow] = await Promise.all(
+        ["Verdict", "Downloads", "Scan"].map((name) => region(page, name).boundingBox()),
+      );
+      for (const box of lastInRow) assert.ok(Math.abs(box.x + box.width - verdict.x - verdict.width) < 1);
+    }
   });
 
   test("the list says when the service is away, and recovers", async (t) => {

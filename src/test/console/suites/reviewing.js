@@ -167,7 +167,7 @@ export function reviewing(world) {
       flipAngleDeg: 5 * number,
       startSeconds: 60 * (number - 1),
       endSeconds: 60 * number,
-      poses: [{ fromSeconds: 60 * (number - 1), shiftMm, turnDeg }],
+      poses: [{ fromSeconds: 60 * (number - 1), shiftMm, turnDeg, shiftRasMm: shiftMm, turnRasDeg: turnDeg }],
       seconds: [60 * number - 40, 60 * number - 20],
       frequencyHz: [1, -1.25 * number],
     });
@@ -185,6 +185,10 @@ export function reviewing(world) {
     await sees(region(page, "Verdict").getByRole("listitem").filter({ hasText: "Spikes" }), "Corrected");
     await sees(region(page, "Motion"), "Shift: up to 5.0 mm");
     await sees(region(page, "Motion"), "Turn: up to 2.0°");
+    await sees(region(page, "Motion").locator(".shift.axis-2"), "Superior (mm)");
+    const heights = await page.locator("polyline.shift").evaluateAll((lines) => lines.map(({ points }) => points[0].y));
+    const [, right, , anterior, , superior] = heights;
+    assert.ok(Math.abs((right - anterior) / (superior - anterior) + 3 / 4) < 1e-3 && right < anterior, `${heights}`);
     await sees(region(page, "Frequency"), "up to 2.5 Hz");
     await sees(page, "At the crosshair");
     for (const caption of await page.locator(".plane .caption").all()) {
@@ -199,6 +203,17 @@ export function reviewing(world) {
     await button(page, "Send the maps").click();
     await page.getByRole("dialog").waitFor({ state: "detached" });
     assert.deepEqual(sent, [{ destinations: ["pacs"], confirmUnusable: true }]);
+  });
+
+  test("a failing repeat says that the archive has the maps", async (t) => {
+    const { page, id } = await world.atFinishedJob(t, { path: "/#/new" });
+    await withoutViewer(page);
+    const failed = { state: "failed", attempts: 1, error: "It is away.", deliveredAt: "2026-03-04T12:00:00Z" };
+    await amendJob(page, id, { deliveries: [{ id, kind: "destination", name: "pacs", ...failed }] });
+    await page.goto(`/#/jobs/${id}`);
+    await sees(region(page, "Deliveries"), /It is away.*already has these maps, from \d Mar 2026/);
+    await button(page, "Send").click();
+    await sees(page, "pacs (has them already)");
   });
 
   test("a job from before there were verdicts says so, and still shows its maps", async (t) => {
@@ -225,8 +240,9 @@ export function reviewing(world) {
     await page.goto(`/#/jobs/${id}`);
     await button(page, "Run again").click();
     const others = page.getByLabel("Other options");
-    const unshown = { corrections: given.corrections, patient: { replacesHeader: true } };
+    const unshown = { corrections: given.corrections };
     assert.deepEqual(JSON.parse(await others.inputValue()), { ...unshown, virtualCoils: 2 });
+    assert.equal(await page.getByLabel("The header's patient").inputValue(), "true");
     await assertUsable(page);
     await page.getByLabel("Corrections for mishaps").selectOption("Off");
     await button(page, "Start").click();

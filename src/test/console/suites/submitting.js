@@ -152,6 +152,7 @@ export function submitting(world) {
     await sees(page, "Not uploaded");
     await page.getByLabel("Role of letter.pdf").selectOption("kspace");
     await sees(page.getByRole("alert"), "letter.pdf");
+    assert.ok(await button(page, "Start reconstruction").isDisabled());
     const erased = page.waitForResponse((response) => response.request().method() === "DELETE");
     await button(page, "Remove letter.pdf").click();
     await sees(page, "Add the scan's raw files or its images.");

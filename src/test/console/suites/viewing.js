@@ -131,6 +131,9 @@ export function viewing(world) {
     let edge = centre;
     while (mask.value(edge.with(0, edge[0] + 1))) edge = edge.with(0, edge[0] + 1);
     await page.getByLabel("Measure a region").check();
+    await sees(page.getByRole("group", { name: "Region" }), "Mean T1");
+    await page.getByLabel("Radius").fill("0.5");
+    await sees(page.getByRole("group", { name: "Region" }).locator("dd").last(), /^1$/);
     await page.getByLabel("Radius").fill("17");
     const { x, y } = (await locator(page, "Axial", shape))(edge);
     await page.mouse.click(x, y);

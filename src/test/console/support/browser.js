@@ -1,19 +1,48 @@
-// Chromium, and pages that note everything that the console must never do.
+// The browsers, and pages that note everything that the console must never do.
 
 import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import axe from "axe-core";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 export const DESKTOP = { viewport: { width: 1440, height: 900 } };
 export const TABLET = { viewport: { width: 768, height: 1024 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
 
+function program(name, variable) {
+  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, name));
+  const path = process.env[variable] ?? onPath.find(existsSync);
+  assert.ok(path, `Install ${name}, or name it with ${variable}.`);
+  return path;
+}
+
+/** An ordinary Firefox, driven by WebDriver BiDi. It has no WebGL without a display, so it gets one of its own. */
+export async function launchFirefox(test, downloadsPath) {
+  const display = spawn(program("Xvfb", "XVFB"), ["-displayfd", "1", "-screen", "0", "1600x1200x24"], {
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  try {
+    const [number] = await once(display.stdout, "data", { signal: test.signal });
+    const browser = await firefox.launch({
+      channel: "moz-firefox",
+      executablePath: program("firefox-esr", "FIREFOX"),
+      headless: false,
+      downloadsPath,
+      env: { ...process.env, DISPLAY: `:${parseInt(number)}`, MOZ_ENABLE_WAYLAND: "0" },
+      firefoxUserPrefs: { "webgl.force-enabled": true },
+    });
+    return { browser, close: () => browser.close().finally(() => display.kill()) };
+  } catch (error) {
+    display.kill();
+    throw error;
+  }
+}
+
 export function launch() {
-  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
-  const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
-  assert.ok(executablePath, "Install chromium, or name it with CHROMIUM.");
+  const executablePath = program("chromium", "CHROMIUM");
   const quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
   // WebGL is drawn in software, so that it is the same on every machine.
   return chromium.launch({
@@ -27,6 +56,7 @@ export async function watchedPage(test, browser, origin, key, device) {
   const context = await browser.newContext({ ...device, baseURL: origin, locale: "en-GB" });
   const page = await context.newPage();
   const offences = [];
+  let judged = offences;
   context.setDefaultTimeout(90_000);
   context.on("request", (request) => {
     const url = new URL(request.url());
@@ -45,9 +75,9 @@ export async function watchedPage(test, browser, origin, key, device) {
     // A page may still be polling through a route, whose failure would end the whole run.
     await Promise.all(context.pages().map((page) => page.unrouteAll({ behavior: "ignoreErrors" })));
     await context.close();
-    assert.deepEqual(offences, []);
+    assert.deepEqual(judged, []);
   });
-  return { page, offences };
+  return { page, offences, stopWatching: () => void (judged = [...offences]) };
 }
 
 export async function signIn(page, key) {

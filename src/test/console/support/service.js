@@ -17,8 +17,12 @@ const LAUNCHER = join(import.meta.dirname, "../../../../bin/relaxmap");
 export async function startService() {
   const folder = await mkdtemp(join(tmpdir(), "relaxmap-console-"));
   const adminKey = randomBytes(24).toString("hex");
+  // A promise in place of the status holds the answer back.
   const webhook = { status: 204 };
-  const receiver = createServer((_, response) => response.writeHead(webhook.status).end()).listen(0, "127.0.0.1");
+  const receiver = createServer(async (_, response) => response.writeHead(await webhook.status).end()).listen(
+    0,
+    "127.0.0.1",
+  );
   await once(receiver, "listening");
   const pacs = await startOrthanc(folder);
   const child = spawn(LAUNCHER, ["serve", "--port", "0", "--data", join(folder, "data")], {

@@ -28,8 +28,18 @@ export function storeKey(key) {
   else sessionStorage.setItem(KEY_ITEM, key);
 }
 
-/** @param {number} status @param {string} body a problem, unless a proxy answered */
-export function refusal(status, body) {
+/** Whether the service answered with this status. @param {unknown} error @param {number} status */
+export const hasStatus = (error, status) => error instanceof ApiError && error.status === status;
+
+/** The wait before another try. @param {number} failures those before the last */
+export const backOffMs = (failures) => Math.min(500 * 2 ** failures, 10_000);
+
+/**
+ * @param {number} status @param {string} body a problem, unless a proxy answered
+ * @param {string | null} bearer the key that was sent
+ */
+export function refusal(status, body, bearer) {
+  if (status === 401 && bearer && bearer === storedKey()) session.dispatchEvent(new Event("refused"));
   let detail;
   try {
     detail = JSON.parse(body).detail;
@@ -53,8 +63,7 @@ export async function request(path, { key, headers, ...init } = {}) {
     throw unreachable();
   }
   if (response.ok) return response;
-  if (response.status === 401 && bearer === storedKey()) session.dispatchEvent(new Event("refused"));
-  throw refusal(response.status, await response.text());
+  throw refusal(response.status, await response.text(), bearer);
 }
 
 /** @param {string} path @param {AbortSignal} [signal] */
@@ -76,8 +85,8 @@ export async function post(path, body, { signal, headers } = {}) {
 /** The key of the submission whose answer was lost, so that trying it again makes no second job. */
 let unanswered = { submission: "", key: "" };
 
-/** Makes a job, and opens its page. @param {string} path @param {object} body */
-export async function startJob(path, body) {
+/** @param {string} path @param {object} body @returns {Promise<string>} the address of its page */
+export async function makeJob(path, body) {
   const submission = path + JSON.stringify(body);
   if (unanswered.submission !== submission) {
     // randomUUID exists only under HTTPS.
@@ -85,8 +94,11 @@ export async function startJob(path, body) {
   }
   const job = await post(path, body, { headers: { "Idempotency-Key": `"${unanswered.key}"` } });
   unanswered = { submission: "", key: "" };
-  location.hash = `#/jobs/${job.id}`;
+  return `#/jobs/${job.id}`;
 }
+
+/** Makes a job, and opens its page. @param {string} path @param {object} body */
+export const startJob = (path, body) => makeJob(path, body).then((address) => location.assign(address));
 
 /** Waits, and ends early on an abort. @param {number} milliseconds @param {AbortSignal} signal */
 export function pause(milliseconds, signal) {

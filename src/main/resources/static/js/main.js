@@ -19,7 +19,7 @@ const user = /** @type {HTMLElement} */ (document.querySelector(".user"));
 let account = null;
 /** Aborted when the page is left. */
 let visit = new AbortController();
-/** @type {Map<string, HTMLElement>} A client's submission form outlives a visit to other pages, and a token. */
+/** @type {Map<string, ReturnType<typeof submitPage>>} A client's submission form outlives a visit to other pages, and a token. */
 const drafts = new Map();
 
 /** @param {string} title never a patient's or a file's name, since browsers keep titles @param {Node} page */
@@ -66,7 +66,7 @@ async function route(reason) {
   );
   if (isList) show("Jobs", jobList(account, signal));
   else if (jobId) show(`Job ${jobId.slice(0, 8)}`, jobPage(jobId, account, signal));
-  else if (path === "/new") show("New job", draftOf(account));
+  else if (path === "/new") show("New job", draftOf(account, signal));
   else if (path === "/uploads") show("Uploads", uploadList(signal));
   else if (path === "/clients" && account.admin) show("All clients", allClientsJobs(signal));
   else show("Not found", notice("error", "There is no such page. ", h("a", { href: "#/" }, "Show the jobs")));
@@ -78,15 +78,17 @@ async function loadAccount(signal) {
   return { ...me, webhooks, destinations: items.map((/** @type {{name: string}} */ { name }) => name) };
 }
 
-/** @param {Account} owner */
-function draftOf(owner) {
+/** @param {Account} owner @param {AbortSignal} signal */
+function draftOf(owner, signal) {
   const draft = drafts.get(owner.client) ?? submitPage(owner, () => drafts.delete(owner.client));
   drafts.set(owner.client, draft);
-  return draft;
+  draft.resume();
+  window.addEventListener("focus", draft.resume, { signal });
+  return draft.element;
 }
 
 function signOut() {
-  storeKey(null);
+  sessionStorage.clear();
   // Ends the uploads, and leaves no patient's data in memory.
   location.replace("/");
 }

@@ -43,6 +43,7 @@
  * @property {"destination" | "webhook"} kind
  * @property {string} name
  * @property {"pending" | "delivered" | "failed" | "skipped"} state
+ * @property {number} attempts
  * @property {string | null} nextAttemptAt
  * @property {string | null} deliveredAt
  * @property {string | null} error
@@ -139,9 +140,14 @@
  * @property {number | null} flipAngleDeg
  * @property {number} startSeconds
  * @property {number} endSeconds
- * @property {{fromSeconds: number, shiftMm: number[], turnDeg: number[]}[]} poses
+ * @property {Pose[]} poses
  * @property {number[]} seconds
  * @property {number[]} frequencyHz
+ */
+
+/**
+ * The reports of older versions lack the anatomical directions.
+ * @typedef {{fromSeconds: number, shiftMm: number[], turnDeg: number[], shiftRasMm?: number[], turnRasDeg?: number[]}} Pose
  */
 
 export {};

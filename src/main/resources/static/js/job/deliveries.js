@@ -7,12 +7,24 @@ import { actionButton, card, table } from "../widgets.js";
 import { askToSend } from "./send.js";
 /** @import { Delivery, OpenJob } from "../types.js" */
 
+/** @type {Map<string, number>} The deliveries that were tried by hand, and how many attempts each had had by then. */
+const tried = new Map();
+
 /** @param {OpenJob} open @param {Element} failures */
 export function deliveryTable(open, failures) {
+  /** @param {string} id @param {number} attempts */
+  async function tryNow(id, attempts) {
+    await post(`${open.path}/deliveries/${id}/retry`, {});
+    tried.set(id, attempts);
+    open.reload();
+  }
+
   /** @param {Delivery} delivery */
-  function action({ id, kind, name, state, error }) {
+  function action({ id, kind, name, state, error, attempts }) {
+    if (tried.get(id) !== attempts) tried.delete(id);
+    else if (state === "pending") return h("button", { type: "button", "aria-busy": "true" }, "Trying…");
     if (state === "pending" ? error !== null : state === "failed") {
-      return actionButton("Try now", failures, () => post(`${open.path}/deliveries/${id}/retry`, {}).then(open.reload));
+      return actionButton("Try now", failures, () => tryNow(id, attempts));
     }
     if (kind !== "destination" || state === "pending" || !hasMaps(open.job)) return null;
     const label = state === "delivered" ? "Send again" : "Review and send";
@@ -32,7 +44,7 @@ export function deliveryTable(open, failures) {
       {},
       h("td", {}, name, h("small", {}, kind === "webhook" ? "Webhook" : "Archive")),
       h("td", {}, stateBadge(delivery)),
-      h("td", {}, account(delivery)),
+      h("td", {}, ...account(delivery)),
       h("td", {}, action(delivery)),
     );
   });
@@ -42,9 +54,12 @@ export function deliveryTable(open, failures) {
 }
 
 /** @param {Delivery} delivery */
-function account({ state, error, deliveredAt, nextAttemptAt }) {
-  if (deliveredAt) return moment(deliveredAt);
-  if (state === "skipped") return error ?? "There were no maps to send.";
-  if (!error) return "Being sent";
-  return nextAttemptAt ? `${error} Next attempt: ${moment(nextAttemptAt)}.` : error;
+function account({ state, error, attempts, deliveredAt, nextAttemptAt }) {
+  if (state === "skipped") return [error ?? "There were no maps to send."];
+  if (state === "delivered") return [deliveredAt && moment(deliveredAt)];
+  return [
+    error ? `Attempt ${attempts}: ${error}` : "Being sent",
+    error && nextAttemptAt && ` Next attempt: ${moment(nextAttemptAt)}.`,
+    deliveredAt && h("small", {}, `The archive already has these maps, from ${moment(deliveredAt)}.`),
+  ];
 }

@@ -7,10 +7,10 @@ import { actionButton, card } from "../widgets.js";
 /** @param {string} path the job's @param {import("../types.js").Job} job one that has succeeded */
 export function downloads(path, job) {
   const failures = h("div");
-  /** @param {string} label @param {string} href @param {string} name @param {string} [style] */
-  const button = (label, href, name, style) => actionButton(label, failures, () => save(href, name), style);
+  /** @param {string} label @param {string} href @param {string} [style] */
+  const button = (label, href, style) => actionButton(label, failures, () => save(href), style);
   /** @param {string} label @param {string} name */
-  const zip = (label, name) => button(label, `${path}/exports/${name}`, `${job.id.slice(0, 8)}-${name}`);
+  const zip = (label, name) => button(label, `${path}/exports/${name}`);
   return card(
     "Downloads",
     hasMaps(job) && h("div", { class: "buttons" }, zip("DICOM (zip)", "dicom.zip"), zip("BIDS (zip)", "bids.zip")),
@@ -18,16 +18,18 @@ export function downloads(path, job) {
       "ul",
       { class: "downloads" },
       ...job.results.map(({ name, href, size }) =>
-        h("li", {}, button(name, href, name, "link"), h("small", {}, bytes(size))),
+        h("li", {}, button(name, href, "link"), h("small", {}, bytes(size))),
       ),
     ),
     failures,
   );
 }
 
-/** Through memory, since a link cannot carry the key. @param {string} href @param {string} name */
-async function save(href, name) {
-  const url = URL.createObjectURL(await (await request(href)).blob());
+/** Through memory, since a link cannot carry the key. @param {string} href */
+async function save(href) {
+  const response = await request(href);
+  const name = response.headers.get("Content-Disposition")?.split('"')[1];
+  const url = URL.createObjectURL(await response.blob());
   h("a", { href: url, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }

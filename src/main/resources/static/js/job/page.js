@@ -78,7 +78,7 @@ export function jobPage(id, account, signal) {
     if (job.state === "succeeded" && !results.firstChild) {
       // Made once, since it cannot change, and so that its notes stay open.
       messages.after(verdictCard(job));
-      cards.append(downloads(path, job));
+      cards.before(downloads(path, job));
       showResults(job);
     }
   }

@@ -1,14 +1,21 @@
 // What the head and the frequency did during the scan.
 
-import { number } from "../format.js";
+import { h } from "../dom.js";
+import { capitalised, number } from "../format.js";
 import { card } from "../widgets.js";
 import { lineChart } from "./chart.js";
-/** @import { Run } from "../types.js" */
+/** @import { Pose, Run } from "../types.js" */
 /** @import { Curve } from "./chart.js" */
 
 // The axes never zoom in further, or a still head would look restless.
 const MIN_MOTION = 1;
 const MIN_FREQUENCY_HZ = 1;
+
+/** @type {{style: string, size: "shiftMm" | "turnDeg", ras: "shiftRasMm" | "turnRasDeg", directions: string[]}[]} */
+const MOVES = [
+  { style: "shift", size: "shiftMm", ras: "shiftRasMm", directions: ["Right (mm)", "Anterior (mm)", "Superior (mm)"] },
+  { style: "turn", size: "turnDeg", ras: "turnRasDeg", directions: ["Chin up (°)", "Tilt right (°)", "Face left (°)"] },
+];
 
 /** Each is null if it was not measured. @param {Run[]} reported */
 export function traceCards(reported) {
@@ -30,13 +37,23 @@ export function traceCards(reported) {
 
   function motion() {
     if (!runs.some((run) => run.poses.length)) return null;
-    const [shifts, turns] = [steps(runs, "shiftMm"), steps(runs, "turnDeg")];
-    const curves = [
-      { style: "shift", legend: `Shift: up to ${largest(shifts).toFixed(1)} mm`, lines: shifts },
-      { style: "turn", legend: `Turn: up to ${largest(turns).toFixed(1)}°`, lines: turns },
-    ];
-    const top = Math.max(MIN_MOTION, 1.1 * largest([...shifts, ...turns]));
-    return card("Motion", chart("The head's shift in mm and turn in degrees since the start", curves, 0, top));
+    const [shift, turn] = MOVES.map(({ size }) => largest(steps(runs, (pose) => Math.hypot(...pose[size]))));
+    const top = Math.max(MIN_MOTION, 1.1 * shift, 1.1 * turn);
+    const directed = runs.some((run) => run.poses[0]?.shiftRasMm);
+    const curves = MOVES.flatMap(({ style, size, ras, directions }) =>
+      directed
+        ? directions.map((legend, axis) => ({
+            style: `${style} axis-${axis}`,
+            legend,
+            lines: steps(runs, (pose) => pose[ras]?.[axis] ?? 0),
+          }))
+        : [{ style, legend: capitalised(style), lines: steps(runs, (pose) => Math.hypot(...pose[size])) }],
+    );
+    return card(
+      "Motion",
+      chart("The head's shift in mm and turn in degrees since the start", curves, directed ? -top : 0, top),
+      h("p", { class: "hint" }, `Shift: up to ${shift.toFixed(1)} mm. Turn: up to ${turn.toFixed(1)}°.`),
+    );
   }
 
   function frequency() {
@@ -56,11 +73,11 @@ function inTurn(run, index) {
   return { ...run, startSeconds: index, endSeconds: index + 1, poses, frequencyHz: [] };
 }
 
-/** Each pose's size, held until the next. @param {Run[]} runs @param {"shiftMm" | "turnDeg"} part */
-function steps(runs, part) {
+/** A value of each pose, held until the next. @param {Run[]} runs @param {(pose: Pose) => number} value */
+function steps(runs, value) {
   return runs.map(({ poses, endSeconds }) =>
     poses.flatMap((pose, index) =>
-      [pose.fromSeconds, poses[index + 1]?.fromSeconds ?? endSeconds].map((time) => [time, Math.hypot(...pose[part])]),
+      [pose.fromSeconds, poses[index + 1]?.fromSeconds ?? endSeconds].map((time) => [time, value(pose)]),
     ),
   );
 }

@@ -1,9 +1,10 @@
 // One file of a new job, or one DICOM series, with its role and its upload.
 
+import { hasStatus } from "../api.js";
 import { fill, h } from "../dom.js";
 import { bytes } from "../format.js";
 import { messageOf, notice, select } from "../widgets.js";
-import { upload } from "./tus.js";
+import { isGone, upload } from "./tus.js";
 
 /** @type {[string, string][]} */
 export const ROLES = [
@@ -19,8 +20,8 @@ export const ROLES = [
 /** @typedef {ReturnType<typeof fileRow>} FileRow */
 
 /** What is left out stays on this computer.
- * @param {import("./roles.js").Item} item @param {() => void} changed @param {() => void} forget */
-export function fileRow(item, changed, forget) {
+ * @param {import("./roles.js").Item} item @param {() => void} changed @param {() => void} remove */
+export function fileRow(item, changed, remove) {
   const { name, files } = item;
   const size = files.reduce((sum, file) => sum + file.size, 0);
   const role = select(ROLES, item.role);
@@ -33,6 +34,8 @@ export function fileRow(item, changed, forget) {
   let life = null;
   /** @type {string[]} */
   let ids = [];
+  /** @type {unknown} why the upload has stopped, if it has */
+  let trouble = null;
 
   function follow() {
     if (role.value === "none") {
@@ -46,6 +49,7 @@ export function fileRow(item, changed, forget) {
 
   /** Goes on from the first file that is not finished. @param {AbortSignal} signal */
   async function send(signal) {
+    trouble = null;
     fill(status, bar, state);
     try {
       let before = files.slice(0, ids.length).reduce((sum, file) => sum + file.size, 0);
@@ -58,9 +62,36 @@ export function fileRow(item, changed, forget) {
       fill(status, h("span", {}, h("span", { class: "done" }, `Uploaded · ${bytes(size)}`), ` · ${what}`));
       changed();
     } catch (error) {
-      if (signal.aborted) return;
-      const again = h("button", { type: "button", onclick: () => send(signal) }, "Try again");
-      fill(status, notice("error", messageOf(error), " ", again));
+      if (!signal.aborted) stop(error, signal);
+    }
+  }
+
+  /** @param {unknown} error @param {AbortSignal} signal */
+  function stop(error, signal) {
+    trouble = error;
+    const onclick = () => {
+      send(signal);
+      changed();
+    };
+    fill(status, notice("error", messageOf(error), " ", h("button", { type: "button", onclick }, "Upload again")));
+    changed();
+  }
+
+  /** Goes on after a new sign-in. An upload that has gone is not repeated unasked, since the user may have erased it. */
+  async function verify() {
+    if (!life) return;
+    const { signal } = life;
+    if (hasStatus(trouble, 401)) {
+      send(signal);
+      return changed();
+    }
+    if (ids.length < files.length) return;
+    const checked = ids;
+    for (const id of checked) {
+      if ((await isGone(id, signal)) && ids === checked) {
+        ids = [];
+        return stop("Its upload was deleted, has expired, or went to a job in another tab.", signal);
+      }
     }
   }
 
@@ -74,13 +105,7 @@ export function fileRow(item, changed, forget) {
     life?.abort();
     life = null;
     ids = [];
-  }
-
-  function remove() {
-    discard();
-    element.remove();
-    forget();
-    changed();
+    trouble = null;
   }
 
   role.ariaLabel = `Role of ${name}`;
@@ -99,7 +124,10 @@ export function fileRow(item, changed, forget) {
   follow();
   return {
     element,
+    name,
     files,
+    verify,
+    hasStopped: () => trouble !== null,
     role: () => role.value,
     /** Null while it is being uploaded. */
     uploadIds: () => (!life || ids.length === files.length ? ids : null),

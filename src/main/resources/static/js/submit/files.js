@@ -27,6 +27,7 @@ export function filePicker(changed) {
       "A folder from the scanner will do: Siemens or ISMRMRD raw data with any Pulseq sequence, or NIfTI images with their sidecars, and a B1 map",
     ),
   );
+  const removeAll = h("button", { type: "button", hidden: true, onclick: () => remove([...rows]) }, "Remove all");
   let beingSorted = 0;
 
   for (const control of [input, folderInput]) {
@@ -49,10 +50,7 @@ export function filePicker(changed) {
     changed();
     try {
       for (const item of await sorted(await files, hasRaw())) {
-        const row = fileRow(item, changed, () => {
-          rows.delete(row);
-          input.focus();
-        });
+        const row = fileRow(item, changed, () => remove([row]));
         rows.add(row);
         list.append(row.element);
       }
@@ -61,6 +59,19 @@ export function filePicker(changed) {
       fill(sorting, notice("error", `The folder cannot be read: ${messageOf(error)}`));
     }
     beingSorted--;
+    removeAll.hidden = rows.size < 2;
+    changed();
+  }
+
+  /** Erases their uploads too. A job keeps its own copies. @param {FileRow[]} leaving */
+  function remove(leaving) {
+    for (const row of leaving) {
+      row.discard();
+      row.element.remove();
+      rows.delete(row);
+    }
+    removeAll.hidden = rows.size < 2;
+    input.focus();
     changed();
   }
 
@@ -77,7 +88,13 @@ export function filePicker(changed) {
       "div",
       {},
       zone,
-      h("p", {}, h("button", { type: "button", onclick: () => folderInput.click() }, "Choose a folder"), folderInput),
+      h(
+        "p",
+        { class: "buttons" },
+        h("button", { type: "button", onclick: () => folderInput.click() }, "Choose a folder"),
+        folderInput,
+        removeAll,
+      ),
       sorting,
       list,
     ),
@@ -88,7 +105,9 @@ export function filePicker(changed) {
     /** The uploads as a job names them, or what stands in the way. */
     uploads() {
       const repeated = ROLES.find(([role]) => ["angle", "twice", "pulse"].includes(role) && countOf(role) > 1);
+      const stopped = [...rows].find((row) => row.hasStopped());
       if (beingSorted) return "Waiting for the files to be sorted.";
+      if (stopped) return `“${stopped.name}” is not uploaded. Upload it again, or remove it.`;
       if (!countOf("kspace")) return "Add the scan's raw files or its images.";
       if (repeated) return `Only one file can be “${repeated[1]}”. Change or remove the others.`;
       if (countOf("angle") !== countOf("twice")) return "A double-angle calibration needs both images.";
@@ -110,7 +129,16 @@ export function filePicker(changed) {
         row.showAngles(own.map((angle) => `${number(angle)}°`).join(", "));
       }
     },
-    /** Erases the uploads. A job keeps its own copies. */
-    discard: () => rows.forEach((row) => row.discard()),
+    /** The service knows a file by its upload's id, and the user by its name. @param {string} message */
+    withNames: (message) =>
+      message.replace(/[0-9a-f-]{36}/g, (id) => {
+        const row = [...rows].find((each) => each.uploadIds()?.includes(id));
+        return row ? `of “${row.name}”` : id;
+      }),
+    /** Finds the uploads that the service no longer has. One that cannot be asked about is taken to be there. */
+    verify: () => Promise.allSettled([...rows].map((row) => row.verify())),
+    rows: () => [...rows],
+    isEmpty: () => !rows.size && !beingSorted,
+    remove,
   };
 }

@@ -19,6 +19,11 @@ const CORRECTIONS = [
   ["false", "Off"],
 ];
 
+const HEADER_PATIENT = [
+  ["", "False: keep it"],
+  ["true", "True: replace it"],
+];
+
 /** The options beside `patient` that belong to one person. */
 const OF_THE_PATIENT = ["study", "subject", "session"];
 
@@ -29,7 +34,7 @@ const OF_THE_PATIENT = ["study", "subject", "session"];
  * @param {string | null} [givenLabel]
  */
 export function optionsForm(account, changed, given = {}, givenLabel = null) {
-  /** @type {{name: string, control: HTMLElement, row: HTMLElement, read: () => any}[]} */
+  /** @type {{name: string, control: HTMLElement & {value: string}, row: HTMLElement, read: () => any}[]} */
   const fields = [];
   /** Those of the given options that no field has taken. */
   const others = JSON.parse(JSON.stringify(given));
@@ -75,6 +80,7 @@ export function optionsForm(account, changed, given = {}, givenLabel = null) {
   const json = h("textarea", { rows: 3, spellcheck: "false", placeholder: '{"savePhase": true}' });
   const patientName = textInput("Family^Given");
   const patientId = textInput();
+  const replacesHeader = select(HEADER_PATIENT);
   const b1Unit = select(B1_UNITS);
   const b1UnitRow = option("b1Unit", "Unit of the B1 map", b1Unit);
   const b1AngleRow = option("b1NominalAngleDeg", "Its nominal angle (°)", textInput(), parseNumber);
@@ -86,12 +92,14 @@ export function optionsForm(account, changed, given = {}, givenLabel = null) {
     group(
       option("patient.name", "Patient's name", patientName),
       option("patient.id", "Patient's ID", patientId),
+      option("patient.replacesHeader", "The header's patient", replacesHeader, JSON.parse),
       option("destinations", "Send to archives", oneOf(account.destinations), parseNames),
       option("webhooks", "Call webhooks", oneOf(account.webhooks), parseNames),
       option("corrections", "Corrections for mishaps", select(CORRECTIONS), JSON.parse),
       option("maxIterations", "Iteration limit", textInput("The method's own"), parseNumber),
     ),
     option("", "Other options, as JSON", json, parseObject),
+    h("p", { class: "hint" }, "An option that has no field goes here. A name with a dot is a member of an object."),
   );
   const element = h(
     "div",
@@ -125,13 +133,13 @@ export function optionsForm(account, changed, given = {}, givenLabel = null) {
   /** All that the form says of one person, to tell when that changes. */
   const personal = () => {
     const typed = typedSoFar();
-    const texts = [patientName.value, patientId.value, label.value];
+    const texts = [patientName.value, patientId.value, replacesHeader.value, label.value];
     return JSON.stringify([...texts, typed.patient, ...OF_THE_PATIENT.map((name) => typed[name])]);
   };
 
   showJson(others);
   // Nothing that will be passed on stays out of sight.
-  more.open = fields.some(({ control }) => more.contains(control) && "value" in control && control.value);
+  more.open = fields.some(({ control }) => more.contains(control) && control.value);
 
   return {
     element,
@@ -140,13 +148,18 @@ export function optionsForm(account, changed, given = {}, givenLabel = null) {
     /** The option `patient`, as far as it can be read. */
     patient() {
       const [name, id] = [patientName, patientId].map((input) => input.value.trim());
-      return { ...typedSoFar().patient, ...(name && { name }), ...(id && { id }) };
+      return {
+        ...typedSoFar().patient,
+        ...(name && { name }),
+        ...(id && { id }),
+        ...(replacesHeader.value && { replacesHeader: true }),
+      };
     },
 
     /** Clears all that the form says of one person, and returns whether there was any. */
     forgetPatient() {
       const before = personal();
-      patientName.value = patientId.value = label.value = "";
+      patientName.value = patientId.value = replacesHeader.value = label.value = "";
       const typed = typedSoFar();
       for (const name of ["patient", ...OF_THE_PATIENT]) delete typed[name];
       showJson(typed);
@@ -168,6 +181,12 @@ export function optionsForm(account, changed, given = {}, givenLabel = null) {
       return stale;
     },
 
+    /** What was typed in the fields that say nothing of a person, as another form takes it. */
+    impersonal() {
+      const kept = fields.filter(({ name, row, control }) => /^\w+$/.test(name) && !row.hidden && control.value);
+      return Object.fromEntries(kept.map(({ name, control }) => [name, control.value]));
+    },
+
     label: () => label.value.trim() || undefined,
     /** Shows the fields that the given files need. @param {(role: string) => boolean} has */
     suit(has) {
@@ -175,10 +194,14 @@ export function optionsForm(account, changed, given = {}, givenLabel = null) {
       b1AngleRow.hidden = !(has("b1") && b1Unit.value.startsWith("degrees")) && !given.b1NominalAngleDeg;
       pairAngleRow.hidden = !has("angle");
     },
-    /** Marks the fields whose options the messages name. @param {string[]} problems */
+    /** Marks the fields whose options the messages name, and the JSON for one that has none. @param {string[]} problems */
     mark(problems) {
+      const text = problems.join("\n");
+      const inJson = [...text.matchAll(/\b(?:option|set|give) "([\w.]+)"/gi)].some(
+        ([, quoted]) => !fields.some(({ name }) => name === quoted),
+      );
       for (const { name, control } of fields) {
-        const named = name !== "" && problems.some((problem) => problem.includes(name));
+        const named = name ? text.includes(name) : inJson;
         control.ariaInvalid = named ? "true" : null;
         if (named) control.closest("details")?.setAttribute("open", "");
       }
@@ -186,11 +209,21 @@ export function optionsForm(account, changed, given = {}, givenLabel = null) {
     /** Throws if a field cannot be read, or is filled in and would be overruled by the JSON. */
     read() {
       const entries = fields.map(({ name, read }) => [name, read()]).filter(([, value]) => value !== undefined);
-      const { "": typed, "patient.name": name, "patient.id": id, ...named } = Object.fromEntries(entries);
+      const {
+        "": typed,
+        "patient.name": name,
+        "patient.id": id,
+        "patient.replacesHeader": replacesHeader,
+        ...named
+      } = Object.fromEntries(entries);
       // The method's field cannot be left empty.
       const [twice] = entries.find(([key]) => key !== "method" && valueAt(typed, key) !== undefined) ?? [];
       if (twice) throw new Error(`${twice} is given both in its field and in the JSON. Remove one of the two.`);
-      return { ...named, ...typed, ...((name || id) && { patient: { name, id, ...typed?.patient } }) };
+      return {
+        ...named,
+        ...typed,
+        ...((name || id || replacesHeader) && { patient: { name, id, replacesHeader, ...typed?.patient } }),
+      };
     },
   };
 }

@@ -1,25 +1,30 @@
 // A new job: its files, its options, and what the service makes of them before anything runs.
 
-import { post, startJob } from "../api.js";
-import { fill, h } from "../dom.js";
+import { backOffMs, hasStatus, isPassing, makeJob, pause, post } from "../api.js";
+import { fill, h, refresh } from "../dom.js";
 import { labelOf } from "../maps.js";
 import { patientInWords, patientLine, typedPatient } from "../patient.js";
 import { protocolView } from "../protocol.js";
 import { actionButton, card, loading, messageOf, notice } from "../widgets.js";
 import { filePicker } from "./files.js";
 import { optionsForm } from "./options.js";
+import { savedForm } from "./saved.js";
 import { simulateButton } from "./simulate.js";
 /** @import { Account, Inspection } from "../types.js" */
 
 /** @param {Account} account @param {() => void} submitted */
 export function submitPage(account, submitted) {
   const files = filePicker(filesChanged);
-  const options = optionsForm(account, inspect);
+  const saved = savedForm(account.client);
+  const options = optionsForm(account, () => inspect(), saved.options);
+  const news = h("div", { role: "status" }, saved.notice);
   const understood = h("div", { "aria-live": "polite" });
   const failures = h("div");
   const simulationFailures = h("div");
   const start = actionButton("Start reconstruction", failures, submit, "primary");
   let inspecting = new AbortController();
+  let signedOut = false;
+  const save = () => saved.save({ options: options.impersonal(), hadFiles: !files.isEmpty() });
 
   const patient = patientLine();
   const cleared = h("div", { role: "status" });
@@ -36,11 +41,14 @@ export function submitPage(account, submitted) {
       patientsScan = scan;
       typed = options.personal();
     }
+    save();
     inspect();
   }
 
   // At each key, since a click on Start comes before the field's change has been inspected.
   options.element.addEventListener("input", () => {
+    save();
+    start.disabled = typeof files.uploads() === "string";
     if (options.personal() === typed) return;
     typed = options.personal();
     patientsScan = files.scan();
@@ -48,7 +56,8 @@ export function submitPage(account, submitted) {
     fill(patient.value, typedPatient(options.patient()));
   });
 
-  async function inspect() {
+  /** @param {number} outages how many tries in a row had no answer */
+  async function inspect(outages = 0) {
     inspecting.abort();
     fill(patient.value, typedPatient(options.patient()));
     const { signal } = (inspecting = new AbortController());
@@ -57,10 +66,11 @@ export function submitPage(account, submitted) {
     options.suit(files.has);
     options.mark([]);
     files.showAngles([]);
-    fill(failures);
+    signedOut = false;
+    if (!outages) fill(failures);
     start.disabled = typeof uploads === "string";
     if (typeof uploads === "string") return fill(understood, h("p", { class: "empty" }, uploads));
-    fill(understood, loading("Reading the scan…"));
+    if (!outages) fill(understood, loading("Reading the scan…"));
     try {
       /** @type {Inspection} */
       const inspection = await post(
@@ -70,32 +80,63 @@ export function submitPage(account, submitted) {
       );
       if (inspection.patient && typed === asked) fill(patient.value, patientInWords(inspection.patient));
       fill(understood, ...findings(inspection));
+      start.disabled = inspection.problems.length > 0;
       options.mark(inspection.problems);
       files.showAngles(inspection.flipAnglesByFile ?? []);
     } catch (error) {
+      if (hasStatus(error, 404)) await files.verify();
       if (signal.aborted) return;
-      fill(understood, notice("error", messageOf(error)));
-      options.mark([messageOf(error)]);
+      if (!isPassing(error)) return refuse(error);
+      refresh(understood, notice("error", `${messageOf(error)} Trying again…`));
+      await pause(backOffMs(outages), signal);
+      if (!signal.aborted) inspect(outages + 1);
     }
   }
 
+  /** @param {unknown} error */
+  function refuse(error) {
+    const again = h("button", { type: "button", onclick: () => inspect() }, "Check again");
+    fill(understood, notice("error", files.withNames(messageOf(error))), again);
+    options.mark([messageOf(error)]);
+    start.disabled = true;
+    signedOut = hasStatus(error, 401);
+  }
+
   async function submit() {
-    const uploads = /** @type {object} */ (files.uploads());
-    await startJob("/api/v1/jobs", { ...uploads, options: options.read(), label: options.label() });
-    inspecting.abort();
-    files.discard();
+    const used = files.rows();
+    const body = { .../** @type {object} */ (files.uploads()), options: options.read(), label: options.label() };
+    const address = await makeJob("/api/v1/jobs", body).catch(async (error) => {
+      if (hasStatus(error, 404)) await files.verify();
+      const obstacle = hasStatus(error, 404) && files.uploads();
+      throw new Error(typeof obstacle === "string" ? obstacle : files.withNames(messageOf(error)));
+    });
+    options.forgetPatient();
+    files.remove(used);
+    if (!files.isEmpty()) {
+      const late = " was started without the files below, which came after Start. They wait here for another job.";
+      return fill(news, notice("warning", h("a", { href: address }, "The job"), late));
+    }
+    saved.forget();
     submitted();
+    location.assign(address);
+  }
+
+  /** Catches up with what happened while the form was out of sight. */
+  function resume() {
+    if (signedOut) inspect();
+    files.verify();
   }
 
   inspect();
-  return h(
+  const element = h(
     "div",
     {},
     h("div", { class: "title" }, h("h1", {}, "New job"), simulateButton(simulationFailures)),
     simulationFailures,
+    news,
     h(
       "div",
-      { class: "columns submit" },
+      { class: "submit" },
       h("div", {}, card("Files", files.element), card("Options", options.element)),
       // The button comes first, or a click on it would miss: leaving a field changes the findings' height.
       h(
@@ -113,6 +154,7 @@ export function submitPage(account, submitted) {
       ),
     ),
   );
+  return { element, resume };
 }
 
 /** @param {Inspection} inspection */

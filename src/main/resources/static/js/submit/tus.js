@@ -1,6 +1,6 @@
 // Resumable uploads by tus 1.0: through a broken connection, and after a reload if the same file is given again.
 
-import { ApiError, isPassing, pause, refusal, request, storedKey, unreachable } from "../api.js";
+import { backOffMs, hasStatus, isPassing, pause, refusal, request, storedKey, unreachable } from "../api.js";
 
 const TUS = { "Tus-Resumable": "1.0.0" };
 /** Small enough for a proxy that buffers whole requests to pass each on soon. */
@@ -44,16 +44,19 @@ export async function upload(file, report, signal) {
       }
       return path.slice(path.lastIndexOf("/") + 1);
     } catch (error) {
-      const offsetMoved = error instanceof ApiError && error.status === 409 && failures < 3;
+      const offsetMoved = hasStatus(error, 409) && failures < 3;
       if (!isPassing(error) && !offsetMoved) throw error;
       // A file that was changed or unplugged fails just as a connection does.
       await sample(file, sent);
       report(sent, true);
-      await pause(Math.min(500 * 2 ** failures, 10_000), signal);
+      await pause(backOffMs(failures), signal);
       signal.throwIfAborted();
     }
   }
 }
+
+/** Whether it was deleted, has expired, or went to another tab's job. @param {string} id @param {AbortSignal} signal */
+export const isGone = async (id, signal) => (await storedBytes(`/api/v1/uploads/${id}`, signal)) === null;
 
 /** @param {string} path */
 export const eraseUpload = (path) => request(path, { method: "DELETE", headers: TUS });
@@ -63,7 +66,7 @@ async function storedBytes(path, signal) {
   try {
     return Number((await request(path, { method: "HEAD", headers: TUS, signal })).headers.get("Upload-Offset"));
   } catch (error) {
-    if (error instanceof ApiError && error.status === 404) return null;
+    if (hasStatus(error, 404)) return null;
     throw error;
   }
 }
@@ -84,6 +87,7 @@ async function create(file, signal) {
 function append(path, file, offset, report, signal) {
   return new Promise((resolve, reject) => {
     const xhr = new XMLHttpRequest();
+    const bearer = storedKey();
     const abort = () => xhr.abort();
     let stall = setTimeout(abort, STALL_MS);
     signal.addEventListener("abort", abort);
@@ -96,12 +100,12 @@ function append(path, file, offset, report, signal) {
       clearTimeout(stall);
       signal.removeEventListener("abort", abort);
       if (xhr.status === 204) resolve(Number(xhr.getResponseHeader("Upload-Offset")));
-      else reject(xhr.status ? refusal(xhr.status, xhr.responseText) : unreachable());
+      else reject(xhr.status ? refusal(xhr.status, xhr.responseText, bearer) : unreachable());
     };
     xhr.open("PATCH", path);
     const headers = {
       ...TUS,
-      Authorization: `Bearer ${storedKey()}`,
+      Authorization: `Bearer ${bearer}`,
       "Content-Type": "application/offset+octet-stream",
       "Upload-Offset": String(offset),
     };

@@ -22,6 +22,12 @@ export function regionControl(grid, changed) {
     details.hidden = !wanted.input.checked;
     changed();
   });
+  // What is half typed may be out of range, and is put right only when the field is left.
+  radius.addEventListener("input", () => {
+    if (!radius.value || !radius.validity.valid) return;
+    radiusMm = radius.valueAsNumber;
+    changed();
+  });
   radius.addEventListener("change", () => {
     radiusMm = Math.max(RADIUS_MM.min, Math.min(radius.valueAsNumber || radiusMm, RADIUS_MM.max));
     radius.valueAsNumber = radiusMm;
@@ -44,7 +50,7 @@ export function regionControl(grid, changed) {
       fill(
         figures,
         facts([
-          ["Mean", `${number(mean)} ${kind.unit}`],
+          [`Mean ${kind.label}`, `${number(mean)} ${kind.unit}`],
           ["Deviation", measured.length > 1 ? `${threeDigits(deviation)} ${kind.unit}` : "–"],
           ["Size", flat ? `${threeDigits(size)} mm²` : `${threeDigits(size / 1000)} mL`],
           ["Voxels", String(measured.length)],

@@ -1,5 +1,6 @@
 package org.relaxmap.pipeline.results;
 
+import org.relaxmap.mri.Finding;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -40,19 +41,23 @@ final class PreviewBanner {
             case DOUBTFUL -> "Doubtful: these maps may be wrong.";
             case UNUSABLE -> "Unusable: do not use these maps.";
         };
-        String causes = meanings(quality, ReportedFinding::putsInDoubt);
-        String corrected = meanings(quality, finding -> finding.corrected() && !finding.putsInDoubt());
-        String head = (verdict + " " + causes).strip();
-        return corrected.isEmpty() ? List.of(head) : List.of(head, "Found and corrected: " + corrected);
+        Predicate<ReportedFinding> caution = finding -> finding.severity().equals(Finding.Severity.CAUTION.id());
+        return Stream.of(
+                        verdict + meanings("", quality, ReportedFinding::putsInDoubt),
+                        meanings("Caution:", quality, finding -> caution.test(finding) && !finding.corrected()),
+                        meanings("Found and corrected:", quality, finding -> finding.corrected() && !finding.putsInDoubt()))
+                .filter(text -> !text.isEmpty())
+                .toList();
     }
 
-    private static String meanings(Report.Quality quality, Predicate<ReportedFinding> chosen) {
-        return quality.findings().stream()
+    private static String meanings(String heading, Report.Quality quality, Predicate<ReportedFinding> chosen) {
+        String meanings = quality.findings().stream()
                 .filter(chosen)
                 .flatMap(finding ->
                         Stream.of(FindingKind.values()).filter(kind -> kind.id().equals(finding.kind())))
                 .distinct()
                 .map(FindingKind::meaning)
                 .collect(Collectors.joining(" "));
+        return meanings.isEmpty() ? "" : heading + " " + meanings;
     }
 }
