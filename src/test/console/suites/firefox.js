@@ -43,11 +43,11 @@ export function inFirefox(world) {
       await drop(page, [world.scan.b1, ...world.scan.kspace]);
       await sees(page, "This scan gives the maps T1, R2*, T2*, PD");
       await button(page, "Start reconstruction").click();
-    await page.waitForURL(/#\/jobs\//);
-    await page.getByRole("link", { name: "Jobs", exact: true }).click();
-    await sees(page.getByRole("table"), "In Firefox");
-    await page.getByRole("table").getByRole("link").click();
-    await viewerReady(page);
+      await page.waitForURL(/#\/jobs\//);
+      await page.getByRole("link", { name: "Jobs", exact: true }).click();
+      await sees(page.getByRole("table"), "In Firefox");
+      await page.getByRole("table").getByRole("link").click();
+      await viewerReady(page);
       await region(page, "Verdict").waitFor();
 
       const [{ id }] = (await client.json("/jobs")).items;
@@ -64,10 +64,17 @@ export function inFirefox(world) {
       const file = join(downloads, `${id.slice(0, 8)}-T1map.nii.gz`);
       const map = await client.result(id, "T1map.nii.gz");
       while (!existsSync(file) || !map.equals(await readFile(file))) await setTimeout(100, null, { signal: t.signal });
-      
-    // For a screenshot in Firefox, the driver adds a style of its own, which the policy refuses.
-    stopWatching();
-    const [tissue, air] = await coloursAt(page, [[x + 3, y - 4, z], [0, 0, z]].map(await locator(page, "Axial", shape)));
-    assert.ok(Math.max(...tissue) > 40 && Math.max(...air) === 0, `Tissue is drawn as ${tissue}, and air as ${air}`);
-  });
+
+      // For a screenshot in Firefox, the driver adds a style of its own, which the policy refuses.
+      stopWatching();
+      const [tissue, air] = await coloursAt(
+        page,
+        [
+          [x + 3, y - 4, z],
+          [0, 0, z],
+        ].map(await locator(page, "Axial", shape)),
+      );
+      assert.ok(Math.max(...tissue) > 40 && Math.max(...air) === 0, `Tissue is drawn as ${tissue}, and air as ${air}`);
+    },
+  );
 }

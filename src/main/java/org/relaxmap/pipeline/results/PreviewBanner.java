@@ -1,12 +1,12 @@
 package org.relaxmap.pipeline.results;
 
-import org.relaxmap.mri.Finding;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.relaxmap.formats.picture.Canvas;
 import org.relaxmap.formats.picture.Canvas.Anchor;
+import org.relaxmap.mri.Finding;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.pipeline.results.Report.ReportedFinding;
 
@@ -45,7 +45,10 @@ final class PreviewBanner {
         return Stream.of(
                         verdict + meanings("", quality, ReportedFinding::putsInDoubt),
                         meanings("Caution:", quality, finding -> caution.test(finding) && !finding.corrected()),
-                        meanings("Found and corrected:", quality, finding -> finding.corrected() && !finding.putsInDoubt()))
+                        meanings(
+                                "Found and corrected:",
+                                quality,
+                                finding -> finding.corrected() && !finding.putsInDoubt()))
                 .filter(text -> !text.isEmpty())
                 .toList();
     }

@@ -166,7 +166,7 @@ class ResultWriterTest {
                         Finding.of(FindingKind.RESTLESS, Finding.Severity.DOUBTFUL, "secret")))))
                 .containsExactly(
                         "Doubtful: these maps may be wrong. The head kept moving.",
-"Caution: " + FindingKind.NOISE_ESTIMATED.meaning(),
+                        "Caution: " + FindingKind.NOISE_ESTIMATED.meaning(),
                         "Found and corrected: Single samples are far too large.");
     }
 
