@@ -16,8 +16,11 @@ public final class Polynomial {
     private final double[][] terms;
     private double[] coefficients;
 
-    /** {@code region} holds indices into the box. A few thousand of them are taken, at even steps. */
-    public Polynomial(Shape box, int degree, IntStream region) {
+    /**
+     * @param region indices into the box, of which a few thousand are taken at even steps
+     * @param nuisances maps of which the values hold some multiple, which is fitted too but is no part of the polynomial
+     */
+    public Polynomial(Shape box, int degree, IntStream region, float[]... nuisances) {
         this.box = box;
         this.degree = degree;
         int[] all = region.toArray();
@@ -25,8 +28,13 @@ public final class Polynomial {
         sample = IntStream.range(0, all.length / stride)
                 .map(i -> all[i * stride])
                 .toArray();
-        coefficients = new double[(degree + 1) * (degree + 2) * (degree + 3) / 6];
+        coefficients = new double[(degree + 1) * (degree + 2) * (degree + 3) / 6 + nuisances.length];
         terms = IntStream.of(sample).mapToObj(this::terms).toArray(double[][]::new);
+        for (int n = 0; n < nuisances.length; n++) {
+            for (int s = 0; s < sample.length; s++) {
+                terms[s][coefficients.length - 1 - n] = nuisances[n][sample[s]];
+            }
+        }
     }
 
     /** How much a point counts, given by how much it lies above the polynomial so far. */

@@ -21,13 +21,16 @@ import org.relaxmap.numerics.Shape;
  */
 record ResidualField(Cells cells, float[] log, BitSet brain) {
     /** The share of the brain that lies above the envelope of R1. A larger one would count mixed cells as white matter. */
-    private static final double ABOVE = 0.01;
+    private static final double ABOVE = 0.02;
 
     /** A first envelope, with this share above it, is safe from stray fat and flowing blood, and so can tell them. */
     private static final double ABOVE_FIRST = 0.1;
 
     /** White matter lies no further above that one, in the logarithm. */
     private static final double MAX_ABOVE_FIRST = 0.3;
+
+    /** Within about this depth, cells hold cortex or fluid too. */
+    private static final double RIM_MM = 4.5;
 
     /** The first outline lacks the white matter in a weak field, whose T1 is as short as fat's. */
     private static final int ROUNDS = 2;
@@ -55,10 +58,13 @@ record ResidualField(Cells cells, float[] log, BitSet brain) {
         Polynomial first = WhiteMatterLevel.envelope(cells, seen, brain, ABOVE_FIRST, 2);
         var tissue = new BitSet();
         brain.stream().filter(i -> seen[i] - first.at(i) < MAX_ABOVE_FIRST).forEach(tissue::set);
-        // A field at 3 T is nearly quadratic, and the cubic terms follow the anatomy as much as the field: they count
-        // half.
-        Polynomial quadratic = WhiteMatterLevel.envelope(cells, seen, tissue, ABOVE, 2);
-        Polynomial cubic = WhiteMatterLevel.envelope(cells, seen, tissue, ABOVE, 3);
+        // The rim has no pure white matter, and would bend the envelope as a field that rises outwards does. But it
+        // follows the outline, and falls more suddenly than any field, so the fit can set it aside.
+        float[] inside = cells.share(outline.whole()::get, RIM_MM);
+        float[] rim = cells.of(i -> 1 - inside[i]);
+        // A field at 3 T is nearly quadratic, and the cubic terms follow the anatomy too: they count half.
+        Polynomial quadratic = WhiteMatterLevel.envelope(cells, seen, tissue, ABOVE, 2, rim);
+        Polynomial cubic = WhiteMatterLevel.envelope(cells, seen, tissue, ABOVE, 3, rim);
         float[] logR1 = cells.of(i -> (quadratic.at(i) + cubic.at(i)) / 2);
         var range = brain.stream().mapToDouble(i -> logR1[i]).summaryStatistics();
         double mean = brain.stream()
@@ -82,12 +88,12 @@ record ResidualField(Cells cells, float[] log, BitSet brain) {
     }
 
     /**
-     * How far the envelope lies above that of a tenth of the brain, as a share of the flip angle. Noise raises this,
+     * How far the brain's fastest hundredth lies above its fastest tenth, as a share of the flip angle. Noise raises this,
      * whereas a smooth error of the field moves both alike.
      */
     double scatter(CellMaps maps) {
         var left = new Quantiles(brain.stream(), i -> Math.log(maps.r1()[i]) / 2 + log[i]);
-        return left.at(100 * (1 - ABOVE)) - left.at(100 * (1 - ABOVE_FIRST));
+        return left.at(99) - left.at(90);
     }
 
     /** The standard deviation of the part that rises steadily from one ear to the other. */
