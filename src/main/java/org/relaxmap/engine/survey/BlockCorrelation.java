@@ -27,9 +27,12 @@ final class BlockCorrelation {
         }
     }
 
+    /** @param likeness the moving image's detail that the fixed one explains, over the rest, in power */
+    record Fit(PoseEquations equations, double likeness) {}
+
     /** Null if the block has too few voxels, or is featureless. It may be called once. */
     @Nullable
-    PoseEquations equations() {
+    Fit fit() {
         double count = sums[0][0];
         if (count < MIN_VOXELS) {
             return null;
@@ -41,6 +44,10 @@ final class BlockCorrelation {
         double multiple = sums[FIXED][MOVING] / sums[FIXED][FIXED];
         PoseEquations.regressOut(sums, FIXED);
         double variance = sums[MOVING][MOVING] / (count - 2);
-        return variance > 1e-12 ? PoseEquations.of(sums, MOVING, multiple, variance) : null;
+        return variance > 1e-12
+                ? new Fit(
+                        PoseEquations.of(sums, MOVING, multiple, variance),
+                        multiple * sums[FIXED][MOVING] / sums[MOVING][MOVING])
+                : null;
     }
 }

@@ -14,6 +14,7 @@ import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.apache.commons.math3.util.FastMath;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.encoding.Compute;
+import org.relaxmap.engine.survey.BlockCorrelation.Fit;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.RigidMove;
@@ -56,6 +57,9 @@ public final class Registration {
 
     /** A block that disagrees with the rest this many times as much as is usual, such as the jaw, counts half. */
     private static final double OUTLYING = 4;
+
+    /** The blocks' mean likeness that noise alone stays below. A search through noise settles too, and seems precise. */
+    private static final double MIN_LIKENESS = 0.2;
 
     private final Compute compute;
     private final Shape box;
@@ -112,10 +116,11 @@ public final class Registration {
         Match decay = settle(fixed, moving, bright.pose, LEVELS.getLast(), region);
         double share = 1 / (1 + Math.pow(decay.errorMm / brightError, 2));
         double[] step = bright.pose.inverse().after(decay.pose).parameters();
-        return new Match(
-                bright.pose.after(RigidMove.of(
-                        Arrays.stream(step).map(value -> share * value).toArray())),
-                1 / Math.hypot(1 / brightError, 1 / decay.errorMm));
+        RigidMove refined = bright.pose.after(RigidMove.of(
+                        Arrays.stream(step).map(value -> share * value).toArray()));
+        // In mixed voxels the decay changes with the flip angle too, so a move that it alone shows is none.
+        boolean seenInBoth = region.distanceMm(bright.pose) > region.distanceMm(refined) / 2;
+        return new Match(seenInBoth ? refined : bright.pose, 1 / Math.hypot(1 / brightError, 1 / decay.errorMm));
     }
 
     private static boolean ranAway(Match match, HeadRegion region) {
@@ -130,16 +135,21 @@ public final class Registration {
         List<float[]> target = blurred(channels(fixed, RigidMove.NONE), level, region.dimmest());
         double settledMm = level.blurMm * (level.equals(LEVELS.getLast()) ? FINALLY_SETTLED : SETTLED);
         RigidMove pose = start;
+        List<Fit> fits = List.of();
         List<PoseEquations> blocks = List.of();
         for (int i = 0; i < level.mostSteps; i++) {
-            blocks = weighted(blocks(target, blurred(channels(moving, pose), level, movingDimmest), level));
+            fits = blocks(target, blurred(channels(moving, pose), level, movingDimmest), level);
+            blocks = weighted(fits.stream().map(Fit::equations).toList());
             RigidMove step = RigidMove.of(total(blocks).step());
             pose = pose.after(step);
             if (region.distanceMm(step) < settledMm) {
                 break;
             }
         }
-        return new Match(pose, errorMm(blocks, region));
+        // The decay is mostly noise in any scan, and only refines what the brightness has found.
+        boolean alike = fixed.size() > 1
+                || fits.stream().mapToDouble(Fit::likeness).average().orElse(0) > MIN_LIKENESS;
+        return new Match(pose, alike ? errorMm(blocks, region) : Double.POSITIVE_INFINITY);
     }
 
     /** The mean magnitudes of the early and of the late echoes, two of each at most, with the pose undone. */
@@ -211,25 +221,25 @@ public final class Registration {
         return new Tiling(margin, n - margin, stride, samples * stride);
     }
 
-    private List<PoseEquations> blocks(List<float[]> fixed, List<float[]> moving, Level level) {
+    private List<Fit> blocks(List<float[]> fixed, List<float[]> moving, Level level) {
         Tiling alongX = tiling(level, 0);
         Tiling alongY = tiling(level, 1);
         Tiling alongZ = tiling(level, 2);
-        List<List<PoseEquations>> rows = compute.allocate(alongX.blocks() * alongY.blocks(), ArrayList::new);
+        List<List<Fit>> rows = compute.allocate(alongX.blocks() * alongY.blocks(), ArrayList::new);
         compute.parallel().forEach(rows.size(), row -> {
             int[] xs = alongX.voxels(row / alongY.blocks());
             int[] ys = alongY.voxels(row % alongY.blocks());
             for (int z = 0; z < alongZ.blocks(); z++) {
-                PoseEquations equations = block(fixed, moving, level, xs, ys, alongZ.voxels(z));
-                if (equations != null) {
-                    rows.get(row).add(equations);
+                Fit fit = block(fixed, moving, level, xs, ys, alongZ.voxels(z));
+                if (fit != null) {
+                    rows.get(row).add(fit);
                 }
             }
         });
         return rows.stream().flatMap(List::stream).toList();
     }
 
-    private @Nullable PoseEquations block(
+    private @Nullable Fit block(
             List<float[]> fixed, List<float[]> moving, Level level, int[] xs, int[] ys, int[] zs) {
         boolean[] thin = {isThin(level, 0), isThin(level, 1), isThin(level, 2)};
         var correlation = new BlockCorrelation();
@@ -265,7 +275,7 @@ public final class Registration {
                 }
             }
         }
-        return correlation.equations();
+        return correlation.fit();
     }
 
     /** Of the one channel, or of the early channel over the late one. It makes the receive field an offset. */

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.junit.jupiter.api.Test;
 import org.relaxmap.engine.coils.Whitening;
@@ -93,6 +95,22 @@ class SurveyTest {
             image.re()[i] = (float) (100 * Math.pow(texture, power) / (1 + Math.exp((at.getNorm() - 58) / 3)));
         }
         return image;
+    }
+
+    @Test
+    void registrationFindsNoMoveBetweenImagesThatShareOnlyTheirLevel() {
+        var box = new Shape(64, 64, 1);
+        var random = new Random(1);
+        List<ComplexArray> images = COMPUTE.allocate(2, () -> ComplexArray.zeros(box.size()));
+        for (ComplexArray image : images) {
+            IntStream.range(0, box.size()).forEach(i -> image.re()[i] = (float) (100 + random.nextGaussian()));
+        }
+
+        var match = new Registration(COMPUTE, box, new Vec3(2, 2, 2))
+                .match(images.subList(0, 1), images.subList(1, 2), RigidMove.NONE, 2);
+
+        assertThat(match.pose().isNone()).isTrue();
+        assertThat(match.errorMm()).isInfinite();
     }
 
     @Test
