@@ -101,12 +101,11 @@ class ImageJobTest {
         assertThat(move.figures().get("shiftMm")).isCloseTo(2, within(0.15));
         assertThat(move.figures().get("turnDeg")).isCloseTo(2, within(0.2));
         double corrected = t1Error();
-        assertThat(corrected).isLessThan(0.05);
+        assertThat(corrected).isLessThan(0.02);
         assertThat(run("{\"corrections\": false}").verdict()).isNotEqualTo(Verdict.GOOD);
         assertThat(t1Error()).isGreaterThan(corrected);
     }
 
-    /** Apart from the job, whose correction of the receive field takes this small ball's soft edge for a coil's. */
     @Test
     void anAlignedRunIsTheStillOne() throws IOException {
         phantom.noise = 0;

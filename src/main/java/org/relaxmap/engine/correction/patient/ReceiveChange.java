@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
@@ -34,7 +35,10 @@ public record ReceiveChange(Compute compute, Shape box, Vec3 voxelMm, List<Polyn
     /** As a share of the signal. Much of it is fine detail near the coils, which cannot be told from the tissue. */
     private static final Harm RECEIVE_CHANGE = new Harm(0.055, 0.25);
 
-    private static final int DEGREE = 6;
+    /** A coil's field bends no more than once in this length. More terms would follow the edge of a small object. */
+    private static final double MM_PER_DEGREE = 25;
+
+    private static final int MAX_DEGREE = 6;
     private static final int MIN_VOXELS = 300;
     private static final int ROUNDS = 8;
 
@@ -126,7 +130,7 @@ public record ReceiveChange(Compute compute, Shape box, Vec3 voxelMm, List<Polyn
         double[] logDensity = Arrays.stream(sample.density())
                 .map(value -> StrictMath.log(Math.max(value, Float.MIN_NORMAL)))
                 .toArray();
-        var field = new Polynomial(box, DEGREE, Arrays.stream(voxels));
+        var field = new Polynomial(box, degree(voxels), Arrays.stream(voxels));
         double slope = 0;
         for (int round = 0; round < ROUNDS; round++) {
             double withR1 = slope;
@@ -148,6 +152,18 @@ public record ReceiveChange(Compute compute, Shape box, Vec3 voxelMm, List<Polyn
             slope = together / spread;
         }
         return field;
+    }
+
+    private int degree(int[] voxels) {
+        double widthMm = Stream.<IntToDoubleFunction>of(
+                        i -> voxelMm.x() * Math.floorDiv(i, box.planeSize()),
+                        i -> voxelMm.y() * (i / box.nz() % box.ny()),
+                        i -> voxelMm.z() * (i % box.nz()))
+                .map(place -> Arrays.stream(voxels).mapToDouble(place).summaryStatistics())
+                .mapToDouble(range -> range.getMax() - range.getMin())
+                .max()
+                .orElseThrow();
+        return Math.clamp((long) (widthMm / MM_PER_DEGREE), 1, MAX_DEGREE);
     }
 
     private static double weight(double residual) {
