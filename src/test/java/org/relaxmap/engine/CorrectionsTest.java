@@ -107,6 +107,7 @@ class CorrectionsTest {
     void aStillHeadIsLeftAlone() {
         assertThat(STILL.verdict()).isEqualTo(Verdict.GOOD);
         assertThat(corrected(STILL)).isEmpty();
+        assertThat(warned(STILL)).doesNotContain("b1-mismatch");
         assertThat(STILL.maps().get(MapKind.T1).values())
                 .isEqualTo(uncorrected(TWIN).maps().get(MapKind.T1).values());
     }
@@ -149,10 +150,11 @@ class CorrectionsTest {
     @Test
     void theFrequencyIsTracedWhateverTheOrderOfLines() {
         var simulation = new Simulation(
-                HEAD.withMishaps(TIMED.withOrder(LineOrder.RANDOM).withBreathing(2)));
+                HEAD.withMishaps(TIMED.withOrder(LineOrder.RANDOM).withBreathing(4)));
         Reconstruction result = Scans.run(simulation, Method.JOINT);
         assertThat(corrected(result)).containsExactly("frequency-swing");
         assertThat(harm(result, simulation)).isLessThan(1.15);
+        assertThat(result.verdict()).isEqualTo(Verdict.GOOD);
         for (RunTrace run : result.runs()) {
             double[] found = run.frequencyHz().stream().mapToDouble(hz -> hz).toArray();
             double[] truth = IntStream.range(0, found.length)
@@ -170,7 +172,8 @@ class CorrectionsTest {
         Reconstruction result = Scans.run(simulation, Method.LSQ);
 
         assertThat(corrected(result)).contains("frequency-swing");
-        assertThat(result.verdict()).isEqualTo(Verdict.UNUSABLE);
+        assertThat(harm(result, simulation)).isBetween(1.5, 3.0);
+        assertThat(result.verdict()).isEqualTo(Verdict.DOUBTFUL);
     }
 
     @Test

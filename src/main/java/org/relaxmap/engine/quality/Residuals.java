@@ -56,11 +56,13 @@ public final class Residuals {
                 .orElse(0);
     }
 
+    /** Without its worst line. A mishap spoils several, whereas a removed spike leaves a hole in one, which does no harm. */
     private Span span(TimedRun run, int index) {
-        double energy = Arrays.stream(run.contrasts())
-                .mapToDouble(c -> mean(c, index * energies[c].length / SPANS, (index + 1) * energies[c].length / SPANS))
-                .average()
-                .orElseThrow();
+        var lines = Arrays.stream(run.contrasts())
+                .mapToObj(c -> energies[c])
+                .flatMapToDouble(own -> Arrays.stream(own, index * own.length / SPANS, (index + 1) * own.length / SPANS))
+                .summaryStatistics();
+        double energy = lines.getCount() < 2 ? 0 : (lines.getSum() - lines.getMax()) / (lines.getCount() - 1);
         return new Span(
                 run,
                 run.startSeconds() + (index + 0.5) / SPANS * (run.endSeconds() - run.startSeconds()),

@@ -29,6 +29,12 @@ public record FrequencyChange(Breathing breathing, boolean flat) implements Reme
     /** What a run's own echoes are worth, in other runs. */
     private static final double ALONE = 0.7;
 
+    /**
+     * What a swing weighs where neighbouring lines were taken at unrelated times. The images can then keep little of it, as
+     * it makes no ghost that could pass for tissue.
+     */
+    private static final double SCATTERED = 0.5;
+
     private static final String REMEDY = "Ask for calm, shallow breathing and repeat the scan.";
 
     public static Remedy<SurveyedScan> measure(Compute compute, SurveyedScan surveyed) {
@@ -65,9 +71,10 @@ public record FrequencyChange(Breathing breathing, boolean flat) implements Reme
     }
 
     private Severity leftAfterCorrection() {
-        double hz = breathing.largest(FrequencySwing::breathHz);
+        double weight = breathing.swings().stream().allMatch(FrequencySwing::driftShows) ? SCATTERED : 1;
+        double hz = weight * breathing.largest(FrequencySwing::breathHz);
         return Collections.max(List.of(
-                TAKEN_OUT.of(breathing.breathRadians()),
+                TAKEN_OUT.of(weight * breathing.breathRadians()),
                 SHARED.of(hz / Math.max(ALONE, breathing.swings().size() - 1))));
     }
 }

@@ -24,7 +24,7 @@ public record HeadMotion(
         ScanClock clock, List<RunMotion> moves, HeadRegion region, double voxelMm, double sensitivity, boolean flat)
         implements Remedy<SurveyedScan> {
     /** In units of what a still head may show. */
-    private static final Harm STRAYING = new Harm(1, 1.8);
+    static final Harm STRAYING = new Harm(1, 1.8);
 
     public static Remedy<SurveyedScan> measure(Compute compute, SurveyedScan surveyed) {
         return surveyed.pass()
@@ -101,8 +101,7 @@ public record HeadMotion(
     }
 
     private double straying(TimedRun run) {
-        RunMotion move = moves.get(run.index());
-        return move.calmMm() > 0 ? sensitivity * move.strayMm() / move.calmMm() : 0;
+        return moves.get(run.index()).straying(sensitivity);
     }
 
     private Finding restless(TimedRun run) {

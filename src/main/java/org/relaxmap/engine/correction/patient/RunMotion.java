@@ -12,4 +12,9 @@ import org.relaxmap.numerics.RigidMove;
  * @param strayMm how far the head strayed from the path during the run; zero if that could not be judged
  * @param calmMm how far a still head may seem to stray, as the images that judge it are not perfect
  */
-public record RunMotion(HeadPath path, RigidMove centrePose, double errorMm, double strayMm, double calmMm) {}
+public record RunMotion(HeadPath path, RigidMove centrePose, double errorMm, double strayMm, double calmMm) {
+    /** In units of what a still head may show, weighted by the scan's {@link SurveyPass#sensitivity}. */
+    double straying(double sensitivity) {
+        return calmMm > 0 ? sensitivity * strayMm / calmMm : 0;
+    }
+}

@@ -10,6 +10,7 @@ import org.relaxmap.engine.survey.HeadRegion;
 import org.relaxmap.engine.survey.LineFit;
 import org.relaxmap.engine.survey.ScanClock;
 import org.relaxmap.engine.survey.Survey;
+import org.relaxmap.mri.Finding.Severity;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Slab;
 
@@ -38,9 +39,14 @@ public record SurveyPass(
     /** Beyond this, the maps' error is that of the voxels' size, and the measurements' own errors would raise alarms. */
     private static final double MAX_SENSITIVITY = 1.4;
 
+    /** Below this, noise hides a small move's harm, though never more than this share of it. */
+    private static final double LOW_SIGNAL_TO_NOISE = 8;
+
+    private static final double MIN_SENSITIVITY = 0.75;
+
     /** How many times more a move weighs than usual. A still scan's error falls with the root of its noise. */
     double sensitivity() {
-        return Math.clamp(Math.sqrt(signalToNoise / USUAL_SIGNAL_TO_NOISE), 1, MAX_SENSITIVITY);
+        return signalToNoise < LOW_SIGNAL_TO_NOISE ? Math.max(Math.sqrt(signalToNoise / LOW_SIGNAL_TO_NOISE), MIN_SENSITIVITY) : Math.clamp(Math.sqrt(signalToNoise / USUAL_SIGNAL_TO_NOISE), 1, MAX_SENSITIVITY);
     }
 
     public ScanClock clock() {
@@ -55,10 +61,17 @@ public record SurveyPass(
                 of(new Survey(compute, scan, slab, whitening, steady.clock()), steady, true, progress);
         Breathing found = first.map(SurveyPass::breathing).orElse(steady);
         if (found.breathRadians() <= MISLEADING_RADIANS) {
-            return first;
+            return first.map(SurveyPass::withProvenSwing);
         }
         Slab steadied = slab.withKSpace(found.corrected(slab.kspace()));
-        return of(new Survey(compute, scan, steadied, whitening, found.clock()), found, false, progress);
+        return of(new Survey(compute, scan, steadied, whitening, found.clock()), found, false, progress).map(SurveyPass::withProvenSwing);
+    }
+
+    /** A head that strays so far turns its lines by itself, so their phase is no evidence of a swing. */
+    private SurveyPass withProvenSwing() {
+        return moves.stream().anyMatch(move -> HeadMotion.STRAYING.of(move.straying(sensitivity())) == Severity.UNUSABLE)
+                ? new SurveyPass(moves, Breathing.none(clock()), region, voxelMm, residuals, signalToNoise, flat)
+                : this;
     }
 
     /** The survey's samples are free of the swing that is {@code known}. */
