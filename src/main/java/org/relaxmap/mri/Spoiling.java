@@ -16,8 +16,14 @@ public record Spoiling(double incrementDeg, double twistRadPerMm, double t2Ms, d
         return new Spoiling(incrementDeg, twistRadPerMm, BRAIN_T2_MS, BRAIN_DIFFUSIVITY_UM2_PER_MS);
     }
 
-    /** Between one and two turns across a voxel of 1 mm. T1 depends far less on it than on the step. */
-    public static final double USUAL_TWIST_RAD_PER_MM = 10;
+    /** Below this, diffusion hardly matters, and T1 is much the same for any twist. */
+    private static final double WEAK_TWIST_RAD_PER_MM = 10;
+
+    /** Sequences wind one to three turns across a voxel. T1 depends far less on that than on the increment. */
+    public static double usualTwistRadPerMm(Vec3 voxelMm) {
+        double finestMm = Math.min(voxelMm.x(), Math.min(voxelMm.y(), voxelMm.z()));
+        return Math.clamp(Math.rint(4 * Math.PI / finestMm), WEAK_TWIST_RAD_PER_MM, MAX_TWIST_RAD_PER_MM);
+    }
 
     public static final double MAX_TWIST_RAD_PER_MM = 10_000;
 }

@@ -54,6 +54,6 @@ final class SpoilingChoice {
             return null;
         }
         double incrementDeg = header.isSiemens() ? SIEMENS_DEG : header.isGe() ? GE_DEG : PHILIPS_DEG;
-        return Spoiling.inBrain(incrementDeg, Spoiling.USUAL_TWIST_RAD_PER_MM);
+        return Spoiling.inBrain(incrementDeg, Spoiling.usualTwistRadPerMm(source.scan().geometry().voxelSizeMm()));
     }
 }

@@ -184,7 +184,7 @@ public final class OpenImages implements ScanSource {
                 .map(moment -> RAD_PER_MM_PER_MOMENT * moment)
                 .filter(radPerMm -> radPerMm > 0 && radPerMm <= Spoiling.MAX_TWIST_RAD_PER_MM)
                 .findFirst()
-                .orElse(Spoiling.USUAL_TWIST_RAD_PER_MM);
+                .orElse(Spoiling.usualTwistRadPerMm(scan().geometry().voxelSizeMm()));
         return lead.numbers("SpoilingRFPhaseIncrement").stream()
                 .filter(deg -> deg > 0 && deg < 360)
                 .findFirst()

@@ -14,6 +14,9 @@ import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Protocol;
 import org.relaxmap.mri.Spoiling;
+import org.relaxmap.engine.tissue.SpoilingCorrection;
+import org.relaxmap.mri.Vec3;
+import org.relaxmap.numerics.Parallel;
 import org.relaxmap.numerics.Quantiles;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.pipeline.Inputs;
@@ -33,6 +36,19 @@ class VendorSpoilingTest {
 
     @TempDir
     private Path folder;
+
+    /** GE's increment on this protocol is the case that depends most on the twist. */
+    @ParameterizedTest
+    @CsvSource({"0.5, 2", "0.5, 3", "0.8, 1", "0.8, 3", "1, 1", "1, 3", "2, 0.5", "2, 4"})
+    void theUsualTwistServesForOneToThreeTurnsAcrossAVoxel(double voxelMm, double turns) {
+        float[][] t1 = {{1.4f}, {1.4f}};
+        double[] twists = {2 * Math.PI * turns / voxelMm, Spoiling.usualTwistRadPerMm(new Vec3(voxelMm, voxelMm, 3))};
+        for (int i = 0; i < 2; i++) {
+            new SpoilingCorrection(Parallel.onAllCores(), IDEAL.protocol(), Spoiling.inBrain(115.4, twists[i]))
+                    .apply(t1[i], new float[1], new float[] {1});
+        }
+        assertThat(t1[1][0] / t1[0][0]).isCloseTo(1, within(0.012f));
+    }
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
