@@ -43,6 +43,7 @@ public enum FindingKind implements Named {
     B1_COVERAGE("Part of the brain lies beyond the B1 map."),
     B1_TOO_THIN("The B1 map spans less than half of the scan along one axis."),
     B1_OTHER_EXAMINATION("The B1 series has another frame of reference than the scan."),
+    B1_UNPLACED("The scan's position is not sure, so the B1 map may lie elsewhere."),
     SLAB_PROFILE("The pulse excites less than half of the partitions."),
 
     // The receiver

@@ -69,6 +69,9 @@ final class PipelineRun {
 
         Caveats.note(result, notes);
         prepared.calibration().judgeWithin(result.maps().getOrDefault(MapKind.BRAIN_MASK, result.mask()));
+        if (result.tissues().isEmpty()) {
+            prepared.calibration().judgePlacement();
+        }
         List<Finding> findings =
                 notes.findings().stream().map(inputs::withoutNames).toList();
         return new Outcome(

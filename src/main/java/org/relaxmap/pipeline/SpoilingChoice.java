@@ -54,6 +54,8 @@ final class SpoilingChoice {
             return null;
         }
         double incrementDeg = header.isSiemens() ? SIEMENS_DEG : header.isGe() ? GE_DEG : PHILIPS_DEG;
-        return Spoiling.inBrain(incrementDeg, Spoiling.usualTwistRadPerMm(source.scan().geometry().voxelSizeMm()));
+        return Spoiling.inBrain(
+                incrementDeg,
+                Spoiling.usualTwistRadPerMm(source.scan().geometry().voxelSizeMm()));
     }
 }

@@ -40,6 +40,19 @@ class PolynomialTest {
     }
 
     @Test
+    void aNuisanceDoesNotBendIt() {
+        var box = new Shape(9, 8, 7);
+        IntToDoubleFunction clean = cubicOn(box);
+        float[] rim = new float[box.size()];
+        IntStream.range(0, box.planeSize()).forEach(i -> rim[i] = 1);
+        var polynomial = new Polynomial(box, 3, IntStream.range(0, box.size()), rim);
+
+        polynomial.fit(i -> clean.applyAsDouble(i) - 7 * rim[i], _ -> 1);
+
+        assertThat(polynomial.at(0)).isCloseTo(clean.applyAsDouble(0), within(1e-9));
+    }
+
+    @Test
     void aSingleSliceThatLeavesTermsOpenIsFittedToo() {
         var box = new Shape(9, 8, 1);
         var polynomial = new Polynomial(box, 3, IntStream.range(0, box.size()));

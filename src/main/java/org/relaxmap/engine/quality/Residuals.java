@@ -60,7 +60,8 @@ public final class Residuals {
     private Span span(TimedRun run, int index) {
         var lines = Arrays.stream(run.contrasts())
                 .mapToObj(c -> energies[c])
-                .flatMapToDouble(own -> Arrays.stream(own, index * own.length / SPANS, (index + 1) * own.length / SPANS))
+                .flatMapToDouble(
+                        own -> Arrays.stream(own, index * own.length / SPANS, (index + 1) * own.length / SPANS))
                 .summaryStatistics();
         double energy = lines.getCount() < 2 ? 0 : (lines.getSum() - lines.getMax()) / (lines.getCount() - 1);
         return new Span(

@@ -116,8 +116,8 @@ public final class Registration {
         Match decay = settle(fixed, moving, bright.pose, LEVELS.getLast(), region);
         double share = 1 / (1 + Math.pow(decay.errorMm / brightError, 2));
         double[] step = bright.pose.inverse().after(decay.pose).parameters();
-        RigidMove refined = bright.pose.after(RigidMove.of(
-                        Arrays.stream(step).map(value -> share * value).toArray()));
+        RigidMove refined = bright.pose.after(
+                RigidMove.of(Arrays.stream(step).map(value -> share * value).toArray()));
         // In mixed voxels the decay changes with the flip angle too, so a move that it alone shows is none.
         boolean seenInBoth = region.distanceMm(bright.pose) > region.distanceMm(refined) / 2;
         return new Match(seenInBoth ? refined : bright.pose, 1 / Math.hypot(1 / brightError, 1 / decay.errorMm));
@@ -239,8 +239,7 @@ public final class Registration {
         return rows.stream().flatMap(List::stream).toList();
     }
 
-    private @Nullable Fit block(
-            List<float[]> fixed, List<float[]> moving, Level level, int[] xs, int[] ys, int[] zs) {
+    private @Nullable Fit block(List<float[]> fixed, List<float[]> moving, Level level, int[] xs, int[] ys, int[] zs) {
         boolean[] thin = {isThin(level, 0), isThin(level, 1), isThin(level, 2)};
         var correlation = new BlockCorrelation();
         double[] features = new double[BlockCorrelation.FEATURES];

@@ -26,7 +26,8 @@ final class WhiteMatterLevel {
     }
 
     /** The polynomial above which lies this share of a region's values. */
-    static Polynomial envelope(Cells cells, float[] values, BitSet region, double share, int degree, float[]... nuisances) {
+    static Polynomial envelope(
+            Cells cells, float[] values, BitSet region, double share, int degree, float[]... nuisances) {
         var level = new Polynomial(cells.box(), degree, region.stream(), nuisances);
         for (int round = 0; round < ROUNDS; round++) {
             level.fit(i -> values[i], above -> (above > 0 ? 1 - share : share) / Math.max(Math.abs(above), NEAR));

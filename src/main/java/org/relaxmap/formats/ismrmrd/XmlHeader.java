@@ -5,6 +5,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.raw.MeasurementHeader;
+import org.relaxmap.mri.Finding;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.Vec3;
 
@@ -99,8 +101,15 @@ record XmlHeader(Xml root) implements MeasurementHeader {
     static XmlHeader parse(byte[] xml, Notes notes) {
         var header = new XmlHeader(Xml.parse(xml, notes));
         if (header.isSiemens() && header.root.at(MEASUREMENT).all(TABLE).isEmpty()) {
-            notes.interpret(
-                    "The header states no offset of the table, which the converter drops from XA files. If the table was moved, the maps lie that far from the scanner's own images: give the .dat file instead.");
+            String doubt =
+                    "The header states no offset of the table, which the converter drops from XA files. If the table was moved, the maps lie that far from the scanner's own images: give the .dat file instead.";
+            notes.interpret(doubt);
+            notes.find(Finding.of(FindingKind.GEOMETRY_UNKNOWN, Finding.Severity.NOTE, doubt));
+        }
+        if (header.vendor().orElse("").matches("(?is).*bruker.*")) {
+            notes.warn(
+                    FindingKind.GEOMETRY_UNKNOWN,
+                    "Bruker's converter drops any shift of the field of view, so the maps are taken to lie at the isocentre. Scan there, or check their position against another image.");
         }
         return header;
     }

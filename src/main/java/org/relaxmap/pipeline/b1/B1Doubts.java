@@ -93,6 +93,22 @@ final class B1Doubts {
         }
     }
 
+    /** A map that was planned on the scan's own centre shares any error of its position. Another may lie anywhere. */
+    void unconfirmed() {
+        double apartMm =
+                overlap.scan().centreMm().distanceTo(field.ratio().geometry().centreMm());
+        if (apartMm > field.ratio().geometry().voxelSizeMm().length()
+                && notes.findings().stream().anyMatch(finding -> finding.kind() == FindingKind.GEOMETRY_UNKNOWN)) {
+            notes.find(Finding.of(
+                            FindingKind.B1_UNPLACED,
+                            Severity.DOUBTFUL,
+                            "The scan's position is not sure, the B1 map's centre lies " + Notes.figure(apartMm)
+                                    + " mm from it, and the maps show no brain by which to check that. If the two are not in"
+                                    + " register, T1 and proton density are wrong. Give a scan file that states its position, or a B1 map on the scan's grid.")
+                    .with("apartMm", apartMm));
+        }
+    }
+
     private static double share(int[] voxels, IntPredicate chosen) {
         return (double) Arrays.stream(voxels).filter(chosen).count() / Math.max(1, voxels.length);
     }

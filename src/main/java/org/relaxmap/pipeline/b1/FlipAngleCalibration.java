@@ -118,6 +118,13 @@ public final class FlipAngleCalibration {
         return used && field != null;
     }
 
+    /** For maps that show no brain, whose white matter would have told whether the B1 map lies in its place. */
+    public void judgePlacement() {
+        if (doubts != null) {
+            doubts.unconfirmed();
+        }
+    }
+
     /** Finds whether the mask has a B1 that was extended to it and not measured, or a noisy one. */
     public void judgeWithin(Volume mask) {
         if (doubts != null) {

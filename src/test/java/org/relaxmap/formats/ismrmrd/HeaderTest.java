@@ -12,6 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.Vec3;
+import org.relaxmap.mri.Verdict;
 
 class HeaderTest extends ReaderCase {
     @ParameterizedTest
@@ -135,7 +136,8 @@ class HeaderTest extends ReaderCase {
                         .each(line -> line.set(AcquisitionField.POSITION, 4, -17, 63)))
                 .givesTheCleanScan()
                 .records("offset of 40 mm was added");
-        reading(clean().vendor("SIEMENS")).records("no offset of the table");
+        reading(clean().vendor("SIEMENS")).finds("geometry-unknown", Verdict.GOOD, "no offset of the table");
+        reading(clean().vendor("Bruker BioSpin")).warns("isocentre");
         Draft[] runs = perFlip();
         reading(runs[0], runs[1].append("measurementInformation", table)).isRefused("table moved by 40 mm");
     }

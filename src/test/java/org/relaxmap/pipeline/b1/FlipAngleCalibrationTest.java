@@ -23,6 +23,7 @@ import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.nifti.Nifti;
 import org.relaxmap.mri.BadInputException;
 import org.relaxmap.mri.Finding;
+import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Identity;
 import org.relaxmap.mri.KSpace;
@@ -105,11 +106,32 @@ class FlipAngleCalibrationTest {
                 notes);
         Volume ratio = calibration.ratio(() -> {});
         calibration.judgeWithin(head());
+        calibration.judgePlacement();
         return ratio;
     }
 
     private Volume calibrate(NamedFile b1, String json) {
         return calibrate(b1, List.of(), null, json);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true, 20, true", "true, 0, false", "false, 20, false"})
+    void aMapWithItsOwnCentreIsDoubtedWhereTheScansPositionIsNotSure(boolean unsure, double apartMm, boolean doubted)
+            throws IOException {
+        if (unsure) {
+            notes.caution(FindingKind.GEOMETRY_UNKNOWN, "The table may have moved.");
+        }
+        Geometry grid = Geometry.centredAt(
+                COARSE.shape(),
+                SCAN.centreMm().plus(new Vec3(0, 0, apartMm)),
+                COARSE.stepXMm(),
+                COARSE.stepYMm(),
+                COARSE.stepZMm());
+
+        calibrate(image(grid, FlipAngleCalibrationTest::truth), "{}");
+
+        assertThat(notes.findings().stream().anyMatch(finding -> finding.kind() == FindingKind.B1_UNPLACED))
+                .isEqualTo(doubted);
     }
 
     private static double worstErrorInHead(Volume ratio) {

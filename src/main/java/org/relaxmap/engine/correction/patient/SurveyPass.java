@@ -46,7 +46,9 @@ public record SurveyPass(
 
     /** How many times more a move weighs than usual. A still scan's error falls with the root of its noise. */
     double sensitivity() {
-        return signalToNoise < LOW_SIGNAL_TO_NOISE ? Math.max(Math.sqrt(signalToNoise / LOW_SIGNAL_TO_NOISE), MIN_SENSITIVITY) : Math.clamp(Math.sqrt(signalToNoise / USUAL_SIGNAL_TO_NOISE), 1, MAX_SENSITIVITY);
+        return signalToNoise < LOW_SIGNAL_TO_NOISE
+                ? Math.max(Math.sqrt(signalToNoise / LOW_SIGNAL_TO_NOISE), MIN_SENSITIVITY)
+                : Math.clamp(Math.sqrt(signalToNoise / USUAL_SIGNAL_TO_NOISE), 1, MAX_SENSITIVITY);
     }
 
     public ScanClock clock() {
@@ -64,12 +66,14 @@ public record SurveyPass(
             return first.map(SurveyPass::withProvenSwing);
         }
         Slab steadied = slab.withKSpace(found.corrected(slab.kspace()));
-        return of(new Survey(compute, scan, steadied, whitening, found.clock()), found, false, progress).map(SurveyPass::withProvenSwing);
+        return of(new Survey(compute, scan, steadied, whitening, found.clock()), found, false, progress)
+                .map(SurveyPass::withProvenSwing);
     }
 
     /** A head that strays so far turns its lines by itself, so their phase is no evidence of a swing. */
     private SurveyPass withProvenSwing() {
-        return moves.stream().anyMatch(move -> HeadMotion.STRAYING.of(move.straying(sensitivity())) == Severity.UNUSABLE)
+        return moves.stream()
+                        .anyMatch(move -> HeadMotion.STRAYING.of(move.straying(sensitivity())) == Severity.UNUSABLE)
                 ? new SurveyPass(moves, Breathing.none(clock()), region, voxelMm, residuals, signalToNoise, flat)
                 : this;
     }
