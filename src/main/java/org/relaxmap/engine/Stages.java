@@ -170,7 +170,7 @@ final class Stages {
         if (!joint && settings.method() != Method.AMP_PE) {
             return Optional.empty();
         }
-        var model = ErrorModel.of(scan.middleSlab().kspace().samplings(), joint);
+        var model = ErrorModel.of(scan.middleSlab().kspace(), joint);
         return Optional.of(new ImageErrors(solved.noiseSd(), model, scan.slabs().size() > 1));
     }
 

@@ -1,5 +1,8 @@
 package org.relaxmap.engine;
 
+import java.util.stream.IntStream;
+import org.relaxmap.engine.errors.Detail;
+import org.relaxmap.engine.errors.ErrorModel;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -31,7 +34,8 @@ import org.relaxmap.numerics.kernel.Kernels;
  * whole k-space that the result predicts.
  *
  * <p>Arguments: methods joined by commas, and {@link KSpaceFile}s. Beside each it writes {@code FILE.METHOD},
- * [ky][kz][virtual coil], and {@code FILE.mixing}, [coil][virtual coil].
+ * [ky][kz][virtual coil], and {@code FILE.mixing}, [coil][virtual coil]. For a method with error bars, {@code
+ * FILE.METHOD.errors} holds the variance of a sample's noise, and then each magnitude with the variance of its error.
  */
 public final class PlanePrediction {
     private static final Compute COMPUTE = new Compute(Kernels.best(), new Parallel(1, () -> {}));
@@ -73,7 +77,12 @@ public final class PlanePrediction {
                 Solution solution =
                         Engine.solver(scan, Settings.of(method)).solve(problem, log.monitor(encoding.dataEnergy()));
                 ComplexMatrix samples = projector.newSamples(everyLine.length);
-                projector.forward(0, 0, projector.table(everyLine), image(solution), samples);
+                ComplexArray image = image(solution);
+                projector.forward(0, 0, projector.table(everyLine), image, samples);
+                if (method == Method.JOINT || method == Method.AMP_PE) {
+                    var model = ErrorModel.of(plane, method == Method.JOINT);
+                    writeErrors(model, image, shape, log.last().noiseVariance(), Path.of(file + "." + method.id() + ".errors"));
+                }
                 write(samples.columns(0, projector.coilsAt(0)), Path.of(file + "." + method.id()));
             }
         }
@@ -91,6 +100,26 @@ public final class PlanePrediction {
             image.im()[i] = (float) (magnitudes[i] * Math.sin(phase));
         }
         return image;
+    }
+
+    /** One contrast has no maps, so the model is applied to the magnitudes themselves. */
+    private static void writeErrors(ErrorModel model, ComplexArray image, Shape box, double noiseVariance, Path file)
+            throws IOException {
+        float[] magnitudes = new float[box.size()];
+        COMPUTE.kernels().magnitudes(image, 0, magnitudes, 0, magnitudes.length);
+        var detail = new Detail(box, false);
+        double[] details = new double[box.size()];
+        detail.at(IntStream.range(0, box.size()).toArray()).apply(magnitudes, details);
+        float[] energy = new float[box.size()];
+        IntStream.range(0, energy.length).forEach(i -> energy[i] = (float) (2 * details[i] * details[i] / noiseVariance));
+        float[] pooled = new float[box.size()];
+        detail.pool(COMPUTE, energy, pooled);
+        var bytes = ByteBuffer.allocate(4 * (1 + 2 * box.size())).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.putFloat((float) noiseVariance);
+        for (int i = 0; i < pooled.length; i++) {
+            bytes.putFloat(magnitudes[i]).putFloat(magnitudes[i] > 0 ? (float) (model.variance(pooled[i]) * noiseVariance / 2) : 0);
+        }
+        Files.write(file, bytes.array());
     }
 
     private static void write(ComplexMatrix matrix, Path file) throws IOException {

@@ -37,6 +37,12 @@ class RealCoilsIT {
     }
 
     @Test
+    void theErrorBarsForetellHowFarHeldBackSamplesAreMissed() {
+        String output = bench("bars --splits 2");
+        assertThat(figuresBefore(" times the bars", output)).singleElement().matches(ratio -> ratio > 0.7 && ratio < 1.4);
+    }
+
+    @Test
     void fourfoldLatticesBeatBartAndCutNothingOff() {
         String output = bench("regular --scans cimax cimax-dim --patterns 4 2x2");
         assertThat(figuresBefore(" of BART's best", output)).hasSize(4).allMatch(ratio -> ratio <= 1);

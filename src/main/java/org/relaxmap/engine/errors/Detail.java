@@ -55,9 +55,9 @@ public record Detail(Shape box, boolean slices) {
         neighbours.add(above);
     }
 
-    /** Takes squared details to their local mean. For one thread. */
-    public GaussianBlur pooling(Compute compute) {
-        return new GaussianBlur(compute.kernels(), box, width(box.nx()), width(box.ny()), width(slices ? 1 : box.nz()));
+    /** Takes squared details to their local mean. */
+    public void pool(Compute compute, float[] energy, float[] pooled) {
+        new GaussianBlur(compute.kernels(), box, width(box.nx()), width(box.ny()), width(slices ? 1 : box.nz())).apply(energy, pooled);
     }
 
     private static double width(int length) {

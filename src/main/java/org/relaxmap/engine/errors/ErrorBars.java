@@ -118,7 +118,7 @@ public final class ErrorBars {
         List<float[]> scratch = compute.perWorker(parameters.size(), () -> new float[box.size()]);
         compute.parallel().forEach(parameters.size(), (worker, p) -> {
             float[] pooled = scratch.get(worker);
-            detail.pooling(compute).apply(energies.get(p), pooled);
+            detail.pool(compute, energies.get(p), pooled);
             float[] error = errors.get(p);
             for (int i = 0; i < error.length; i++) {
                 if (error[i] > 0) {

@@ -1,5 +1,6 @@
 package org.relaxmap.engine.errors;
 
+import org.relaxmap.mri.KSpace;
 import java.util.List;
 import org.relaxmap.mri.Sampling;
 
@@ -8,10 +9,10 @@ public record ErrorModel(double plain, double kept, double lost) {
     public static final ErrorModel WITHOUT_PRIOR = new ErrorModel(1, 0, 0);
     public static final ErrorModel DENOISED = new ErrorModel(0.05, 0.45, 0);
 
-    public static ErrorModel of(List<Sampling> samplings, boolean joint) {
+    public static ErrorModel of(KSpace kspace, boolean joint) {
         double h = 0;
         double all = 0;
-        for (Sampling s : samplings) {
+        for (Sampling s : kspace.samplings()) {
             for (int y = 0; y < s.ny(); y++) {
                 for (int z = 0; z < s.nz(); z++) {
                     double w = 2 + Math.cos(2 * Math.PI * y / s.ny()) + Math.cos(2 * Math.PI * z / s.nz());
