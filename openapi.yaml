@@ -314,6 +314,9 @@ paths:
       operationId: downloadResult
       tags: [jobs]
       summary: Download a result
+      description: >-
+        The job's `results` lists the names. A map such as `T1map.nii.gz` has each voxel's expected error in `T1map_sd.nii.gz`,
+        as one standard deviation in the map's unit, unless the method was `lsq`, `l1` or `grasp` on raw data.
       parameters:
         - { name: Range, in: header, description: One range of bytes., schema: { type: string } }
         - { name: If-Range, in: header, schema: { type: string } }

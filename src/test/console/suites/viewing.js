@@ -163,7 +163,7 @@ export function viewing(world) {
     assert.ok(Math.hypot(circle.x + circle.width / 2 - x, circle.y + circle.height / 2 - y) < 1);
   });
 
-  test("a simulated head has its tissues and percent maps, and all but its brain can be hidden", async (t) => {
+  test("a simulated head has its tissues and percent maps, error bars, and a brain that can be shown alone", async (t) => {
     const { page, client } = await world.signedIn(t);
     await button(page, "Run a simulated scan").click();
     await page.waitForURL(/#\/jobs\//);
@@ -183,6 +183,15 @@ export function viewing(world) {
     await assertDrawn(page, "Axial", brainOnly, centre);
     await page.getByLabel("Hide what is not brain").uncheck();
     await assertDrawn(page, "Axial", maps.T1map, centre);
+
+    const { T1map_sd: errors } = await volumesOf(client, id, ["T1map_sd"]);
+    await page.getByLabel("Show the expected error").check();
+    await page.getByRole("heading", { name: "Error of T1 (ms)" }).waitFor();
+    await assertDrawn(page, "Axial", errors, centre);
+    const [, bar] = (await page.locator("[data-map=T1map]").textContent()).match(/^T1[\d.]+ ± ([\d.]+)ms$/);
+    assert.ok(Math.abs(bar / errors.value(centre) - 1) < 0.05, `${bar} is not ${errors.value(centre)}`);
+    const [, typical] = (await row.getByRole("cell").first().textContent()).match(/± ([\d.]+) a voxel/);
+    assert.ok(Math.abs(typical - 1000 * tissues[0].maps.T1map.typicalError) <= 0.51);
     await assertUsable(page);
   });
 

@@ -8,7 +8,7 @@ import { readVolume } from "./volume.js";
 export const PLANES = { Axial: [0, 1, 2], Coronal: [0, 2, 1], Sagittal: [1, 2, 0] };
 
 /** Times are shown in milliseconds. */
-export const FACTORS = { T1map: 1000, T2starmap: 1000 };
+export const FACTORS = { T1map: 1000, T1map_sd: 1000, T2starmap: 1000 };
 
 export const plane = (page, name) => page.getByRole("application", { name: `${name} plane` });
 

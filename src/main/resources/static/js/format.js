@@ -12,6 +12,9 @@ export function number(value) {
 /** A measured value, to three digits or the nearest whole number. @param {number} value */
 export const threeDigits = (value) => (Math.abs(value) >= 99.95 ? value.toFixed(0) : value.toPrecision(3));
 
+/** An error, to two digits or the nearest whole number. @param {number} value */
+export const twoDigits = (value) => (value >= 9.95 ? value.toFixed(0) : value.toPrecision(2));
+
 /** @param {number} count */
 export function bytes(count) {
   const power = Math.min(4, Math.floor(Math.log10(Math.max(count, 1)) / 3));

@@ -131,7 +131,7 @@
  * @property {{name: string, volumeMl: number, maps: Record<string, Quartiles>}[]} [tissues]
  */
 /** @typedef {Understanding & Outcome} Report */
-/** @typedef {{lowerQuartile: number, median: number, upperQuartile: number}} Quartiles */
+/** @typedef {{lowerQuartile: number, median: number, upperQuartile: number, typicalError?: number}} Quartiles */
 
 /**
  * One flip angle's acquisition.

@@ -1,7 +1,7 @@
 // Each tissue's volume, and the maps' values in it.
 
 import { h } from "../dom.js";
-import { inWords, threeDigits } from "../format.js";
+import { inWords, threeDigits, twoDigits } from "../format.js";
 import { mapsIn } from "../maps.js";
 import { card, table } from "../widgets.js";
 /** @import { Child } from "../dom.js" */
@@ -20,9 +20,10 @@ export function tissueCard(report) {
       `${label} (${unit})`,
       tissues.map(({ maps }) => {
         if (!maps[name]) return ["–"];
-        const { median, lowerQuartile, upperQuartile } = maps[name];
+        const { median, lowerQuartile, upperQuartile, typicalError } = maps[name];
         const [middle, low, high] = [median, lowerQuartile, upperQuartile].map((value) => threeDigits(factor * value));
-        return [middle, h("small", {}, `${low}–${high}`)];
+        const error = typicalError && `± ${twoDigits(factor * typicalError)} a voxel`;
+        return [middle, h("small", {}, `${low}–${high}`), error ? h("small", {}, error) : null];
       }),
     ),
   );

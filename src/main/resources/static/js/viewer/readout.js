@@ -1,12 +1,13 @@
 // Every map's value at one voxel, with its expected error. Its rows also choose the map that is shown.
 
 import { h } from "../dom.js";
+import { twoDigits } from "../format.js";
 /** @import { Layer } from "./scene.js" */
 
 /** @param {Layer[]} layers @param {(layer: Layer) => void} chosen */
 export function readout(layers, chosen) {
   const values = layers.map(() => h("span", { class: "value" }));
-  const errors = layers.map(() => h("span", { class: "error-bar", title: "The expected error, as one standard deviation" }));
+  const errors = layers.map(() => h("span", { class: "error-bar", title: "One standard deviation" }));
   const where = h("h2");
   const position = h("p", { class: "position" });
   const spoken = h("p", { class: "unseen", role: "status" });
@@ -50,11 +51,6 @@ export function readout(layers, chosen) {
         spoken.textContent = layers.map(({ kind }, i) => `${kind.label} ${texts[i]}${bars[i]} ${kind.unit}`).join(", ");
     },
   };
-}
-
-/** @param {number} value */
-function twoDigits(value) {
-  return value >= 9.95 && value < 1e6 ? value.toFixed(0) : value.toPrecision(2);
 }
 
 /** @param {number} value */

@@ -62,7 +62,8 @@ export function viewer(job, report, signal) {
       const panel = h("div", { class: "panel" });
       const help = h("p", { id: "viewer-help", class: "hint" }, HELP);
       fill(element, h("div", { class: "viewer" }, stage, panel, help));
-      const errorsArrived = connect(await Scene.on(canvas, signal), layers, { fitted, brain }, stage, panel);
+      const hasErrors = maps.some(({ name }) => hasVolume(job, `${name}_sd`));
+      const errorsArrived = connect(await Scene.on(canvas, signal), layers, { fitted, brain }, hasErrors, stage, panel);
       // The maps are not kept waiting for them.
       await Promise.all(layers.map(addErrors));
       errorsArrived();
@@ -84,9 +85,9 @@ function hasWebGl2() {
 /**
  * Joins the scene to its controls. Returns what to call when the layers have got their errors.
  * @param {Scene} scene @param {Layer[]} layers @param {{fitted?: Float32Array, brain?: Float32Array}} masks
- * @param {HTMLElement} stage @param {HTMLElement} panel
+ * @param {boolean} hasErrors @param {HTMLElement} stage @param {HTMLElement} panel
  */
-function connect(scene, layers, { fitted, brain }, stage, panel) {
+function connect(scene, layers, { fitted, brain }, hasErrors, stage, panel) {
   const grid = gridOf(layers[0].image);
   let crosshair = grid.shape.map((size) => Math.floor(size / 2));
   let chosen = layers[0];
@@ -146,13 +147,13 @@ function connect(scene, layers, { fitted, brain }, stage, panel) {
 
   for (const { input } of [brainOnly, errorsOnly]) input.addEventListener("change", () => choose(chosen));
   stage.append(...frames.map((frame) => frame.element));
-  fill(panel, values.element, h("div", {}, brain && brainOnly.element, region.element), colours.element);
+  const switches = h("div", {}, brain && brainOnly.element, hasErrors && errorsOnly.element, region.element);
+  fill(panel, values.element, switches, colours.element);
   arrange();
   choose(chosen);
   new ResizeObserver(arrange).observe(stage);
   return () => {
     errorsOnly.input.disabled = !chosen.errors;
-    if (layers.some((layer) => layer.errors)) region.element.before(errorsOnly.element);
     read(null);
   };
 }

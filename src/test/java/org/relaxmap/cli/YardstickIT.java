@@ -109,8 +109,8 @@ class YardstickIT {
         if (method != null) {
             parts.add("options={\"method\": \"" + method + "\"}");
         }
-        String scores = OutsideTool.run(
-                        "/usr/bin/python3", SHARED.resolve("yardstick/score.py"), scan, reconstruct(parts))
+        Path results = reconstruct(parts);
+        String scores = OutsideTool.run("/usr/bin/python3", SHARED.resolve("yardstick/score.py"), scan, results)
                 .succeeded();
         Map.of("T1map", t1, "R2starmap", r2star, "PDmap", pd).forEach((map, most) -> {
             assertThat(json(scores).path(map).path("nrmse").asDouble())
@@ -119,6 +119,20 @@ class YardstickIT {
             assertThat(json(scores).path(map).path("median_ratio").asDouble())
                     .as(scores)
                     .isBetween(0.98, 1.02);
+        });
+        if (method == null || method.equals("joint")) {
+            assertErrorBarsCover(scan, results);
+        }
+    }
+
+    /** Each cell is a map in a tissue: the percentages of its errors within one deviation, and within two. */
+    private static void assertErrorBarsCover(Path scan, Path results) {
+        String row =
+                OutsideTool.run("bench/error-bars", "coverage", scan, results).succeeded();
+        assertThat(row.strip().split(" \\| ")).hasSize(4).allSatisfy(cell -> {
+            String[] percent = cell.split(", ", -1);
+            assertThat(Double.parseDouble(percent[0])).as(row).isBetween(58.0, 80.0);
+            assertThat(Double.parseDouble(percent[1])).as(row).isGreaterThanOrEqualTo(89);
         });
     }
 

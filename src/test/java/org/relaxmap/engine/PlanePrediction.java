@@ -1,8 +1,5 @@
 package org.relaxmap.engine;
 
-import java.util.stream.IntStream;
-import org.relaxmap.engine.errors.Detail;
-import org.relaxmap.engine.errors.ErrorModel;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -10,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.relaxmap.engine.coils.CoilCalibration;
 import org.relaxmap.engine.coils.Whitening;
 import org.relaxmap.engine.encoding.Compute;
@@ -17,6 +15,8 @@ import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.PosedLines;
 import org.relaxmap.engine.encoding.Projector;
 import org.relaxmap.engine.encoding.Readout;
+import org.relaxmap.engine.errors.Detail;
+import org.relaxmap.engine.errors.ErrorModel;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.engine.solver.Solution;
 import org.relaxmap.mri.Geometry;
@@ -81,7 +81,12 @@ public final class PlanePrediction {
                 projector.forward(0, 0, projector.table(everyLine), image, samples);
                 if (method == Method.JOINT || method == Method.AMP_PE) {
                     var model = ErrorModel.of(plane, method == Method.JOINT);
-                    writeErrors(model, image, shape, log.last().noiseVariance(), Path.of(file + "." + method.id() + ".errors"));
+                    writeErrors(
+                            model,
+                            image,
+                            shape,
+                            log.last().noiseVariance(),
+                            Path.of(file + "." + method.id() + ".errors"));
                 }
                 write(samples.columns(0, projector.coilsAt(0)), Path.of(file + "." + method.id()));
             }
@@ -111,13 +116,15 @@ public final class PlanePrediction {
         double[] details = new double[box.size()];
         detail.at(IntStream.range(0, box.size()).toArray()).apply(magnitudes, details);
         float[] energy = new float[box.size()];
-        IntStream.range(0, energy.length).forEach(i -> energy[i] = (float) (2 * details[i] * details[i] / noiseVariance));
+        IntStream.range(0, energy.length)
+                .forEach(i -> energy[i] = (float) (2 * details[i] * details[i] / noiseVariance));
         float[] pooled = new float[box.size()];
         detail.pool(COMPUTE, energy, pooled);
         var bytes = ByteBuffer.allocate(4 * (1 + 2 * box.size())).order(ByteOrder.LITTLE_ENDIAN);
         bytes.putFloat((float) noiseVariance);
         for (int i = 0; i < pooled.length; i++) {
-            bytes.putFloat(magnitudes[i]).putFloat(magnitudes[i] > 0 ? (float) (model.variance(pooled[i]) * noiseVariance / 2) : 0);
+            bytes.putFloat(magnitudes[i])
+                    .putFloat(magnitudes[i] > 0 ? (float) (model.variance(pooled[i]) * noiseVariance / 2) : 0);
         }
         Files.write(file, bytes.array());
     }

@@ -37,9 +37,10 @@ class RealCoilsIT {
     }
 
     @Test
-    void theErrorBarsForetellHowFarHeldBackSamplesAreMissed() {
+    void theErrorBarsForetellTheMissesOfHeldBackSamplesAndTheScatter() {
         String output = bench("bars --splits 2");
-        assertThat(figuresBefore(" times the bars", output)).singleElement().matches(ratio -> ratio > 0.7 && ratio < 1.4);
+        assertThat(figuresBefore(" times the bars", output)).hasSize(5).allMatch(ratio -> ratio > 0.4 && ratio < 1.5);
+        assertThat(figuresBefore(" % within one", output)).singleElement().matches(share -> share >= 58 && share <= 80);
     }
 
     @Test

@@ -111,7 +111,7 @@ class ExportsIT {
     void aBrainsMapsAreValidInBothExports(@TempDir Path brain) throws IOException {
         ScanFiles scan = new Simulation(Scenario.of(new Shape(56, 52, 32), 4).withProtocol(MpmTest.PROTOCOL))
                 .writeScan(brain, true, _ -> {});
-        Options options = Options.parse("{\"method\": \"lsq\", \"subject\": \"07\", \"whiteMatterPercent\": 72}");
+        Options options = Options.parse("{\"method\": \"joint\", \"subject\": \"07\", \"whiteMatterPercent\": 72}");
         Pipeline.run(Inputs.of(scan.kspace(), scan.b1()), options, brain, 2, Listener.NONE);
         assertThat(Report.read(brain.resolve("report.json"))
                         .tissues()
@@ -142,6 +142,9 @@ class ExportsIT {
                         "anat/sub-07_desc-brain_mask",
                         "anat/sub-07_dseg",
                         "anat/sub-07_MTsat",
+                        "anat/sub-07_desc-sd_MTsat",
+                        "anat/sub-07_desc-sd_T1map",
+                        "anat/sub-07_desc-percentsd_PDmap",
                         "fmap/sub-07_RB1map"))
                 .allSatisfy(name ->
                         assertThat(folder.resolve("sub-07/" + name + ".nii.gz")).exists());

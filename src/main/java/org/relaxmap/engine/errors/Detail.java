@@ -57,7 +57,8 @@ public record Detail(Shape box, boolean slices) {
 
     /** Takes squared details to their local mean. */
     public void pool(Compute compute, float[] energy, float[] pooled) {
-        new GaussianBlur(compute.kernels(), box, width(box.nx()), width(box.ny()), width(slices ? 1 : box.nz())).apply(energy, pooled);
+        new GaussianBlur(compute.kernels(), box, width(box.nx()), width(box.ny()), width(slices ? 1 : box.nz()))
+                .apply(energy, pooled);
     }
 
     private static double width(int length) {

@@ -1,7 +1,6 @@
 package org.relaxmap.engine.errors;
 
 import org.relaxmap.mri.KSpace;
-import java.util.List;
 import org.relaxmap.mri.Sampling;
 
 /** Provisional. */
