@@ -7,6 +7,7 @@ import org.relaxmap.engine.solver.Monitor;
 final class IterationLog {
     private final Observer observer;
     private final Timeline timeline;
+    private double iterationCost;
     private Iteration last = new Iteration(0, "", 0, 0, 0, List.of());
 
     IterationLog(Observer observer, Timeline timeline) {
@@ -14,7 +15,13 @@ final class IterationLog {
         this.timeline = timeline;
     }
 
-    Monitor monitor(double dataEnergy) {
+    /**
+     * For one slab.
+     *
+     * @param usualCost of the method, on which the timeline has counted for each slab
+     */
+    Monitor monitor(double dataEnergy, double usualCost, int laterSlabs) {
+        int before = last.number();
         return (stage, change, residualEnergy, noiseVariance, lambda, done) -> {
             double residual = Math.sqrt(residualEnergy / dataEnergy);
             // No image at all leaves a residual of 1.
@@ -26,7 +33,13 @@ final class IterationLog {
                         .formatted(last.number() + 1));
             }
             last = new Iteration(last.number() + 1, stage, change, residual, noiseVariance, List.copyOf(lambda));
-            timeline.progress(stage, done);
+            int count = last.number() - before;
+            if (count == 1) {
+                // Nothing has yet shown that the count will not be the usual one.
+                iterationCost = done * usualCost;
+            }
+            double cost = count * iterationCost / done;
+            timeline.iterated(stage, count * iterationCost, cost, laterSlabs * (cost - usualCost));
             observer.iteration(last);
         };
     }

@@ -12,6 +12,9 @@ public interface Observer {
      */
     default void progress(String stage, double fraction) {}
 
+    /** The engine's time left, at the pace that it has measured. Called before {@link #progress}, from the second iteration on. */
+    default void secondsLeft(double seconds) {}
+
     default void iteration(Iteration iteration) {}
 
     /** Called many times a second from all of the run's threads, to let it be cancelled. It must be cheap. */

@@ -166,7 +166,12 @@ final class SlabStages {
         timeline.begin("initialising", solver.expectedCost());
         reclaim(grid);
         var problem = new Problem(compute, encoding, scan.protocol(), Grids.b1(b1, grid), grid.voxelSizeMm());
-        Solution solution = solver.solve(problem, log.monitor(encoding.dataEnergy()));
+        Solution solution = solver.solve(
+                problem,
+                log.monitor(
+                        encoding.dataEnergy(),
+                        solver.expectedCost(),
+                        scan.slabs().size() - 1 - index));
         outcomes.add(new SlabOutcome(
                 Centre.of(slab),
                 coils.sensitivities().getFirst().coils(),

@@ -49,7 +49,7 @@ import org.relaxmap.numerics.Shape;
 final class Stages {
     // In applications of AᴴA to 16 virtual coils.
     private static final double RECEIVER_COST = 2;
-    private static final double FITTING_COST = 2;
+    private static final double FITTING_COST = 4;
 
     /** Images are read, aligned and denoised, each at about the cost of the fit. */
     static final double IMAGES_COST = 4 * FITTING_COST;
@@ -142,7 +142,7 @@ final class Stages {
     }
 
     private SolvedImages assemble(List<float[]> magnitudes, List<float[]> phases, List<RigidMove> poses) {
-        timeline.begin("fitting", FITTING_COST);
+        timeline.beginLast("fitting", FITTING_COST);
         Heap.reclaim(box, given.protocol().contrasts().size());
         return new SolvedImages(given.protocol(), grid, magnitudes, phases, poses, Grids.b1(b1, grid));
     }
@@ -208,7 +208,7 @@ final class Stages {
         List<Volume> magnitudes = settings.keepImages() || maps.isEmpty() ? volumes(images.magnitudes()) : List.of();
         List<Volume> phases = volumes(images.phases());
         Volume maskVolume = Grids.volume(fitted.mask(), grid);
-        timeline.progress(1);
+        timeline.end();
         return new Reconstruction(
                 maps,
                 volumes(errors),

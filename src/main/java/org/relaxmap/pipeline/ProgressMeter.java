@@ -2,37 +2,39 @@ package org.relaxmap.pipeline;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Iteration;
 import org.relaxmap.engine.Observer;
 
-/** Joins opening, the engine and writing into one progress, and judges the time left from the recent pace. */
+/** Joins opening, the engine and writing into one progress, and counts the time left down between the engine's estimates. */
 final class ProgressMeter implements Observer {
     private static final double OPENING_SHARE = 0.04;
     private static final double WRITING_SHARE = 0.04;
     private static final double ENGINE_SHARE = 1 - OPENING_SHARE - WRITING_SHARE;
-    private static final double MIN_SHARE_FOR_PACE = 0.02;
     private static final double MIN_INTERVAL_SECONDS = 0.1;
+    private static final double TICK_SECONDS = 0.5;
+
+    /** No estimate is exact to a second, so less than this is not told. */
+    private static final double MIN_SECONDS_LEFT = 2;
+
+    /** Once a countdown has fallen to this share of its estimate without news, any error in that would outweigh it. */
+    private static final double MIN_SHARE_LEFT = 0.5;
 
     private final Listener listener;
     private final LongSupplier clockNanos;
     private final long originNanos;
 
-    /** When each share of the current phase was reached, in seconds. */
-    private final NavigableMap<Double, Double> marks = new TreeMap<>(Map.of(0.0, 0.0));
-
     private final List<Iteration> history = new ArrayList<>();
 
     private double writingSeconds;
-    private double engineFraction;
     private int iterations;
+    private String stage = "opening";
+    private double fraction;
     private Progress last = new Progress("", 0, 0, null);
-    private double lastSeconds;
+    private volatile double lastSeconds;
+    private double estimateSeconds;
+    private double estimatedAtSeconds;
 
     ProgressMeter(Listener listener, LongSupplier clockNanos) {
         this.listener = listener;
@@ -46,21 +48,27 @@ final class ProgressMeter implements Observer {
     }
 
     synchronized void opening(double share) {
-        publish("opening", share * OPENING_SHARE, null);
+        publish("opening", share * OPENING_SHARE);
     }
 
     synchronized void startEngine(double expectedWritingSeconds) {
-        startPhase();
         writingSeconds = expectedWritingSeconds;
     }
 
     @Override
-    public synchronized void progress(String stage, double fraction) {
-        engineFraction = fraction;
-        publish(
-                stage,
-                OPENING_SHARE + fraction * ENGINE_SHARE,
-                fraction < MIN_SHARE_FOR_PACE ? null : secondsLeftInPhase(fraction) + writingSeconds);
+    public synchronized void secondsLeft(double seconds) {
+        // A busy machine slows the writing as it does the engine.
+        estimate(seconds + Math.max(writingSeconds, WRITING_SHARE * (seconds() + seconds)));
+    }
+
+    private void estimate(double seconds) {
+        estimateSeconds = seconds;
+        estimatedAtSeconds = seconds();
+    }
+
+    @Override
+    public synchronized void progress(String inStage, double done) {
+        publish(inStage, OPENING_SHARE + done * ENGINE_SHARE);
     }
 
     @Override
@@ -68,12 +76,19 @@ final class ProgressMeter implements Observer {
         iterations = iteration.number();
         history.add(iteration);
         listener.iteration(iteration);
-        progress(iteration.stage(), engineFraction);
+        publish(iteration.stage(), fraction);
     }
 
     @Override
     public void checkpoint() {
         listener.checkpoint();
+        if (seconds() - lastSeconds >= TICK_SECONDS) {
+            tick();
+        }
+    }
+
+    private synchronized void tick() {
+        publish(stage, fraction);
     }
 
     synchronized List<Iteration> history() {
@@ -81,35 +96,26 @@ final class ProgressMeter implements Observer {
     }
 
     synchronized void writing(double share) {
-        if (!last.stage().equals("writing")) {
-            startPhase();
-        }
-        publish(
-                "writing",
-                1 - (1 - share) * WRITING_SHARE,
-                share < 0.25 ? writingSeconds * (1 - share) : secondsLeftInPhase(share));
+        publish("writing", 1 - (1 - share) * WRITING_SHARE);
     }
 
-    private void startPhase() {
-        marks.clear();
-        marks.put(0.0, seconds());
-    }
-
-    /** At the pace of the later half so far: a new JVM is several times slower until it has compiled the kernels. */
-    private double secondsLeftInPhase(double share) {
-        double now = seconds();
-        marks.putIfAbsent(share, now);
-        Map.Entry<Double, Double> since = Objects.requireNonNull(marks.floorEntry(share / 2));
-        return (now - since.getValue()) * (1 - share) / (share - since.getKey());
-    }
-
-    private void publish(String stage, double fraction, @Nullable Double etaSeconds) {
+    private void publish(String inStage, double done) {
+        stage = inStage;
+        fraction = Math.max(fraction, done);
         double now = seconds();
         boolean news = !stage.equals(last.stage()) || iterations != last.iteration() || fraction >= 1;
         if (news || now - lastSeconds >= MIN_INTERVAL_SECONDS) {
-            last = new Progress(stage, iterations, Math.max(last.fraction(), fraction), etaSeconds);
+            last = new Progress(stage, iterations, fraction, secondsLeftAt(now));
             lastSeconds = now;
             listener.progress(last);
         }
+    }
+
+    private @Nullable Double secondsLeftAt(double now) {
+        if (fraction >= 1) {
+            return 0.0;
+        }
+        double left = estimateSeconds - (now - estimatedAtSeconds);
+        return left < Math.max(MIN_SECONDS_LEFT, MIN_SHARE_LEFT * estimateSeconds) ? null : left;
     }
 }

@@ -74,8 +74,8 @@ public final class PlanePrediction {
         for (Method method : Method.values()) {
             if (methods.contains(method.id())) {
                 var log = new IterationLog(Observer.NONE, new Timeline(Observer.NONE, 1));
-                Solution solution =
-                        Engine.solver(scan, Settings.of(method)).solve(problem, log.monitor(encoding.dataEnergy()));
+                Solution solution = Engine.solver(scan, Settings.of(method))
+                        .solve(problem, log.monitor(encoding.dataEnergy(), 1, 0));
                 ComplexMatrix samples = projector.newSamples(everyLine.length);
                 ComplexArray image = image(solution);
                 projector.forward(0, 0, projector.table(everyLine), image, samples);

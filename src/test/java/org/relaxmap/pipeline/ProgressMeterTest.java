@@ -19,32 +19,28 @@ class ProgressMeterTest {
             },
             () -> nanos);
 
-    @Test
-    void theTimeLeftFollowsTheEnginesPaceAndIncludesWriting() {
-        meter.opening(0);
-        assertThat(seen.getLast().etaSeconds()).isNull();
-        nanos += 50_000_000_000L;
-        meter.startEngine(3);
-        nanos += 10_000_000_000L;
-        meter.progress("reading", 0.25);
-        assertThat(seen.getLast().etaSeconds()).isCloseTo(33, within(1e-6));
-        meter.writing(0);
-        nanos += 4_000_000_000L;
-        meter.writing(0.5);
-        assertThat(seen.getLast().etaSeconds()).isCloseTo(4, within(1e-6));
-        meter.writing(1);
-        assertThat(seen.getLast()).isEqualTo(new Progress("writing", 0, 1, 0.0));
-        assertThat(seen).extracting(Progress::fraction).isSorted();
+    private Double leftAfter(double seconds) {
+        nanos += (long) (1e9 * seconds);
+        meter.checkpoint();
+        return seen.getLast().etaSeconds();
     }
 
     @Test
-    void aSlowStartIsSoonForgotten() {
-        meter.startEngine(0);
-        nanos += 60_000_000_000L;
-        meter.progress("calibrating", 0.1);
-        nanos += 1_000_000_000L;
-        meter.progress("reading", 0.2);
-        assertThat(seen.getLast().etaSeconds()).isCloseTo(8, within(1e-6));
+    void theTimeLeftIncludesWritingAndCountsDownUntilItIsStale() {
+        meter.startEngine(3);
+        meter.progress("surveying", 0.1);
+        assertThat(leftAfter(10)).isNull();
+
+        meter.secondsLeft(27);
+        meter.progress("joint prior", 0.4);
+        assertThat(leftAfter(0)).isCloseTo(30, within(1e-6));
+        assertThat(leftAfter(1)).isCloseTo(29, within(1e-6));
+        assertThat(leftAfter(10)).isCloseTo(19, within(1e-6));
+        assertThat(leftAfter(10)).isNull();
+
+        meter.writing(1);
+        assertThat(seen.getLast()).isEqualTo(new Progress("writing", 0, 1, 0.0));
+        assertThat(seen).extracting(Progress::fraction).isSorted();
     }
 
     @Test

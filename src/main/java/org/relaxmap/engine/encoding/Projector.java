@@ -57,6 +57,16 @@ public final class Projector {
         return coils.getFirst().coils();
     }
 
+    /** One for these planes alone. */
+    public Projector only(int[] planes) {
+        return new Projector(
+                compute,
+                ny,
+                box.nz(),
+                voxelMm,
+                Arrays.stream(planes).mapToObj(coils::get).toList());
+    }
+
     public Compute compute() {
         return compute;
     }

@@ -62,7 +62,7 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
             }
             double change = mean.add(ahead, noiseVariance);
             extrapolate(problem, ++steps, ahead, last);
-            double done = Monitor.done(i, Math.min(limit(), USUAL_ITERATIONS));
+            double done = mean.done(i, USUAL_ITERATIONS, limit());
             monitor.iteration("joint prior", change, residual, noiseVariance, List.of(), done);
         }
         last.copyTo(ahead);

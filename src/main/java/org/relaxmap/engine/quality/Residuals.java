@@ -29,11 +29,11 @@ public final class Residuals {
 
     private record Span(TimedRun run, double seconds, double level) {}
 
-    public Residuals(ScanClock clock, List<LineFit> fits, int samplesPerLine) {
+    public Residuals(ScanClock clock, List<LineFit> fits) {
         this.clock = clock;
         energies = fits.stream()
                 .map(fit -> IntStream.range(0, fit.lines())
-                        .mapToDouble(i -> fit.residual(i) / (samplesPerLine + ROUGH * ROUGH * fit.predicted()[i]))
+                        .mapToDouble(i -> fit.residual(i) / (fit.samples() + ROUGH * ROUGH * fit.predicted()[i]))
                         .toArray())
                 .toArray(double[][]::new);
     }

@@ -26,6 +26,9 @@ public final class RunningMean {
     /** After so many iterates the usual tolerance is enough, so that the gaps' patience never runs into the limit. */
     private static final int PATIENT_ITERATES = 64;
 
+    /** The change falls about as the number of iterations to this power. */
+    private static final double DECAY = 1.3;
+
     private final int patience;
     private final Compute compute;
     private final Encoding encoding;
@@ -33,6 +36,7 @@ public final class RunningMean {
     private final List<ComplexArray> planes;
     private int count;
     private Tolerance tolerance = Tolerance.of(MAX_TOLERANCE);
+    private double overTolerance;
     private boolean settled;
 
     /** The first {@code skipped} iterates stand only until the next comes, and never end a run. */
@@ -70,7 +74,14 @@ public final class RunningMean {
         int stricter = count < PATIENT_ITERATES ? patience : 1;
         tolerance = Tolerance.of(Math.max((small < MAX_TOLERANCE ? small : MAX_TOLERANCE) / stricter, MIN_TOLERANCE));
         settled = count > 1 && encoding.hasHeardAllCoils() && tolerance.isMetBy(change.relative());
+        overTolerance = 100 * change.relative() / tolerance.percent().doubleValue();
         return change.relative();
+    }
+
+    /** The share of a method's iterations that this many are, as judged by how far the change still has to fall. */
+    public double done(int iterations, int usual, int limit) {
+        double expected = count < 2 ? usual : Math.ceil(iterations * Math.pow(overTolerance, 1 / DECAY));
+        return settled ? 1 : iterations / Math.min(limit, Math.max(iterations + 1, expected));
     }
 
     public boolean settled() {

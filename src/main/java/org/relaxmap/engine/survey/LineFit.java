@@ -1,19 +1,21 @@
 package org.relaxmap.engine.survey;
 
+import java.util.List;
 import java.util.stream.IntStream;
 import org.relaxmap.numerics.kernel.ComplexMatrix;
 
 /**
  * How each line's samples y compare with their prediction p, summed over coils and planes.
  *
+ * @param samples how many of unit noise each line has
  * @param inPhase the real part of Σ conj(p) y
  * @param quadrature its imaginary part
  * @param predicted Σ |p|²
  * @param measured Σ |y|²
  */
-public record LineFit(double[] inPhase, double[] quadrature, double[] predicted, double[] measured) {
-    public static LineFit zeros(int lines) {
-        return new LineFit(new double[lines], new double[lines], new double[lines], new double[lines]);
+public record LineFit(int samples, double[] inPhase, double[] quadrature, double[] predicted, double[] measured) {
+    public static LineFit zeros(int samples, int lines) {
+        return new LineFit(samples, new double[lines], new double[lines], new double[lines], new double[lines]);
     }
 
     public int lines() {
@@ -32,8 +34,8 @@ public record LineFit(double[] inPhase, double[] quadrature, double[] predicted,
         return Math.max(0, measured[line] - 2 * inPhase[line] + predicted[line]);
     }
 
-    /** Adds the rows of {@code y}, with as many of {@code p}, to the lines from {@code first}. */
-    public void add(int first, ComplexMatrix p, ComplexMatrix y) {
+    /** Adds the rows of {@code y}, with as many of {@code p}. */
+    public void add(ComplexMatrix p, ComplexMatrix y) {
         int width = y.columns();
         float[] ps = p.data();
         float[] ys = y.data();
@@ -54,16 +56,17 @@ public record LineFit(double[] inPhase, double[] quadrature, double[] predicted,
                 pp += pRe * pRe + pIm * pIm;
                 yy += yRe * yRe + yIm * yIm;
             }
-            inPhase[first + row] += re;
-            quadrature[first + row] += im;
-            predicted[first + row] += pp;
-            measured[first + row] += yy;
+            inPhase[row] += re;
+            quadrature[row] += im;
+            predicted[row] += pp;
+            measured[row] += yy;
         }
     }
 
-    /** In the order given, so that rounding does not depend on the threads. */
-    public static LineFit sum(Iterable<LineFit> parts, int lines) {
-        LineFit sum = zeros(lines);
+    /** Of the shares of one fit, in the order given, so that rounding does not depend on the threads. */
+    public static LineFit sum(List<LineFit> parts) {
+        int lines = parts.getFirst().lines();
+        LineFit sum = zeros(parts.getFirst().samples, lines);
         for (LineFit part : parts) {
             for (int i = 0; i < lines; i++) {
                 sum.inPhase[i] += part.inPhase[i];

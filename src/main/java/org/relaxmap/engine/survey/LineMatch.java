@@ -2,10 +2,12 @@ package org.relaxmap.engine.survey;
 
 import static org.relaxmap.numerics.RigidMove.FREEDOMS;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.math3.util.FastMath;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Projector;
@@ -14,9 +16,10 @@ import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.RigidMove;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.numerics.kernel.ComplexMatrix;
+import org.relaxmap.numerics.kernel.Kernels;
 import org.relaxmap.numerics.transform.LineTable;
 
-/** How well each line of a contrast matches a template in one pose, and how that would change with the pose. */
+/** How well each line of a contrast matches a template in one pose, and how a further move would change that. */
 public final class LineMatch {
     /** The products that are summed are those of the template, the data and the template's six changes. */
     private static final int TEMPLATE = 0;
@@ -24,8 +27,8 @@ public final class LineMatch {
     private static final int DATA = 1;
     private static final int FEATURES = 2 + FREEDOMS;
 
-    /** The finite differences, in mm and radians. */
-    private static final double[] NUDGES = {0.02, 0.02, 0.02, 3e-4, 3e-4, 3e-4};
+    /** Of the finite differences. */
+    private static final double NUDGE_MM = 0.02;
 
     /** The planes are summed in this many groups, whatever the number of threads. */
     private static final int GROUPS = 4;
@@ -42,26 +45,10 @@ public final class LineMatch {
         lines = survey.clock().lines(contrast);
         Projector projector = survey.projector();
         Compute compute = projector.compute();
-        List<ComplexArray> images = IntStream.rangeClosed(0, FREEDOMS)
-                .mapToObj(i -> {
-                    double[] nudge = new double[FREEDOMS];
-                    if (i > 0) {
-                        nudge[i - 1] = NUDGES[i - 1];
-                    }
-                    return survey.moved(pose.after(RigidMove.of(nudge)), template);
-                })
-                .toList();
-        for (int i = 1; i <= FREEDOMS; i++) {
-            for (int part = 0; part < 2; part++) {
-                float[] change = images.get(i).part(part);
-                float scale = (float) (1 / NUDGES[i - 1]);
-                compute.kernels()
-                        .combine(scale, change, 0, -scale, images.getFirst().part(part), 0, change, 0, change.length);
-            }
-        }
+        List<ComplexArray> images = withChanges(survey.moved(pose, template));
         LineTable table = projector.table(lines);
         double[][][][] groups = new double[GROUPS][lines.length][FEATURES][FEATURES];
-        List<LineFit> fits = compute.allocate(GROUPS, () -> LineFit.zeros(lines.length));
+        List<LineFit> fits = compute.allocate(GROUPS, () -> LineFit.zeros(survey.samplesPerLine(), lines.length));
         compute.parallel().forEach(GROUPS, (worker, group) -> {
             ComplexMatrix[] rows = new ComplexMatrix[FEATURES];
             Arrays.setAll(rows, _ -> projector.newSamples(lines.length));
@@ -71,16 +58,58 @@ public final class LineMatch {
                         projector.forward(worker, x, table, images.get(i), rows[i == 0 ? TEMPLATE : DATA + i]);
                     }
                     rows[DATA] = survey.samples(contrast, x);
-                    fits.get(group).add(0, rows[TEMPLATE], rows[DATA]);
+                    fits.get(group).add(rows[TEMPLATE], rows[DATA]);
                     addProducts(compute, rows, groups[group]);
                 }
             }
         });
-        fit = LineFit.sum(fits, lines.length);
+        survey.spend(images.size());
+        fit = LineFit.sum(fits);
         sums = groups[0];
         for (int group = 1; group < GROUPS; group++) {
             for (int line = 0; line < lines.length; line++) {
                 add(sums[line], 1, groups[group][line]);
+            }
+        }
+    }
+
+    /** The image, and then its change with each parameter of a move. Those with the turns follow from the shifts'. */
+    private List<ComplexArray> withChanges(ComplexArray image) {
+        List<ComplexArray> images = new ArrayList<>(List.of(image));
+        for (int axis = 0; axis < 3; axis++) {
+            double[] nudge = new double[FREEDOMS];
+            nudge[axis] = NUDGE_MM;
+            images.add(survey.moved(RigidMove.of(nudge), image));
+        }
+        Compute compute = survey.projector().compute();
+        Shape box = survey.projector().box();
+        images.addAll(compute.allocate(3, () -> ComplexArray.zeros(box.size())));
+        compute.parallel()
+                .forEach(
+                        2 * box.nx(),
+                        i -> differentiate(
+                                i / 2,
+                                images.stream().map(each -> each.part(i % 2)).toArray(float[][]::new)));
+        return images;
+    }
+
+    /** In plane x, makes the six changes of the image {@code parts[0]} from the three nudged ones that follow it. */
+    private void differentiate(int x, float[][] parts) {
+        Shape box = survey.projector().box();
+        Vec3 voxelMm = survey.projector().voxelMm();
+        Kernels kernels = survey.projector().compute().kernels();
+        int first = box.indexZFastest(x, 0, 0);
+        float scale = (float) (1 / NUDGE_MM);
+        for (int i = 1; i <= 3; i++) {
+            kernels.combine(scale, parts[i], first, -scale, parts[0], first, parts[i], first, box.planeSize());
+        }
+        for (int y = 0; y < box.ny(); y++) {
+            Vector3D mm = HeadRegion.positionMm(box, voxelMm, x, y, 0);
+            for (int z = 0, at = box.indexZFastest(x, y, 0); z < box.nz(); z++, at++) {
+                double zMm = mm.getZ() + z * voxelMm.z();
+                parts[4][at] = (float) (mm.getY() * parts[3][at] - zMm * parts[2][at]);
+                parts[5][at] = (float) (zMm * parts[1][at] - mm.getX() * parts[3][at]);
+                parts[6][at] = (float) (mm.getX() * parts[2][at] - mm.getY() * parts[1][at]);
             }
         }
     }

@@ -61,6 +61,9 @@ public final class Registration {
     /** The blocks' mean likeness that noise alone stays below. A search through noise settles too, and seems precise. */
     private static final double MIN_LIKENESS = 0.2;
 
+    /** The decay is taken between the means of so many early and late echoes, at most. */
+    public static final int ECHOES_AT_EACH_END = 2;
+
     private final Compute compute;
     private final Shape box;
     private final Vec3 voxelMm;
@@ -133,7 +136,8 @@ public final class Registration {
             List<ComplexArray> fixed, List<ComplexArray> moving, RigidMove start, Level level, HeadRegion region) {
         double movingDimmest = new HeadRegion(box, voxelMm, moving.getFirst()).dimmest();
         List<float[]> target = blurred(channels(fixed, RigidMove.NONE), level, region.dimmest());
-        double settledMm = level.blurMm * (level.equals(LEVELS.getLast()) ? FINALLY_SETTLED : SETTLED);
+        boolean finest = level.equals(LEVELS.getLast());
+        double settledMm = level.blurMm * (finest ? FINALLY_SETTLED : SETTLED);
         RigidMove pose = start;
         List<Fit> fits = List.of();
         List<PoseEquations> blocks = List.of();
@@ -141,8 +145,10 @@ public final class Registration {
             fits = blocks(target, blurred(channels(moving, pose), level, movingDimmest), level);
             blocks = weighted(fits.stream().map(Fit::equations).toList());
             RigidMove step = RigidMove.of(total(blocks).step());
-            pose = pose.after(step);
-            if (region.distanceMm(step) < settledMm) {
+            boolean settled = region.distanceMm(step) < settledMm;
+            // A coarse level's last step is left to the next, which spares a still head its warps.
+            pose = settled && !finest ? pose : pose.after(step);
+            if (settled) {
                 break;
             }
         }
@@ -152,9 +158,9 @@ public final class Registration {
         return new Match(pose, alike ? errorMm(blocks, region) : Double.POSITIVE_INFINITY);
     }
 
-    /** The mean magnitudes of the early and of the late echoes, two of each at most, with the pose undone. */
+    /** The mean magnitudes of the early and of the late echoes, with the pose undone. */
     private List<float[]> channels(List<ComplexArray> echoes, RigidMove pose) {
-        int each = Math.clamp(echoes.size() / 2, 1, 2);
+        int each = Math.clamp(echoes.size() / 2, 1, ECHOES_AT_EACH_END);
         List<float[]> channels = new ArrayList<>();
         for (int first : echoes.size() == 1 ? new int[] {0} : new int[] {0, echoes.size() - each}) {
             float[] channel = new float[box.size()];

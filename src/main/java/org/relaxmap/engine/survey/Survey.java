@@ -2,7 +2,9 @@ package org.relaxmap.engine.survey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.coils.CoilCalibration;
@@ -26,7 +28,6 @@ import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.RigidMove;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.numerics.kernel.ComplexMatrix;
-import org.relaxmap.numerics.transform.LineTable;
 
 /**
  * A slab with every line but few, thick read-out planes. It is small enough to hold in memory and to reconstruct
@@ -35,6 +36,7 @@ import org.relaxmap.numerics.transform.LineTable;
 public final class Survey {
     private static final double PLANE_MM = 5.4;
     private static final int MIN_PLANES = 8;
+    private static final int FEW_PLANES = 6;
 
     /** The survey's own virtual coils, whatever the method is to get. */
     public static final int COILS = 16;
@@ -44,6 +46,14 @@ public final class Survey {
     /** Along the read-out. Less than this holds only a part of a head. */
     private static final double THIN_MM = 100;
 
+    // In applications of AᴴA to one contrast.
+    private static final double CALIBRATION_COST = 30;
+    private static final double READING_COST = 1.5;
+
+    /** The usual tracking of one run: two quick images, its registration, and its lines against a template. */
+    private static final double RUN_COST = 28;
+
+    private final DoubleConsumer work;
     private final Compute compute;
     private final Protocol protocol;
     private final ScanClock clock;
@@ -58,10 +68,13 @@ public final class Survey {
     /** For each contrast and plane, a row for each line in the order of time. */
     private final List<List<ComplexMatrix>> samples = new ArrayList<>();
 
-    private final List<ComplexMatrix> predicted;
-
-    /** Reads all of k-space. */
-    public Survey(Compute compute, Scan scan, Slab slab, Whitening whitening, ScanClock clock) {
+    /**
+     * Reads all of k-space.
+     *
+     * @param work hears the cost of each piece of work that is done, in applications of AᴴA to one contrast
+     */
+    public Survey(Compute compute, Scan scan, Slab slab, Whitening whitening, ScanClock clock, DoubleConsumer work) {
+        this.work = work;
         this.compute = compute;
         protocol = scan.protocol();
         this.clock = clock;
@@ -77,6 +90,7 @@ public final class Survey {
         Geometry grid = thickened(slab, kept, planes(slab, solved));
         var readout = new Readout(compute, thick, grid.shape().nx());
         CoilCalibration.Coils coils = new CoilCalibration(compute, coarse, readout, whitening).run(COILS, _ -> {});
+        work.accept(CALIBRATION_COST);
         projector =
                 new Projector(compute, grid.shape().ny(), grid.shape().nz(), grid.voxelSizeMm(), coils.sensitivities());
         frame = new PoseFrame(projector);
@@ -84,16 +98,52 @@ public final class Survey {
         b1 = new float[projector.box().size()];
         Arrays.fill(b1, 1);
         Encoding.KnownSignal folded = new FoldOver(compute, scan.protocol()).tissueIn(thick, grid, readout, coils);
-        int mostLines = 0;
         for (int c = 0; c < clock.contrasts(); c++) {
             int[] lines = clock.lines(c);
             samples.add(compute.allocate(grid.shape().nx(), () -> projector.newSamples(lines.length)));
             readout.read(thick, c, lines, coils.mixing(), samples.get(c));
             folded.subtract(c, lines, samples.get(c));
-            mostLines = Math.max(mostLines, lines.length);
+            work.accept(READING_COST);
         }
-        int rows = mostLines;
-        predicted = compute.perWorker(() -> projector.newSamples(rows));
+    }
+
+    private Survey(Survey all, int[] planes) {
+        work = cost ->
+                all.work.accept(cost * planes.length / all.projector.box().nx());
+        compute = all.compute;
+        protocol = all.protocol;
+        clock = all.clock;
+        projector = all.projector.only(planes);
+        frame = new PoseFrame(projector);
+        sampledShare = all.sampledShare;
+        b1 = Arrays.copyOf(all.b1, projector.box().size());
+        all.samples.forEach(
+                own -> samples.add(Arrays.stream(planes).mapToObj(own::get).toList()));
+    }
+
+    /** The same samples in a few planes, spread over the head. No move can be followed in them. */
+    public Survey inFewPlanes() {
+        int[] seen = IntStream.range(0, projector.box().nx())
+                .filter(x -> projector.coilsAt(x) > 0)
+                .toArray();
+        int count = Math.min(FEW_PLANES, seen.length);
+        return new Survey(
+                this,
+                IntStream.range(0, count)
+                        .map(i -> seen[(2 * i + 1) * seen.length / (2 * count)])
+                        .toArray());
+    }
+
+    /** What its {@code work} hears in all for a head that lay still. */
+    public static double usualCost(Protocol protocol) {
+        return CALIBRATION_COST
+                + READING_COST * protocol.contrasts().size()
+                + RUN_COST * protocol.excitations().size();
+    }
+
+    /** Counts work that was done with it. */
+    public void spend(double cost) {
+        work.accept(cost);
     }
 
     /** How many planes the survey of a slab has. */
@@ -197,51 +247,26 @@ public final class Survey {
                 compute, new Encoding(projector, posedLines, source, _ -> {}), protocol, b1, projector.voxelMm());
     }
 
-    /** Quick images of some contrasts. */
-    public List<ComplexArray> leastSquares(int[] contrasts, List<HeadPath> paths) {
-        return ConjugateGradients.images(problem(contrasts, paths), LEAST_SQUARES_STEPS)
-                .contrasts();
+    /** A quick image of a contrast, for a head that took this path. */
+    public ComplexArray leastSquares(int contrast, HeadPath path) {
+        spend((LEAST_SQUARES_STEPS + 1.0) * path.segments().size());
+        Problem problem =
+                problem(new int[] {contrast}, Collections.nCopies(clock.runs().size(), path));
+        return ConjugateGradients.images(problem, LEAST_SQUARES_STEPS).get(0);
+    }
+
+    /** Compares a contrast's lines with its own quick image. */
+    public LineFit fit(int contrast, HeadPath path) {
+        return compare(contrast, leastSquares(contrast, path), path);
     }
 
     /** Compares a contrast's lines with those that an image predicts, for a head that took this path. */
     public LineFit compare(int contrast, ComplexArray image, HeadPath path) {
-        return compare(contrast, image, path, false);
+        return new Prediction(this, contrast, image, path).fit();
     }
 
-    /** As {@link #compare}, and then takes a gradient step from the image towards the data, in place. */
-    public LineFit descend(int contrast, ComplexArray image, HeadPath path) {
-        return compare(contrast, image, path, true);
-    }
-
-    private LineFit compare(int contrast, ComplexArray image, HeadPath path, boolean descend) {
-        int lines = clock.lines(contrast).length;
-        int[] bounds = path.bounds(clock, contrast);
-        List<PosedLines> posedLines = path.posedLines(clock, contrast);
-        List<LineFit> planes = compute.allocate(projector.box().nx(), () -> LineFit.zeros(lines));
-        for (int s = 0; s < posedLines.size(); s++) {
-            int first = bounds[s];
-            LineTable table = projector.table(posedLines.get(s).lines());
-            ComplexArray seen = frame.seenAt(posedLines.get(s).pose(), image);
-            compute.parallel().forEach(planes.size(), (worker, x) -> {
-                if (projector.coilsAt(x) == 0) {
-                    return;
-                }
-                ComplexMatrix p = predicted.get(worker);
-                ComplexMatrix y = samples(contrast, x).rows(first, table.count());
-                projector.forward(worker, x, table, seen, p);
-                planes.get(x).add(first, p, y);
-                if (descend) {
-                    compute.kernels()
-                            .combine(1, y.data(), y.offset(), -1, p.data(), 0, p.data(), 0, y.rows() * y.rowStride());
-                    projector.addAdjoint(worker, x, table, p, frame.returning());
-                }
-            });
-            if (descend) {
-                // Each segment steps from where the last one ended, which is stable however they overlap.
-                frame.bringBack(posedLines.get(s).pose(), 1, image);
-            }
-        }
-        return LineFit.sum(planes, lines);
+    PoseFrame frame() {
+        return frame;
     }
 
     /** Turns each of a contrast's lines, in the order of time, by an angle in radians. */

@@ -2,8 +2,11 @@ package org.relaxmap.numerics.transform;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.relaxmap.numerics.ComplexArray;
@@ -13,11 +16,15 @@ import org.relaxmap.numerics.Shape;
 import org.relaxmap.numerics.kernel.Kernels;
 
 /**
- * Moves a complex image rigidly about its voxel floor(N / 2), by five Fourier shears, along z, y, x, y and z. It is
+ * Moves a complex image rigidly about its voxel floor(N / 2), by Fourier shears along z, y and x, and for a larger
+ * turn along y and z again. It is
  * unitary, so it neither blurs nor colours noise; what leaves one edge comes back at the other.
  */
 public final class RigidWarp {
     private static final int REFINEMENTS = 5;
+
+    /** In voxels, half-way to the edge of the box. No move is measured as closely. */
+    private static final double NEGLIGIBLE = 0.04;
 
     private final Parallel parallel;
     private final Shape box;
@@ -114,6 +121,9 @@ public final class RigidWarp {
         int firstLine = -(sizes[across] / 2);
         double slope = shear.slopes[across] * voxelMm[across];
         double first = shear.offset + shear.slopes[fixed] * voxelMm[fixed] * fromCentre + slope * firstLine;
+        if (first == 0 && slope == 0) {
+            return;
+        }
         double scale = sign / voxelMm[along];
         shifters.get(worker)
                 .get(along)
@@ -128,39 +138,61 @@ public final class RigidWarp {
     }
 
     /**
-     * A symmetric splitting of a rotation's generator by rows is right to the third order in the angle. Its slopes are
-     * refined until only the diagonal is off: by a ten-thousandth at ten degrees.
+     * Three shears stretch the image by half the square of the angle. Five, which split the turn symmetrically, do so
+     * by a ten-thousandth at ten degrees.
      */
-    private static List<Shear> shears(RigidMove move) {
+    private List<Shear> shears(RigidMove move) {
         RealMatrix wanted = MatrixUtils.createRealMatrix(move.turn().getMatrix());
+        List<Shear> three = fitted(wanted, slopes -> inThree(slopes, move.shiftMm()));
+        RealMatrix stretch = product(three).subtract(wanted);
+        int[] sizes = {box.nx(), box.ny(), box.nz()};
+        return IntStream.range(0, 3).allMatch(i -> Math.abs(stretch.getEntry(i, i)) * sizes[i] / 4 < NEGLIGIBLE)
+                ? three
+                : fitted(wanted, slopes -> inFive(slopes, move.shiftMm()));
+    }
+
+    /** Refines the slopes until only the diagonal of the shears' product is off. */
+    private static List<Shear> fitted(RealMatrix wanted, Function<RealMatrix, List<Shear>> split) {
         RealMatrix slopes = MatrixUtils.createRealMatrix(3, 3);
         for (int i = 0; i <= REFINEMENTS; i++) {
-            RealMatrix product = MatrixUtils.createRealIdentityMatrix(3);
-            for (Shear shear : split(slopes, 0, 0, 0)) {
-                RealMatrix step = MatrixUtils.createRealMatrix(3, 3);
-                step.setRow(shear.axis, shear.slopes);
-                product = product.add(step.multiply(product));
-            }
-            slopes = slopes.add(wanted.subtract(product));
+            slopes = slopes.add(wanted.subtract(product(split.apply(slopes))));
             for (int axis = 0; axis < 3; axis++) {
                 slopes.setEntry(axis, axis, 0);
             }
         }
-        return split(
-                slopes,
-                move.shiftMm().getX(),
-                move.shiftMm().getY(),
-                move.shiftMm().getZ());
+        return split.apply(slopes);
     }
 
-    private static List<Shear> split(RealMatrix slopes, double xMm, double yMm, double zMm) {
+    private static RealMatrix product(List<Shear> shears) {
+        RealMatrix product = MatrixUtils.createRealIdentityMatrix(3);
+        for (Shear shear : shears) {
+            RealMatrix step = MatrixUtils.createRealMatrix(3, 3);
+            step.setRow(shear.axis, shear.slopes);
+            product = product.add(step.multiply(product));
+        }
+        return product;
+    }
+
+    /** They are followed by two that move nothing, and cost nothing. */
+    private static List<Shear> inThree(RealMatrix slopes, Vector3D mm) {
+        double[] x = slopes.getRow(0);
+        double[] y = slopes.getRow(1);
+        return List.of(
+                new Shear(2, slopes.getRow(2), mm.getZ()),
+                new Shear(1, y, mm.getY() - y[2] * mm.getZ()),
+                new Shear(0, x, mm.getX() - x[1] * mm.getY() - x[2] * mm.getZ()),
+                new Shear(1, new double[3], 0),
+                new Shear(2, new double[3], 0));
+    }
+
+    private static List<Shear> inFive(RealMatrix slopes, Vector3D mm) {
         double[] y = slopes.getRowVector(1).mapDivide(2).toArray();
         double[] z = slopes.getRowVector(2).mapDivide(2).toArray();
         return List.of(
                 new Shear(2, z, 0),
                 new Shear(1, y, 0),
-                new Shear(0, slopes.getRow(0), xMm),
-                new Shear(1, y, yMm - y[0] * xMm),
-                new Shear(2, z, zMm - z[0] * xMm - z[1] * yMm));
+                new Shear(0, slopes.getRow(0), mm.getX()),
+                new Shear(1, y, mm.getY() - y[0] * mm.getX()),
+                new Shear(2, z, mm.getZ() - z[0] * mm.getX() - z[1] * mm.getY()));
     }
 }

@@ -6,6 +6,7 @@ import static org.relaxmap.numerics.kernel.VectorLanes.F;
 import static org.relaxmap.numerics.kernel.VectorLanes.LANES;
 import static org.relaxmap.numerics.transform.LaneFft.POINT;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import org.relaxmap.numerics.ComplexArray;
@@ -51,14 +52,20 @@ final class VectorShifter implements LineShifter {
         double stepSin = -StrictMath.sin(2 * Math.PI * slope / n);
         for (int line = 0; line < lines; line += LANES) {
             int count = Math.min(LANES, lines - line);
-            for (int lane = 0; lane < count; lane++) {
+            // Whole vectors are moved far more quickly, so a last, short one takes in earlier lines, and leaves them
+            // be.
+            int done = lineStride == 1 && line > 0 ? LANES - count : 0;
+            Arrays.fill(turn, 0, done, 1);
+            Arrays.fill(turn, LANES, LANES + done, 0);
+            count += done;
+            for (int lane = done; lane < count; lane++) {
                 turn[lane] = (float) cos;
                 turn[LANES + lane] = (float) sin;
                 double next = cos * stepCos - sin * stepSin;
                 sin = cos * stepSin + sin * stepCos;
                 cos = next;
             }
-            int start = at + line * lineStride;
+            int start = at + line * lineStride - done;
             if (gather(values.re(), start, stride, count, lineStride, LINE)
                             + gather(values.im(), start, stride, count, lineStride, LINE + LANES)
                     == 0) {

@@ -73,14 +73,14 @@ class QualityTest {
     private static List<Finding> residualFindings(ScanClock clock, double energy) {
         List<LineFit> fits = IntStream.range(0, clock.contrasts())
                 .mapToObj(c -> {
-                    LineFit fit = LineFit.zeros(clock.lines(c).length);
+                    LineFit fit = LineFit.zeros(32, clock.lines(c).length);
                     Arrays.setAll(
                             fit.measured(),
                             line -> 32 * (clock.runOf(c).index() == 1 && line >= 96 && line < 120 ? energy : 1));
                     return fit;
                 })
                 .toList();
-        return new Residuals(clock, fits, 32).findings();
+        return new Residuals(clock, fits).findings();
     }
 
     @Test

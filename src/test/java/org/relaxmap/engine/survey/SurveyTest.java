@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -28,7 +27,6 @@ import org.relaxmap.simulation.TinyScan;
 
 class SurveyTest {
     private static final Compute COMPUTE = new Compute(Kernels.best(), new Parallel(2, () -> {}));
-    private static final List<HeadPath> STILL = Collections.nCopies(3, HeadPath.STILL);
 
     private static Scan scan(LineOrder order) {
         return new Simulation(TinyScan.SCENARIO.withMishaps(Mishaps.NONE.withOrder(order))).scan();
@@ -70,8 +68,13 @@ class SurveyTest {
         Scan scan = scan(LineOrder.CENTRE_OUT);
         Slab slab = scan.slabs().getFirst();
         var survey = new Survey(
-                COMPUTE, scan, slab, Whitening.of(COMPUTE.kernels(), scan.noise(), slab.kspace()), clock(scan));
-        ComplexArray image = survey.leastSquares(new int[] {0}, STILL).getFirst();
+                COMPUTE,
+                scan,
+                slab,
+                Whitening.of(COMPUTE.kernels(), scan.noise(), slab.kspace()),
+                clock(scan),
+                _ -> {});
+        ComplexArray image = survey.leastSquares(0, HeadPath.STILL);
         double[] angles = new double[survey.clock().lines(0).length];
         angles[3] = 0.4;
         survey.turn(0, angles);

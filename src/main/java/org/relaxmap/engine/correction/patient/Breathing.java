@@ -1,6 +1,8 @@
 package org.relaxmap.engine.correction.patient;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -15,9 +17,12 @@ import org.relaxmap.engine.solver.Momentum;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.engine.survey.HeadPath;
 import org.relaxmap.engine.survey.LineFit;
+import org.relaxmap.engine.survey.Prediction;
 import org.relaxmap.engine.survey.ScanClock;
+import org.relaxmap.engine.survey.ScanClock.TimedRun;
 import org.relaxmap.engine.survey.Survey;
 import org.relaxmap.mri.KSpace;
+import org.relaxmap.numerics.ComplexArray;
 
 /**
  * The frequency's swing and drift, measured without a navigator. Images that are denoised across all contrasts cannot hold
@@ -41,15 +46,15 @@ public record Breathing(ScanClock clock, List<FrequencySwing> swings) {
     /** Where lines go from the centre outwards, the tissue's own fine phase can mimic a drift of nearly this size. */
     private static final double MIN_RADIAL_DRIFT_RADIANS = 0.4;
 
-    private static final int FREE_ITERATIONS = 2;
-    private static final int MAX_ITERATIONS = 16;
+    private static final int FREE_ITERATIONS = 1;
+    private static final int MAX_ITERATIONS = 12;
     private static final double MAX_MOMENTUM = 0.7;
 
-    /** The images follow a correction one iteration late, so whole steps would overshoot. */
-    private static final double GAIN = 0.75;
+    /** The images still hold a part of the swing, so a step goes further than the lines show. */
+    private static final double GAIN = 1.25;
 
-    /** Done when a step is this share of the swing. */
-    private static final double SETTLED = 0.04;
+    /** Done when the lines show this share of the swing. Further steps would follow the noise. */
+    private static final double SETTLED = 0.07;
 
     static Breathing none(ScanClock clock) {
         return new Breathing(
@@ -111,17 +116,22 @@ public record Breathing(ScanClock clock, List<FrequencySwing> swings) {
         List<FrequencySwing> changed = swings.stream().map(change).toList();
         for (int c = 0; c < clock.contrasts(); c++) {
             int run = clock.runOf(c).index();
-            survey.turn(
-                    c,
-                    MathArrays.ebeSubtract(
-                            changed.get(run).remedy(c), swings.get(run).remedy(c)));
+            if (!changed.get(run).equals(swings.get(run))) {
+                survey.turn(
+                        c,
+                        MathArrays.ebeSubtract(
+                                changed.get(run).remedy(c), swings.get(run).remedy(c)));
+            }
         }
         return new Breathing(clock, changed);
     }
 
     /** With the swing of a head that took these paths, which it takes out of the survey's samples. */
     Breathing measured(Survey survey, List<HeadPath> paths) {
-        Problem problem = survey.problem(IntStream.range(0, clock.contrasts()).toArray(), paths);
+        int[] contrasts = clock.runs().stream()
+                .flatMapToInt(run -> Arrays.stream(telling(run)))
+                .toArray();
+        Problem problem = survey.problem(contrasts, paths);
         Compute compute = problem.compute();
         Images last = ConjugateGradients.images(problem, 2);
         Images ahead = problem.encoding().newImages();
@@ -129,17 +139,23 @@ public record Breathing(ScanClock clock, List<FrequencySwing> swings) {
         var denoiser = new Denoiser(problem);
         var momentum = new Momentum();
         Breathing found = this;
+        List<LineFit> fits = new ArrayList<>(Collections.nCopies(clock.contrasts(), LineFit.zeros(0, 0)));
         for (int i = 1; i <= MAX_ITERATIONS; i++) {
-            List<LineFit> fits = new ArrayList<>();
-            for (int c = 0; c < clock.contrasts(); c++) {
-                fits.add(
-                        survey.descend(c, ahead.get(c), paths.get(clock.runOf(c).index())));
-            }
-            if (i > FREE_ITERATIONS) {
-                found = found.changed(survey, swing -> swing.refined(fits, GAIN));
-                if (found.isSettled(fits)) {
-                    break;
+            for (TimedRun run : clock.runs()) {
+                List<Prediction> predictions = new ArrayList<>();
+                for (int c : telling(run)) {
+                    ComplexArray image = ahead.get(Arrays.binarySearch(contrasts, c));
+                    predictions.add(new Prediction(survey, c, image, paths.get(run.index())));
+                    fits.set(c, predictions.getLast().fit());
                 }
+                // The lines are turned before the images step towards them, or these would take up the same swing.
+                if (i > FREE_ITERATIONS) {
+                    found = found.changed(survey, swing -> swing.run().equals(run) ? swing.refined(fits, GAIN) : swing);
+                }
+                predictions.forEach(Prediction::descend);
+            }
+            if (i > FREE_ITERATIONS && found.isSettled(fits)) {
+                break;
             }
             double meanResidual = fits.stream()
                     .flatMapToDouble(fit -> IntStream.range(0, fit.lines()).mapToDouble(fit::residual))
@@ -160,6 +176,14 @@ public record Breathing(ScanClock clock, List<FrequencySwing> swings) {
                                     ahead.box().size()));
         }
         return found;
+    }
+
+    /** Every second echo from the last, which show a swing as well as all of them; both of two. */
+    private static int[] telling(TimedRun run) {
+        int[] all = run.contrasts();
+        return Arrays.stream(all)
+                .filter(c -> all.length == 2 || (all[all.length - 1] - c) % 2 == 0)
+                .toArray();
     }
 
     private boolean isSettled(List<LineFit> fits) {

@@ -1,10 +1,11 @@
 package org.relaxmap.engine.correction.patient;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.survey.HeadPath;
@@ -59,7 +60,9 @@ final class MotionTracker {
     private static final class TrackedRun {
         final TimedRun run;
         HeadPath within = HeadPath.STILL;
-        List<ComplexArray> echoes;
+
+        /** By contrast: the first and the last echo, and the others where they have been needed. */
+        final NavigableMap<Integer, ComplexArray> echoes = new TreeMap<>();
 
         /** From the head of the run before it in the chain. */
         Registration.Match link = new Registration.Match(RigidMove.NONE, 0);
@@ -67,13 +70,12 @@ final class MotionTracker {
         @Nullable
         MovesWithinRun lines;
 
-        TrackedRun(TimedRun run, List<ComplexArray> echoes) {
+        TrackedRun(TimedRun run) {
             this.run = run;
-            this.echoes = echoes;
         }
 
         ComplexArray firstEcho() {
-            return echoes.getFirst();
+            return echoes.firstEntry().getValue();
         }
     }
 
@@ -89,8 +91,9 @@ final class MotionTracker {
         chain = clock.runs().stream()
                 .sorted(Comparator.comparing((TimedRun run) -> !run.excitation().mtPulse())
                         .thenComparingDouble(run -> run.excitation().flipAngleDeg()))
-                .map(run -> new TrackedRun(run, reconstruct(run.contrasts(), HeadPath.STILL)))
+                .map(TrackedRun::new)
                 .toList();
+        chain.forEach(this::reconstruct);
         region = new HeadRegion(
                 survey.projector().box(),
                 survey.projector().voxelMm(),
@@ -102,18 +105,34 @@ final class MotionTracker {
         return region;
     }
 
-    private List<ComplexArray> reconstruct(int[] contrasts, HeadPath path) {
-        return survey.leastSquares(contrasts, Collections.nCopies(clock.runs().size(), path));
+    private void reconstruct(TrackedRun own) {
+        own.echoes.clear();
+        addEchoes(own, 1);
+    }
+
+    /** Makes those that are missing of so many first and last echoes. */
+    private void addEchoes(TrackedRun own, int atEachEnd) {
+        int[] all = own.run.contrasts();
+        for (int i = 0; i < all.length; i++) {
+            if (i < atEachEnd || i >= all.length - atEachEnd) {
+                own.echoes.computeIfAbsent(all[i], contrast -> survey.leastSquares(contrast, own.within));
+            }
+        }
     }
 
     private void link(int place) {
+        match(place);
+        chain.get(place - 1).lines = null;
+        chain.get(place).lines = null;
+    }
+
+    private void match(int place) {
         TrackedRun fixed = chain.get(place - 1);
         TrackedRun moving = chain.get(place);
         double flipRatio =
                 moving.run.excitation().flipAngleDeg() / fixed.run.excitation().flipAngleDeg();
-        moving.link = registration.match(fixed.echoes, moving.echoes, moving.link.pose(), flipRatio);
-        fixed.lines = null;
-        moving.lines = null;
+        moving.link = registration.match(
+                List.copyOf(fixed.echoes.values()), List.copyOf(moving.echoes.values()), moving.link.pose(), flipRatio);
     }
 
     /** Gives lasting moves poses of their own. Each costs the method another pass over a run, so they are few. */
@@ -147,10 +166,7 @@ final class MotionTracker {
     }
 
     private double residual(TimedRun run, HeadPath path) {
-        LineFit fit = survey.compare(
-                run.firstContrast(),
-                reconstruct(new int[] {run.firstContrast()}, path).getFirst(),
-                path);
+        LineFit fit = survey.fit(run.firstContrast(), path);
         return IntStream.range(0, fit.lines()).mapToDouble(fit::residual).sum();
     }
 
@@ -162,13 +178,27 @@ final class MotionTracker {
     private void adopt(int place, HeadPath within) {
         TrackedRun own = chain.get(place);
         own.within = within;
-        own.echoes = reconstruct(own.run.contrasts(), within);
+        reconstruct(own);
         IntStream.rangeClosed(Math.max(1, place), Math.min(chain.size() - 1, place + 1))
                 .forEach(this::link);
     }
 
     private void refine(int place) {
         lines(place).ifPresent(lines -> adopt(place, centred(chain.get(place).run, lines.refined())));
+    }
+
+    /**
+     * The outer echoes show whether the head moved between runs, but their neighbours place it twice as closely. Only a
+     * head that moved is worth their images.
+     */
+    void placeClosely() {
+        for (int place = 1; place < chain.size(); place++) {
+            List<TrackedRun> pair = chain.subList(place - 1, place + 1);
+            if (isReal(chain.get(place).link) && pair.stream().anyMatch(own -> own.run.contrasts().length > 3)) {
+                pair.forEach(own -> addEchoes(own, Registration.ECHOES_AT_EACH_END));
+                match(place);
+            }
+        }
     }
 
     /** What a correction leaves of the breaths' ghosts mimics a small move, however sure that seems. */
@@ -178,7 +208,7 @@ final class MotionTracker {
 
     /** Measures the same moves again, once the survey's samples have been corrected for something else. */
     void remeasure() {
-        chain.forEach(own -> own.echoes = reconstruct(own.run.contrasts(), own.within));
+        chain.forEach(this::reconstruct);
         IntStream.range(1, chain.size()).forEach(this::link);
         IntStream.range(0, chain.size())
                 .filter(place -> chain.get(place).within.segments().size() > 1)
@@ -217,12 +247,16 @@ final class MotionTracker {
         return Optional.ofNullable(own.lines);
     }
 
-    /** How each contrast's lines fit its run's own images. */
+    /** How each contrast's lines fit its run's own images. For an echo that has none yet, a few planes show that. */
     List<LineFit> fits() {
         LineFit[] fits = new LineFit[clock.contrasts()];
+        Survey few = survey.inFewPlanes();
         for (TrackedRun own : chain) {
             for (int c : own.run.contrasts()) {
-                fits[c] = survey.compare(c, own.echoes.get(c - own.run.firstContrast()), own.within);
+                ComplexArray image = own.echoes.get(c);
+                fits[c] = image != null
+                        ? survey.compare(c, image, own.within)
+                        : (own.within.isStill() ? few : survey).fit(c, own.within);
             }
         }
         return List.of(fits);
@@ -232,10 +266,13 @@ final class MotionTracker {
     LineFit lastEchoAgainstFirst(TimedRun run) {
         TrackedRun own =
                 chain.stream().filter(other -> other.run.equals(run)).findAny().orElseThrow();
-        List<ComplexArray> echoes = own.echoes;
         return survey.compare(
-                run.firstContrast() + echoes.size() - 1,
-                Template.of(survey, echoes.getFirst(), RigidMove.NONE, echoes.getLast()),
+                own.echoes.lastKey(),
+                Template.of(
+                        survey,
+                        own.firstEcho(),
+                        RigidMove.NONE,
+                        own.echoes.lastEntry().getValue()),
                 own.within);
     }
 

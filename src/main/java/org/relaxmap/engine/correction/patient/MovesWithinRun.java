@@ -191,7 +191,7 @@ final class MovesWithinRun {
             if (region.distanceMm(step) < SETTLED_MM) {
                 break;
             }
-            now = at(now.pose.after(step));
+            now = at(step.after(now.pose));
         }
         return now;
     }

@@ -2,7 +2,6 @@ package org.relaxmap.engine.correction.patient;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ObjDoubleConsumer;
 import org.relaxmap.engine.coils.Whitening;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.quality.Residuals;
@@ -57,16 +56,16 @@ public record SurveyPass(
 
     /** Empty if the slab holds no signal. */
     static Optional<SurveyPass> last(
-            Compute compute, Scan scan, Slab slab, Whitening whitening, ObjDoubleConsumer<String> progress) {
+            Compute compute, Scan scan, Slab slab, Whitening whitening, SurveyProgress progress) {
         Breathing steady = Breathing.none(new ScanClock(scan.protocol(), slab.kspace()));
         Optional<SurveyPass> first =
-                of(new Survey(compute, scan, slab, whitening, steady.clock()), steady, true, progress);
+                of(new Survey(compute, scan, slab, whitening, steady.clock(), progress), steady, true, progress);
         Breathing found = first.map(SurveyPass::breathing).orElse(steady);
         if (found.breathRadians() <= MISLEADING_RADIANS) {
             return first.map(SurveyPass::withProvenSwing);
         }
         Slab steadied = slab.withKSpace(found.corrected(slab.kspace()));
-        return of(new Survey(compute, scan, steadied, whitening, found.clock()), found, false, progress)
+        return of(new Survey(compute, scan, steadied, whitening, found.clock(), progress), found, false, progress)
                 .map(SurveyPass::withProvenSwing);
     }
 
@@ -79,8 +78,7 @@ public record SurveyPass(
     }
 
     /** The survey's samples are free of the swing that is {@code known}. */
-    private static Optional<SurveyPass> of(
-            Survey survey, Breathing known, boolean first, ObjDoubleConsumer<String> progress) {
+    private static Optional<SurveyPass> of(Survey survey, Breathing known, boolean first, SurveyProgress progress) {
         if (survey.seesNothing()) {
             return Optional.empty();
         }
@@ -89,21 +87,23 @@ public record SurveyPass(
         List<LineFit> fits = motion.fits();
         Breathing breathing = known;
         if (first) {
-            progress.accept("surveying", 0.7);
             breathing = breathing.withDrift(survey, motion);
         }
         if (breathing.suspected(fits)) {
-            progress.accept("correcting", 0.8);
+            progress.beginCorrecting();
             breathing = breathing.measured(survey, motion.paths());
         }
         if (breathing.rmsRadians() != known.rmsRadians()) {
             motion.remeasure();
+            motion.placeClosely();
             fits = motion.fits();
+        } else {
+            motion.placeClosely();
         }
         if (breathing.breathRadians() > 0) {
             motion.allowForBreaths();
         }
-        var residuals = new Residuals(survey.clock(), fits, survey.samplesPerLine());
+        var residuals = new Residuals(survey.clock(), fits);
         return Optional.of(new SurveyPass(
                 motion.runs(),
                 breathing,

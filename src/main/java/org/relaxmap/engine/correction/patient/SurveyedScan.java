@@ -12,6 +12,7 @@ import org.relaxmap.engine.encoding.Grids;
 import org.relaxmap.engine.encoding.Heap;
 import org.relaxmap.engine.encoding.PosedLines;
 import org.relaxmap.engine.survey.Survey;
+import org.relaxmap.mri.Geometry;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Slab;
@@ -24,9 +25,6 @@ import org.relaxmap.numerics.RigidMove;
  * @param followed for each contrast, the motion that the encoding is to follow; empty to take the head as still
  */
 public record SurveyedScan(Scan scan, Optional<SurveyPass> pass, List<RunMotion> followed) {
-    /** In applications of AᴴA to a whole slab. */
-    private static final double SURVEY_COST = 8;
-
     private static final int IMAGE_SETS = 6;
     private static final int SINGLE_IMAGES = 20;
 
@@ -38,8 +36,14 @@ public record SurveyedScan(Scan scan, Optional<SurveyPass> pass, List<RunMotion>
         return scan.protocol().contrasts().size() > 1;
     }
 
+    /** For a head that lay still, in applications of AᴴA to a whole slab. */
     public static double expectedCost(Scan scan) {
-        return isPossible(scan) ? SURVEY_COST : 0;
+        Slab slab = scan.middleSlab();
+        Geometry solved = Grids.solved(scan, slab);
+        double share = (double) Survey.planes(slab, solved)
+                / solved.shape().nx()
+                / scan.protocol().contrasts().size();
+        return isPossible(scan) ? share * Survey.usualCost(scan.protocol()) : 0;
     }
 
     /** At its peak, which is while the frequency is measured. All of it is free again before the method starts. */
@@ -70,10 +74,15 @@ public record SurveyedScan(Scan scan, Optional<SurveyPass> pass, List<RunMotion>
                         * Arrays.stream(lines).max().orElseThrow();
     }
 
-    /** {@code progress} hears the stage, and the share that is done. */
+    /** {@code progress} hears the stage, and the share of the expected cost that is spent, which may pass 1. */
     public static SurveyedScan of(Compute compute, Scan scan, Whitening whitening, ObjDoubleConsumer<String> progress) {
         Optional<SurveyPass> pass = isPossible(scan)
-                ? SurveyPass.last(compute, scan, scan.middleSlab(), whitening, progress)
+                ? SurveyPass.last(
+                        compute,
+                        scan,
+                        scan.middleSlab(),
+                        whitening,
+                        new SurveyProgress(Survey.usualCost(scan.protocol()), progress))
                 : Optional.empty();
         return new SurveyedScan(scan, pass, List.of());
     }

@@ -55,7 +55,7 @@ public record AmpPe(
                     measurements.residualEnergy(),
                     measurements.noiseVariance(),
                     prior.lambda(),
-                    Monitor.done(i, Math.min(limit(), USUAL_ITERATIONS)));
+                    mean.done(i, USUAL_ITERATIONS, limit()));
         }
         measurements.mean().copyTo(x);
         return mean.solution(x);
