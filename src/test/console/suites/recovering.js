@@ -135,5 +135,16 @@ export function recovering(world) {
     await page.keyboard.press("Tab");
     await marked("Other options");
     assert.ok(await startButton(page).isDisabled());
+
+    // A refusal that arrives while its cause is being mended must leave Start to be clicked.
+    let hold;
+    const held = new Promise((resolve) => (hold = resolve));
+    await page.route("**/inspections?*", (route) => hold(route));
+    await page.getByLabel("Method").selectOption("lsq");
+    const route = await held;
+    await page.getByLabel("Other options").fill("");
+    await route.continue();
+    await marked("Other options");
+    assert.ok(await startButton(page).isEnabled());
   });
 }

@@ -24,6 +24,8 @@ export function submitPage(account, submitted) {
   const start = actionButton("Start reconstruction", failures, submit, "primary");
   let inspecting = new AbortController();
   let signedOut = false;
+  /** Whether a key was typed since the inspection began. Its refusal is then out of date, and must not bar Start. */
+  let edited = false;
   const save = () => saved.save({ options: options.impersonal(), hadFiles: !files.isEmpty() });
 
   const patient = patientLine();
@@ -48,6 +50,7 @@ export function submitPage(account, submitted) {
   // At each key, since a click on Start comes before the field's change has been inspected.
   options.element.addEventListener("input", () => {
     save();
+    edited = true;
     start.disabled = typeof files.uploads() === "string";
     if (options.personal() === typed) return;
     typed = options.personal();
@@ -66,7 +69,7 @@ export function submitPage(account, submitted) {
     options.suit(files.has);
     options.mark([]);
     files.showAngles([]);
-    signedOut = false;
+    signedOut = edited = false;
     if (!outages) fill(failures);
     start.disabled = typeof uploads === "string";
     if (typeof uploads === "string") return fill(understood, h("p", { class: "empty" }, uploads));
@@ -80,7 +83,7 @@ export function submitPage(account, submitted) {
       );
       if (inspection.patient && typed === asked) fill(patient.value, patientInWords(inspection.patient));
       fill(understood, ...findings(inspection));
-      start.disabled = inspection.problems.length > 0;
+      start.disabled = inspection.problems.length > 0 && !edited;
       options.mark(inspection.problems);
       files.showAngles(inspection.flipAnglesByFile ?? []);
     } catch (error) {
@@ -98,7 +101,7 @@ export function submitPage(account, submitted) {
     const again = h("button", { type: "button", onclick: () => inspect() }, "Check again");
     fill(understood, notice("error", files.withNames(messageOf(error))), again);
     options.mark([messageOf(error)]);
-    start.disabled = true;
+    start.disabled = !edited;
     signedOut = hasStatus(error, 401);
   }
 
