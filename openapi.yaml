@@ -944,10 +944,9 @@ paths:
           description: Prometheus's text format.
           content:
             text/plain: { schema: { type: string } }
-        # These name no type, or a generated client would accept only a problem's, and get 406.
-        "400": { description: "The request is malformed, as a Problem says." }
-        "401": { description: "The key is missing or unknown, as a Problem says." }
-        "403": { description: "The caller is not the administrator, as a Problem says." }
+        "400": { $ref: "#/components/responses/MetricsRefused" }
+        "401": { $ref: "#/components/responses/MetricsRefused" }
+        "403": { $ref: "#/components/responses/MetricsRefused" }
 
 components:
   securitySchemes:
@@ -1056,6 +1055,11 @@ components:
     Unprocessable:
       description: The files cannot be used, or the Idempotency-Key was used for another request.
       content: *problem
+    MetricsRefused:
+      description: As on any other route.
+      content:
+        # With a problem's own type here, a generated client would accept only that, and get 406.
+        "*/*": { schema: { $ref: "#/components/schemas/Problem" } }
     WrongTusVersion:
       description: Tus-Resumable is missing, or is not 1.0.0.
       content: *problem
