@@ -1,5 +1,6 @@
 package org.relaxmap.engine;
 
+import java.util.Iterator;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -229,11 +230,14 @@ final class Stages {
 
     private Map<MapKind, Volume> volumes(Map<MapKind, float[]> maps) {
         Map<MapKind, Volume> volumes = new EnumMap<>(MapKind.class);
-        maps.forEach((kind, map) -> volumes.put(kind, Grids.volume(map, grid)));
+        Iterator<Volume> inOrder = volumes(List.copyOf(maps.values())).iterator();
+        maps.keySet().forEach(kind -> volumes.put(kind, inOrder.next()));
         return Collections.unmodifiableMap(volumes);
     }
 
     private List<Volume> volumes(List<float[]> images) {
-        return images.stream().map(image -> Grids.volume(image, grid)).toList();
+        var volumes = new Volume[images.size()];
+        compute.parallel().forEach(volumes.length, i -> volumes[i] = Grids.volume(images.get(i), grid));
+        return List.of(volumes);
     }
 }

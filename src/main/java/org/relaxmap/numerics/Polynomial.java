@@ -4,11 +4,14 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.SingularValueDecomposition;
+import org.apache.commons.math3.linear.LUDecomposition;
 
 /** A polynomial in the position on a grid, to be fitted to a sample of a region again and again. It starts as zero. */
 public final class Polynomial {
     private static final int SAMPLES = 8000;
+
+    /** Keeps the terms that a flat region does not determine small. */
+    private static final double RIDGE = 1e-10;
 
     private final Shape box;
     private final int degree;
@@ -56,7 +59,10 @@ public final class Polynomial {
                 addScaled(terms[s], factor, normal[a]);
             }
         }
-        coefficients = new SingularValueDecomposition(new Array2DRowRealMatrix(normal, false))
+        for (int a = 0; a < n; a++) {
+            normal[a][a] += RIDGE * normal[a][a] + Float.MIN_NORMAL;
+        }
+        coefficients = new LUDecomposition(new Array2DRowRealMatrix(normal, false), 0)
                 .getSolver()
                 .solve(new ArrayRealVector(right, false))
                 .toArray();

@@ -10,6 +10,8 @@ import org.relaxmap.numerics.Shape;
 
 /** Converts between volumes, whose x runs fastest, and the engine's arrays, whose read-out planes are contiguous. */
 public final class Grids {
+    private static final int PLANES_AT_ONCE = 16;
+
     private Grids() {}
 
     /** The grid on which a slab is solved: the encoded one, less the read-out positions that the maps do not show. */
@@ -50,13 +52,21 @@ public final class Grids {
     static float[] transposed(float[] values, Shape box) {
         float[] result = new float[box.size()];
         for (int y = 0; y < box.ny(); y++) {
-            for (int z = 0; z < box.nz(); z++) {
-                int row = (z * box.ny() + y) * box.nx();
-                for (int x = 0; x < box.nx(); x++) {
-                    result[row + x] = values[box.indexZFastest(x, y, z)];
+            // A few planes at a time: their strides put them into the same sets of the cache.
+            for (int first = 0; first < box.nx(); first += PLANES_AT_ONCE) {
+                int count = Math.min(PLANES_AT_ONCE, box.nx() - first);
+                for (int z = 0; z < box.nz(); z++) {
+                    int from = box.indexZFastest(first, y, z);
+                    gather(values, from, box.planeSize(), result, (z * box.ny() + y) * box.nx() + first, count);
                 }
             }
         }
         return result;
+    }
+
+    private static void gather(float[] source, int from, int stride, float[] target, int to, int count) {
+        for (int i = 0; i < count; i++) {
+            target[to + i] = source[from + i * stride];
+        }
     }
 }

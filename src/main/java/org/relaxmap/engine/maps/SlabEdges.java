@@ -36,6 +36,9 @@ public final class SlabEdges {
     /** The index at z = 0 of columns along z, spread evenly. */
     private final int[] columns;
 
+    /** For each z and column, the sum of all images. */
+    private final float[][] brightness;
+
     private final double dimmest;
 
     private SlabEdges(SolvedImages images) {
@@ -45,8 +48,16 @@ public final class SlabEdges {
         columns = IntStream.iterate(0, i -> i < all, i -> i + (all / MAX_COLUMNS | 1))
                 .map(i -> i * box.nz())
                 .toArray();
+        brightness = new float[box.nz()][columns.length];
+        for (float[] image : images.magnitudes()) {
+            for (int column = 0; column < columns.length; column++) {
+                for (int z = 0; z < box.nz(); z++) {
+                    brightness[z][column] += image[columns[column] + z];
+                }
+            }
+        }
         dimmest = HeadRegion.dimmest(IntStream.range(0, 8 * columns.length)
-                .mapToDouble(i -> brightness(columns[i / 8] + (2 * (i % 8) + 1) * box.nz() / 16))
+                .mapToDouble(i -> brightness[(2 * (i % 8) + 1) * box.nz() / 16][i / 8])
                 .toArray());
     }
 
@@ -68,20 +79,17 @@ public final class SlabEdges {
         return voxels;
     }
 
-    private double brightness(int voxel) {
-        return images.magnitudes().stream().mapToDouble(image -> image[voxel]).sum();
-    }
-
-    private int[] tissueIn(int z) {
-        return IntStream.of(columns)
-                .map(column -> column + z)
-                .filter(i -> brightness(i) > dimmest)
+    /** The voxels of partition z whose columns hold tissue there and in another. */
+    private int[] tissueIn(int z, int other) {
+        return IntStream.range(0, columns.length)
+                .filter(column -> brightness[z][column] > dimmest && brightness[other][column] > dimmest)
+                .map(column -> columns[column] + z)
                 .toArray();
     }
 
     private void markKnown(boolean[] flank) {
         // Where the pulse is weak, no tissue is bright; so judge every partition under the same columns.
-        int[] middle = tissueIn(box.nz() / 2);
+        int[] middle = tissueIn(box.nz() / 2, box.nz() / 2);
         double[] b1 = IntStream.range(0, box.nz())
                 .mapToDouble(z -> new Quantiles(IntStream.of(middle), i -> images.b1()[i - box.nz() / 2 + z]).median())
                 .toArray();
@@ -100,8 +108,8 @@ public final class SlabEdges {
         double[] share = new double[flank.length];
         Arrays.fill(share, 1);
         for (int z = flank.length / 2 + outwards; z >= 0 && z < flank.length; z += outwards) {
-            int[] pairs = IntStream.of(tissueIn(z))
-                    .filter(i -> brightness(i - outwards) > dimmest && t1[i] > 0 && t1[i - outwards] > 0)
+            int[] pairs = IntStream.of(tissueIn(z, z - outwards))
+                    .filter(i -> t1[i] > 0 && t1[i - outwards] > 0)
                     .toArray();
             share[z] = share[z - outwards];
             if (pairs.length >= MIN_COLUMNS) {
