@@ -1,10 +1,10 @@
 package org.relaxmap.engine;
 
-import java.util.Iterator;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -271,6 +271,10 @@ final class VectorEncoder implements PlaneEncoder {
         if (first < end) {
             columnForward.run(work, z * POINT);
         }
+        if (leafLength == POINT) {
+            copyPoints(lines.leafStart, first, end, true);
+            return;
+        }
         for (int i = first, next; i < end; i = next) {
             next = lines.endOfLeaf[i];
             int base = LINE + lines.leafStart[i] * POINT;
@@ -285,6 +289,29 @@ final class VectorEncoder implements PlaneEncoder {
     private void restoreColumn(LineTable lines, int z) {
         int first = lines.firstOfColumn[z];
         int end = lines.firstOfColumn[z + 1];
+        if (leafLength == POINT) {
+            Arrays.fill(work, LINE, LINE + ny * POINT, 0);
+            copyPoints(lines.leafStart, first, end, false);
+        } else {
+            synthesiseLeaves(lines, first, end);
+        }
+        columnBack.run(work, z * POINT);
+    }
+
+    /** Without a leaf, the samples are points of the transformed column. */
+    private void copyPoints(int[] points, int first, int end, boolean toSamples) {
+        float[] data = work;
+        for (int i = first; i < end; i++) {
+            int point = LINE + points[i] * POINT;
+            int sample = columnSamples + (i - first) * POINT;
+            int from = toSamples ? point : sample;
+            int to = toSamples ? sample : point;
+            fromArray(F, data, from).intoArray(data, to);
+            fromArray(F, data, from + LANES).intoArray(data, to + LANES);
+        }
+    }
+
+    private void synthesiseLeaves(LineTable lines, int first, int end) {
         int filled = LINE;
         for (int i = first, next; i < end; i = next) {
             next = lines.endOfLeaf[i];
@@ -294,6 +321,5 @@ final class VectorEncoder implements PlaneEncoder {
             filled = base + leafLength;
         }
         Arrays.fill(work, filled, LINE + ny * POINT, 0);
-        columnBack.run(work, z * POINT);
     }
 }
