@@ -1,5 +1,7 @@
 package org.relaxmap.numerics.transform;
 
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -33,14 +35,17 @@ class RigidWarpTest {
         return image;
     }
 
-    @Test
-    void takesABlobWhereTheMoveTakesItsCentre() {
+    @ParameterizedTest
+    @ValueSource(doubles = {1, 0.15})
+    void takesABlobWhereTheMoveTakesItsCentre(double turn) {
+        // The smaller turn takes three shears.
+        RigidMove move = RigidMove.of(2.3, -1.1, 3.4, 0.12 * turn, -0.09 * turn, 0.15 * turn);
         var centre = new Vector3D(8, -6, 5);
         for (Kernels kernels : List.of(Kernels.scalar(), Kernels.best())) {
             ComplexArray image = blob(centre);
-            warp(kernels).apply(MOVE, image);
-            assertThat(image.re()).containsExactly(blob(MOVE.apply(centre)).re(), within(3e-3f));
-            assertThat(image.im()).containsExactly(blob(MOVE.apply(centre)).im(), within(3e-3f));
+            warp(kernels).apply(move, image);
+            assertThat(image.re()).containsExactly(blob(move.apply(centre)).re(), within(3e-3f));
+            assertThat(image.im()).containsExactly(blob(move.apply(centre)).im(), within(3e-3f));
         }
     }
 

@@ -1,5 +1,6 @@
 package org.relaxmap.engine.correction.patient;
 
+import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -27,10 +28,10 @@ import org.relaxmap.numerics.Shape;
  * The coils stay where they are, so tissue that has moved is received more or less strongly than before. The receive
  * field is taken to be the smooth part of the apparent proton density, once what goes with T1 has been set aside.
  *
- * @param fields logarithms of the field: each estimate is made on images that the one before it has corrected
+ * @param field its logarithm; null until it has been estimated
  * @param share by which the run that changed most did so, as a root mean square over the tissue
  */
-public record ReceiveChange(Compute compute, Shape box, Vec3 voxelMm, List<Polynomial> fields, double share)
+public record ReceiveChange(Compute compute, Shape box, Vec3 voxelMm, @Nullable Polynomial field, double share)
         implements Remedy<SolvedImages> {
     /** As a share of the signal. Much of it is fine detail near the coils, which cannot be told from the tissue. */
     private static final Harm RECEIVE_CHANGE = new Harm(0.055, 0.25);
@@ -56,7 +57,7 @@ public record ReceiveChange(Compute compute, Shape box, Vec3 voxelMm, List<Polyn
 
     public static Remedy<SolvedImages> measure(Compute compute, SolvedImages images) {
         var change =
-                new ReceiveChange(compute, images.grid().shape(), images.grid().voxelSizeMm(), List.of(), 0);
+                new ReceiveChange(compute, images.grid().shape(), images.grid().voxelSizeMm(), null, 0);
         for (int pass = 0; pass < PASSES && !images.poses().isEmpty(); pass++) {
             change = change.refined(images);
         }
@@ -71,16 +72,16 @@ public record ReceiveChange(Compute compute, Shape box, Vec3 voxelMm, List<Polyn
         if (sample.size() < MIN_VOXELS) {
             return this;
         }
-        Polynomial field = logField(sample);
+        Polynomial found = logField(sample);
         double largest = images.poses().stream()
                 .distinct()
-                .mapToDouble(pose -> rmsChange(field, pose, sample.voxels()))
+                .mapToDouble(pose -> rmsChange(found, pose, sample.voxels()))
                 .reduce(share, Math::max);
         return new ReceiveChange(
                 compute,
                 box,
                 voxelMm,
-                Stream.concat(fields.stream(), Stream.of(field)).toList(),
+                found,
                 largest);
     }
 
@@ -94,7 +95,7 @@ public record ReceiveChange(Compute compute, Shape box, Vec3 voxelMm, List<Polyn
                     .filter(c -> poses.get(c).equals(pose))
                     .mapToObj(images.magnitudes()::get)
                     .toList();
-            IntStream.range(0, fields.size()).forEach(pass -> scale(own, pass, pose));
+            scale(own, pose);
         }
         return images;
     }
@@ -178,36 +179,33 @@ public record ReceiveChange(Compute compute, Shape box, Vec3 voxelMm, List<Polyn
         return Math.clamp(change, -STEEPEST_PER_MM * by.getNorm(), STEEPEST_PER_MM * by.getNorm());
     }
 
-    /** What a pass changes, beyond the passes before it. */
-    private double factor(int pass, RigidMove pose, int x, int y, int z) {
-        double before = pass == 0 ? 0 : change(fields.get(pass - 1), pose, x, y, z);
-        return StrictMath.exp(before - change(fields.get(pass), pose, x, y, z));
+    private double factor(RigidMove pose, int x, int y, int z) {
+        return field == null ? 1 : StrictMath.exp(-change(field, pose, x, y, z));
     }
 
     /** What {@link #applyTo} makes of one magnitude. */
     private float corrected(float magnitude, RigidMove pose, int voxel) {
+        if (pose.isNone()) {
+            return magnitude;
+        }
         int x = voxel / box.planeSize();
         int y = voxel / box.nz() % box.ny();
         int along = voxel % box.nz() % STEP;
         int first = voxel % box.nz() - along;
-        float value = magnitude;
-        for (int pass = 0; pass < fields.size() && !pose.isNone(); pass++) {
-            value *= between(factor(pass, pose, x, y, first), factor(pass, pose, x, y, first + STEP), along);
-        }
-        return value;
+        return magnitude * between(factor(pose, x, y, first), factor(pose, x, y, first + STEP), along);
     }
 
     private static float between(double start, double next, int along) {
         return (float) (start + (next - start) * along / STEP);
     }
 
-    private void scale(List<float[]> images, int pass, RigidMove pose) {
+    private void scale(List<float[]> images, RigidMove pose) {
         compute.parallel().forEach(box.nx(), x -> {
             for (int y = 0; y < box.ny(); y++) {
-                double next = factor(pass, pose, x, y, 0);
+                double next = factor(pose, x, y, 0);
                 for (int first = 0; first < box.nz(); first += STEP) {
                     double start = next;
-                    next = factor(pass, pose, x, y, first + STEP);
+                    next = factor(pose, x, y, first + STEP);
                     for (float[] image : images) {
                         for (int z = first; z < Math.min(box.nz(), first + STEP); z++) {
                             image[box.indexZFastest(x, y, z)] *= between(start, next, z - first);
