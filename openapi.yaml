@@ -1310,7 +1310,7 @@ components:
               type: string
             iteration: { description: How many have finished., type: integer }
             fraction: { description: The share of the running time that has passed., type: number, minimum: 0, maximum: 1 }
-            etaSeconds: { description: Null until it can be judged., type: number, minimum: 0, nullable: true }
+            etaSeconds: { description: Null while it cannot be judged., type: number, minimum: 0, nullable: true }
         convergence:
           description: Null until the job has succeeded.
           type: object

@@ -62,12 +62,12 @@ export function progressOf(job) {
     return job.queuePosition === 1 ? "Next to start" : `Number ${job.queuePosition} in the queue`;
   }
   if (job.state === "running") {
-    const left = etaSeconds === null ? "estimating the time" : `${duration(etaSeconds)} left`;
+    const left = etaSeconds === null ? "" : ` · ${duration(etaSeconds)} left`;
     return h(
       "div",
       { class: "progress" },
       h("progress", { value: fraction, "aria-label": "Progress" }),
-      h("span", {}, `${Math.floor(100 * fraction)} % · ${stageInWords(stage)} · ${left}`),
+      h("span", {}, `${Math.floor(100 * fraction)} % · ${stageInWords(stage)}${left}`),
     );
   }
   if (job.error) return job.error.title;

@@ -6,7 +6,7 @@ import org.relaxmap.engine.Iteration;
 public interface Listener {
     Listener NONE = new Listener() {};
 
-    /** Called at each new stage and iteration and two to ten times a second between, by one thread at a time. */
+    /** Called at each new stage and iteration and up to ten times a second between, by one thread at a time. */
     default void progress(Progress progress) {}
 
     default void iteration(Iteration iteration) {}

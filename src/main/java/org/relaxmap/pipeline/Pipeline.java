@@ -37,7 +37,8 @@ public final class Pipeline {
         var meter = new ProgressMeter(listener, System::nanoTime);
         meter.opening(0);
         inputs.requireReadable();
-        try (var checksums = new Checksums(inputs.all());
+        try (meter;
+                var checksums = new Checksums(inputs.all());
                 ScanSource source = ScanOpener.open(inputs, options, listener::checkpoint)) {
             meter.opening(0.6);
             return new PipelineRun(PreparedScan.toRun(source, inputs, options), inputs, threads, meter)

@@ -2,18 +2,21 @@ package org.relaxmap.pipeline;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.Iteration;
 import org.relaxmap.engine.Observer;
 
 /** Joins opening, the engine and writing into one progress, and counts the time left down between the engine's estimates. */
-final class ProgressMeter implements Observer {
+final class ProgressMeter implements Observer, AutoCloseable {
     private static final double OPENING_SHARE = 0.04;
     private static final double WRITING_SHARE = 0.04;
     private static final double ENGINE_SHARE = 1 - OPENING_SHARE - WRITING_SHARE;
     private static final double MIN_INTERVAL_SECONDS = 0.1;
-    private static final double TICK_SECONDS = 0.5;
+    private static final long TICK_MILLIS = 500;
 
     /** No estimate is exact to a second, so less than this is not told. */
     private static final double MIN_SECONDS_LEFT = 2;
@@ -32,7 +35,12 @@ final class ProgressMeter implements Observer {
     private String stage = "opening";
     private double fraction;
     private Progress last = new Progress("", 0, 0, null);
-    private volatile double lastSeconds;
+    private double lastSeconds;
+    private @Nullable ScheduledExecutorService ticker;
+
+    /** What the listener threw at a tick, for the run's own threads to throw. */
+    private volatile @Nullable RuntimeException stop;
+
     private double estimateSeconds;
     private double estimatedAtSeconds;
 
@@ -59,6 +67,11 @@ final class ProgressMeter implements Observer {
     public synchronized void secondsLeft(double seconds) {
         // A busy machine slows the writing as it does the engine.
         estimate(seconds + Math.max(writingSeconds, WRITING_SHARE * (seconds() + seconds)));
+        if (ticker == null) {
+            ticker = Executors.newSingleThreadScheduledExecutor(
+                    Thread.ofPlatform().daemon().name("relaxmap-countdown").factory());
+            var _ = ticker.scheduleWithFixedDelay(this::tick, TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
+        }
     }
 
     private void estimate(double seconds) {
@@ -82,13 +95,21 @@ final class ProgressMeter implements Observer {
     @Override
     public void checkpoint() {
         listener.checkpoint();
-        if (seconds() - lastSeconds >= TICK_SECONDS) {
-            tick();
+        RuntimeException thrown = stop;
+        if (thrown != null) {
+            throw thrown;
         }
     }
 
-    private synchronized void tick() {
-        publish(stage, fraction);
+    /** Keeps a time left that the listener was told from standing still. */
+    synchronized void tick() {
+        try {
+            if (last.etaSeconds() != null && fraction < 1) {
+                publish(stage, fraction);
+            }
+        } catch (RuntimeException e) {
+            stop = e;
+        }
     }
 
     synchronized List<Iteration> history() {
@@ -96,7 +117,19 @@ final class ProgressMeter implements Observer {
     }
 
     synchronized void writing(double share) {
+        // What is left by now is smaller than the error of any estimate.
+        estimate(0);
         publish("writing", 1 - (1 - share) * WRITING_SHARE);
+    }
+
+    /** The listener hears nothing after this. */
+    @Override
+    public synchronized void close() {
+        estimate(0);
+        last = new Progress(stage, iterations, fraction, null);
+        if (ticker != null) {
+            ticker.shutdown();
+        }
     }
 
     private void publish(String inStage, double done) {

@@ -1,15 +1,19 @@
 package org.relaxmap.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 class ProgressMeterTest {
-    private final List<Progress> seen = new ArrayList<>();
+    private final List<Progress> seen = new CopyOnWriteArrayList<>();
     private long nanos;
+
+    @AutoClose
     private final ProgressMeter meter = new ProgressMeter(
             new Listener() {
                 @Override
@@ -20,9 +24,11 @@ class ProgressMeterTest {
             () -> nanos);
 
     private Double leftAfter(double seconds) {
-        nanos += (long) (1e9 * seconds);
-        meter.checkpoint();
-        return seen.getLast().etaSeconds();
+        synchronized (meter) {
+            nanos += (long) (1e9 * seconds);
+            meter.tick();
+            return seen.getLast().etaSeconds();
+        }
     }
 
     @Test
@@ -41,6 +47,27 @@ class ProgressMeterTest {
         meter.writing(1);
         assertThat(seen.getLast()).isEqualTo(new Progress("writing", 0, 1, 0.0));
         assertThat(seen).extracting(Progress::fraction).isSorted();
+    }
+
+    @Test
+    void aListenerThatThrowsAtATickStopsTheRun() {
+        var stop = new IllegalStateException();
+        var listener = new Listener() {
+            @Override
+            public void progress(Progress progress) {
+                if (nanos > 0) {
+                    throw stop;
+                }
+            }
+        };
+        try (var own = new ProgressMeter(listener, () -> nanos)) {
+            own.secondsLeft(30);
+            own.progress("joint prior", 0.4);
+            nanos += 1_000_000_000L;
+            own.tick();
+
+            assertThatThrownBy(own::checkpoint).isSameAs(stop);
+        }
     }
 
     @Test

@@ -27,7 +27,10 @@ public final class RunningMean {
     private static final int PATIENT_ITERATES = 64;
 
     /** The change falls about as the number of iterations to this power. */
-    private static final double DECAY = 1.3;
+    private static final double DECAY = 1.1;
+
+    /** Before this iteration, the change says less of the number to come than the usual number does. */
+    private static final double TRUSTED_FROM = 8;
 
     private final int patience;
     private final Compute compute;
@@ -74,13 +77,19 @@ public final class RunningMean {
         int stricter = count < PATIENT_ITERATES ? patience : 1;
         tolerance = Tolerance.of(Math.max((small < MAX_TOLERANCE ? small : MAX_TOLERANCE) / stricter, MIN_TOLERANCE));
         settled = count > 1 && encoding.hasHeardAllCoils() && tolerance.isMetBy(change.relative());
-        overTolerance = 100 * change.relative() / tolerance.percent().doubleValue();
+        // The first iterate changes the mean wholly, which shows no trend.
+        overTolerance = change.relative() < 0.5
+                ? 100 * change.relative() / tolerance.percent().doubleValue()
+                : 0;
         return change.relative();
     }
 
     /** The share of a method's iterations that this many are, as judged by how far the change still has to fall. */
     public double done(int iterations, int usual, int limit) {
-        double expected = count < 2 ? usual : Math.ceil(iterations * Math.pow(overTolerance, 1 / DECAY));
+        double trust = overTolerance > 0 ? 1 / (1 + Math.pow(TRUSTED_FROM / iterations, 2)) : 0;
+        double byTrend = iterations * Math.pow(overTolerance, 1 / DECAY);
+        double byHabit = iterations > 1 ? usual * patience : usual;
+        double expected = Math.ceil(Math.pow(byTrend, trust) * Math.pow(byHabit, 1 - trust));
         return settled ? 1 : iterations / Math.min(limit, Math.max(iterations + 1, expected));
     }
 

@@ -1,7 +1,5 @@
 package org.relaxmap.numerics.transform;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -9,6 +7,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.Parallel;
 import org.relaxmap.numerics.RigidMove;

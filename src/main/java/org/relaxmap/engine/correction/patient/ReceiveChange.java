@@ -1,6 +1,5 @@
 package org.relaxmap.engine.correction.patient;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -10,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
+import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.correction.Remedy;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.maps.SolvedImages;
@@ -31,7 +31,8 @@ import org.relaxmap.numerics.Shape;
  * @param field its logarithm; null until it has been estimated
  * @param share by which the run that changed most did so, as a root mean square over the tissue
  */
-public record ReceiveChange(Compute compute, Shape box, Vec3 voxelMm, @Nullable Polynomial field, double share)
+public record ReceiveChange(
+        Compute compute, Shape box, Vec3 voxelMm, @Nullable Polynomial field, double share)
         implements Remedy<SolvedImages> {
     /** As a share of the signal. Much of it is fine detail near the coils, which cannot be told from the tissue. */
     private static final Harm RECEIVE_CHANGE = new Harm(0.055, 0.25);
@@ -77,12 +78,7 @@ public record ReceiveChange(Compute compute, Shape box, Vec3 voxelMm, @Nullable 
                 .distinct()
                 .mapToDouble(pose -> rmsChange(found, pose, sample.voxels()))
                 .reduce(share, Math::max);
-        return new ReceiveChange(
-                compute,
-                box,
-                voxelMm,
-                found,
-                largest);
+        return new ReceiveChange(compute, box, voxelMm, found, largest);
     }
 
     /** Scales each contrast's magnitudes to what the coils would have received at the start of the scan. */
