@@ -190,7 +190,7 @@ export function viewing(world) {
     await assertDrawn(page, "Axial", errors, centre);
     const [, bar] = (await page.locator("[data-map=T1map]").textContent()).match(/^T1[\d.]+ ± ([\d.]+)ms$/);
     assert.ok(Math.abs(bar / errors.value(centre) - 1) < 0.05, `${bar} is not ${errors.value(centre)}`);
-    const [, typical] = (await row.getByRole("cell").first().textContent()).match(/± ([\d.]+) a voxel/);
+    const [, typical] = (await row.getByRole("cell").first().textContent()).match(/± ([\d.]+)$/);
     assert.ok(Math.abs(typical - 1000 * tissues[0].maps.T1map.typicalError) <= 0.51);
     await assertUsable(page);
   });

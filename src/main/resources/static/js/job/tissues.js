@@ -22,14 +22,19 @@ export function tissueCard(report) {
         if (!maps[name]) return ["–"];
         const { median, lowerQuartile, upperQuartile, typicalError } = maps[name];
         const [middle, low, high] = [median, lowerQuartile, upperQuartile].map((value) => threeDigits(factor * value));
-        const error = typicalError && `± ${twoDigits(factor * typicalError)} a voxel`;
+        const error = typicalError && `± ${twoDigits(factor * typicalError)}`;
         return [middle, h("small", {}, `${low}–${high}`), error ? h("small", {}, error) : null];
       }),
     ),
   );
   const volumes = tissues.map(({ volumeMl }) => [threeDigits(volumeMl)]);
   const headings = ["Median, quartiles", ...tissues.map(({ name }) => inWords(name))];
-  const element = card("Tissues", table(headings, h("tbody", {}, ...rows, row("Volume (mL)", volumes))));
+  const hasErrors = tissues.some(({ maps }) => Object.values(maps).some(({ typicalError }) => typicalError));
+  const element = card(
+    "Tissues",
+    table(headings, h("tbody", {}, ...rows, row("Volume (mL)", volumes))),
+    hasErrors && h("small", {}, "± is the typical error of one voxel."),
+  );
   element.classList.add("tissues");
   return element;
 }
