@@ -1,7 +1,6 @@
 package org.relaxmap.engine.coils;
 
 import java.util.function.BiPredicate;
-import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import org.relaxmap.engine.encoding.Gaps;
 import org.relaxmap.engine.encoding.PosedLines;
@@ -11,20 +10,14 @@ import org.relaxmap.numerics.Shape;
 
 /** Decides from ESPIRiT's eigenvalues and a blurred image, both [y][z], where a plane's sensitivities hold. */
 record Outline(int ny, int nz, int kernelY, int kernelZ) {
-    /** An eigenvalue this high is found in tissue, and hardly beyond it. */
-    private static final double SURE = 0.99;
-
     /** Dim or thin tissue may have no more than this. */
     private static final double FAINT = 0.85;
 
-    /** Beside bright tissue, a rim of empty space has more than this. */
-    private static final double RIM = 0.9;
+    /** Beside bright tissue, where even its own edge may have little more than this, less is empty space. */
+    private static final double RIM = 0.93;
 
-    /** That rim's width is the field of view over the kernel's length, divided by about this. */
-    private static final int RIMS_IN_A_KERNEL = 5;
-
-    /** Noise lowers the eigenvalue to this at the edge of bright tissue. */
-    private static final double NOISY_EDGE = 0.8;
+    /** Tissue raises the eigenvalue around it as far as the field of view over the kernel's length, times about this. */
+    private static final double REACH = 0.6;
 
     /** Much noise lowers the eigenvalue to this, so where the image shows anything it is enough. */
     private static final double NOISY = 0.5;
@@ -47,7 +40,7 @@ record Outline(int ny, int nz, int kernelY, int kernelZ) {
         NONE,
         /** All but a rim. The least tissue that is cut off would alias into the head as a sharp ghost. */
         LOOSE,
-        /** Also the rim beside bright tissue, whose unknowns would take up the noise-like aliasing of few lines. */
+        /** Also the dark outer part of the rim beside bright tissue, whose unknowns would take up the noise-like aliasing of few lines. */
         TIGHT;
 
         private static final double FEW_LINES = 0.2;
@@ -66,26 +59,25 @@ record Outline(int ny, int nz, int kernelY, int kernelZ) {
 
     Runs ofObject(float[][] values, float[][] brightness, Crop crop) {
         double usual = Brightness.usual(brightness);
-        return runs((y, z) -> switch (crop) {
-            case NONE -> values[y][z] > 0;
-            case LOOSE -> values[y][z] > FAINT || (values[y][z] > NOISY && brightness[y][z] > VISIBLE * usual);
-            case TIGHT ->
-                values[y][z] > SURE
-                        || (values[y][z] > NOISY_EDGE && brightness[y][z] > BRIGHT * usual)
-                        || (values[y][z] > RIM
-                                && (allAround(values, y, z, 1, value -> value > RIM)
-                                        || allAround(brightness, y, z, 3, value -> value < BRIGHT * usual)));
+        return runs((y, z) -> {
+            if (crop == Crop.NONE) {
+                return values[y][z] > 0;
+            }
+            if (brightness[y][z] > VISIBLE * usual) {
+                return values[y][z] > NOISY;
+            }
+            return values[y][z]
+                    > (crop == Crop.TIGHT && brightestAround(brightness, y, z) > BRIGHT * usual ? RIM : FAINT);
         });
     }
 
-    /** Tests the four points that lie so many rims away. */
-    private boolean allAround(float[][] image, int y, int z, int rims, DoublePredicate test) {
-        int dy = rims * ny / (RIMS_IN_A_KERNEL * kernelY);
-        int dz = rims * nz / (RIMS_IN_A_KERNEL * kernelZ);
-        return test.test(image[(y + dy) % ny][z])
-                && test.test(image[(y + ny - dy) % ny][z])
-                && test.test(image[y][(z + dz) % nz])
-                && test.test(image[y][(z + nz - dz) % nz]);
+    /** Of the four points within whose reach this one just lies. */
+    private float brightestAround(float[][] brightness, int y, int z) {
+        int dy = (int) (REACH * ny / kernelY);
+        int dz = (int) (REACH * nz / kernelZ);
+        return Math.max(
+                Math.max(brightness[(y + dy) % ny][z], brightness[(y + ny - dy) % ny][z]),
+                Math.max(brightness[y][(z + dz) % nz], brightness[y][(z + nz - dz) % nz]));
     }
 
     /** Whether tissue crosses the edge of the field of view along y. */
