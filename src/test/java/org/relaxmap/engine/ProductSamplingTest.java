@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -67,6 +68,23 @@ class ProductSamplingTest {
         Reconstruction restored = run(partial);
         assertThat(restored.convergence().converged()).isTrue();
         assertThat(errorOfT1(restored)).isLessThan(0.8 * errorOfT1(filledWithZeros));
+    }
+
+    @Test
+    void theDefaultMethodRestoresPartialFourierAsWellAsJoint() {
+        Scan partial = Scans.edited(
+                SLICE.scan(), lines(ky -> ky >= NY / 4), SLICE.scan().noise(), (_, _, _) -> {});
+        Reconstruction restored = Engine.reconstruct(partial, SLICE.b1(), Settings.of(Method.AMP_PE), Observer.NONE);
+        assertThat(restored.convergence().converged()).isTrue();
+        assertThat(restored.stageSeconds()).containsKeys("image prior", "partial Fourier");
+        Map<MapKind, Double> errors = Scans.errors(restored, SLICE);
+        Scans.errors(run(partial), SLICE)
+                .forEach((kind, joint) ->
+                        assertThat(errors.get(kind)).as(kind.label()).isLessThan(1.05 * joint));
+
+        Reconstruction stopped =
+                Engine.reconstruct(partial, SLICE.b1(), Scans.limited(Method.AMP_PE, 10, 1), Observer.NONE);
+        assertThat(stopped.convergence().iterations()).isEqualTo(10);
     }
 
     @Test

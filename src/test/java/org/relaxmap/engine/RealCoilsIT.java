@@ -44,6 +44,12 @@ class RealCoilsIT {
     }
 
     @Test
+    void twofoldSamplingBeatsBartWithFewCoils() {
+        String output = bench("regular --scans cimax-dim --patterns 2");
+        assertThat(figuresBefore(" of BART's best", output)).singleElement().matches(ratio -> ratio < 1);
+    }
+
+    @Test
     void fourfoldLatticesBeatBartAndCutNothingOff() {
         String output = bench("regular --scans cimax cimax-dim --patterns 4 2x2");
         assertThat(figuresBefore(" of BART's best", output)).hasSize(4).allMatch(ratio -> ratio <= 1);

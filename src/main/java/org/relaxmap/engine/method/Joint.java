@@ -40,29 +40,38 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
 
     @Override
     public Solution solve(Problem problem, Monitor monitor) {
+        Images start = problem.encoding().newImages();
+        problem.encoding().copyBackProjectionTo(start);
+        return resume(problem, monitor, start, 0, USUAL_ITERATIONS);
+    }
+
+    /**
+     * Goes on from the images that so many iterations have reached, and overwrites them.
+     *
+     * @param usual the number of iterations to expect in all
+     */
+    public Solution resume(Problem problem, Monitor monitor, Images ahead, int before, int usual) {
         Encoding encoding = problem.encoding();
         var denoiser = new Denoiser(problem);
-        Images ahead = encoding.newImages();
         Packed last = encoding.newPacked(2 * ahead.count());
-        encoding.copyBackProjectionTo(ahead);
         last.setAll(ahead);
-        int steps = 0;
+        int steps = before;
         while (steps < LEAST_SQUARES_STEPS) {
             encoding.descend(ahead, STEP, ahead);
             extrapolate(problem, ++steps, ahead, last);
         }
         ModelPrior model = new SignalModel(problem.protocol()).isOverdetermined() ? new ModelPrior(problem) : null;
         var mean = new RunningMean(problem, FREE_ITERATIONS);
-        for (int i = 1; i <= limit() && !mean.settled(); i++) {
+        for (int i = before + 1; i <= limit() && !mean.settled(); i++) {
             double residual = encoding.descend(ahead, STEP, ahead);
             double noiseVariance = residual / encoding.samples();
             denoiser.denoise(ahead, STEP * noiseVariance);
             if (model != null) {
-                model.draw(ahead, i > FREE_ITERATIONS ? MODEL_PULL : 0);
+                model.draw(ahead, i > before + FREE_ITERATIONS ? MODEL_PULL : 0);
             }
             double change = mean.add(ahead, noiseVariance);
             extrapolate(problem, ++steps, ahead, last);
-            double done = mean.done(i, USUAL_ITERATIONS, limit());
+            double done = mean.done(i, usual, limit());
             monitor.iteration("joint prior", change, residual, noiseVariance, List.of(), done);
         }
         last.copyTo(ahead);

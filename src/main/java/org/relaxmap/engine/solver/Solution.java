@@ -20,6 +20,21 @@ public record Solution(Images images, @Nullable Packed betterMagnitudes, boolean
         return new Solution(images, null, converged, criterion);
     }
 
+    /** The images, overwritten to have the better magnitudes. */
+    public Images takeImages(Compute compute) {
+        if (betterMagnitudes != null) {
+            float[] wanted = new float[images.box().size()];
+            float[] current = new float[wanted.length];
+            for (int c = 0; c < images.count(); c++) {
+                betterMagnitudes.copyTo(c, wanted);
+                compute.kernels().magnitudes(images.get(c), 0, current, 0, current.length);
+                compute.kernels().rescale(images.get(c).re(), 0, wanted, current, current.length);
+                compute.kernels().rescale(images.get(c).im(), 0, wanted, current, current.length);
+            }
+        }
+        return images;
+    }
+
     /** Those of each contrast, in the encoding's box. It overwrites the images, to need no memory. */
     public List<float[]> takeMagnitudes(Compute compute) {
         compute.parallel().forEach(images.count(), c -> {

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.relaxmap.engine.Settings;
+import org.relaxmap.engine.method.amp.AmpPe;
 import org.relaxmap.formats.Notes;
 import org.relaxmap.formats.bids.Derivation;
 import org.relaxmap.mri.Contrast;
@@ -119,7 +120,11 @@ public final class MethodsParagraph {
     private String reconstruction() {
         return switch (settings.method()) {
             case AMP_PE ->
-                "approximate message passing with parameter estimation (amp-pe, after " + Derivation.AMP_PE_PAPER + ")";
+                "approximate message passing with parameter estimation (amp-pe, after " + Derivation.AMP_PE_PAPER + ")"
+                        + (report.convergence().history().stream()
+                                        .anyMatch(point -> point.stage().equals(AmpPe.PARTIAL_FOURIER_STAGE))
+                                ? ", with partial Fourier restored under Relaxmap's joint prior"
+                                : "");
             case JOINT ->
                 "Relaxmap's joint method, under the signal model and a Gaussian prior on wavelets that is learned across all contrasts";
             case L1 -> "l1-wavelet compressed sensing (FISTA)";

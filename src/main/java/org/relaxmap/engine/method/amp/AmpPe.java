@@ -1,8 +1,10 @@
 package org.relaxmap.engine.method.amp;
 
 import org.jspecify.annotations.Nullable;
+import org.relaxmap.engine.encoding.Gaps;
 import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.encoding.Packed;
+import org.relaxmap.engine.method.Joint;
 import org.relaxmap.engine.solver.ModelPrior;
 import org.relaxmap.engine.solver.Monitor;
 import org.relaxmap.engine.solver.Problem;
@@ -25,6 +27,8 @@ public record AmpPe(
         @Nullable Integer maxIterations,
         @Nullable Integer waveletOrder,
         @Nullable Double damping) implements Solver {
+    public static final String PARTIAL_FOURIER_STAGE = "partial Fourier";
+
     private static final int MAX_ITERATIONS = 100;
     private static final int USUAL_ITERATIONS = 15;
 
@@ -33,8 +37,36 @@ public record AmpPe(
 
     private static final float MODEL_PULL = 0.4f;
 
+    /** With partial Fourier, these undo the aliasing before the missing side is filled. */
+    private static final int UNALIASING_ITERATIONS = 8;
+
+    private static final int USUAL_ONE_SIDED_ITERATIONS = 50;
+
     @Override
     public Solution solve(Problem problem, Monitor monitor) {
+        if (needsLocalCovariance(problem)) {
+            Images start = pass(problem, monitor, LastStep.NONE, true).images();
+            Monitor renamed = (_, change, residual, noiseVariance, lambda, done) ->
+                    monitor.iteration(PARTIAL_FOURIER_STAGE, change, residual, noiseVariance, lambda, done);
+            return new Joint(limit())
+                    .resume(problem, renamed, start, UNALIASING_ITERATIONS, USUAL_ONE_SIDED_ITERATIONS);
+        }
+        LastStep last = paperPrior ? LastStep.NONE : LastStep.suiting(problem);
+        return last.after(pass(problem, monitor, last, false), problem);
+    }
+
+    /**
+     * One side of k-space mixes the detail of the magnitude with that of the phase. How the contrasts vary together
+     * tells the two apart, but that differs from place to place, and only the prior of {@link Joint} follows it.
+     */
+    private boolean needsLocalCovariance(Problem problem) {
+        return !paperPrior
+                && problem.encoding().gaps() == Gaps.PARTIAL_FOURIER
+                && new SignalModel(problem.protocol()).isOverdetermined()
+                && limit() > UNALIASING_ITERATIONS;
+    }
+
+    private Solution pass(Problem problem, Monitor monitor, LastStep last, boolean unaliasOnly) {
         Images x = problem.encoding().newImages();
         problem.encoding().copyBackProjectionTo(x);
         var measurements = new Measurements(problem, x, new Damping(damping == null ? 1 : damping));
@@ -42,9 +74,9 @@ public record AmpPe(
                 paperPrior ? new PaperPrior(problem, waveletOrder) : new AdaptivePrior(problem, waveletOrder);
         ModelPrior model = new SignalModel(problem.protocol()).isOverdetermined() ? new ModelPrior(problem) : null;
         var mean = new RunningMean(problem, IMAGE_ITERATIONS);
-        for (int i = 1; i <= limit() && !mean.settled(); i++) {
+        for (int i = 1; unaliasOnly ? i <= UNALIASING_ITERATIONS : i <= limit() && !mean.settled(); i++) {
             boolean secondStage = model != null && i > IMAGE_ITERATIONS;
-            double activeShare = prior.denoise(x, measurements.send(x));
+            double activeShare = prior.denoise(x, last.priorWeight() * measurements.send(x));
             if (model != null) {
                 model.draw(x, secondStage ? MODEL_PULL : 0);
             }
@@ -55,7 +87,9 @@ public record AmpPe(
                     measurements.residualEnergy(),
                     measurements.noiseVariance(),
                     prior.lambda(),
-                    mean.done(i, USUAL_ITERATIONS, limit()));
+                    unaliasOnly
+                            ? (double) i / Math.min(limit(), USUAL_ONE_SIDED_ITERATIONS)
+                            : mean.done(i, USUAL_ITERATIONS, limit()));
         }
         measurements.mean().copyTo(x);
         return mean.solution(x);
