@@ -5,6 +5,7 @@ import jakarta.persistence.Query;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.service.jobs.PatientDetails;
 import org.relaxmap.service.jobs.StoredJob;
@@ -63,13 +64,19 @@ public class JobFinder {
         where.add("created_at >= ?", query.from());
         where.add("created_at <= ?", query.to());
         // The planner cannot tell a rare term from a common one, since it may keep no samples of patients' names.
-        terms.stream()
+        Optional<Long[]> rare = terms.stream()
                 .limit(PROBED_TERMS)
                 .map(term -> jobsWith(client, term))
                 .filter(jobs -> jobs.length <= RARE_JOBS)
-                .findFirst()
-                .ifPresent(jobs -> where.add("seq = any(?)", jobs));
-        terms.forEach(where::addTerm);
+                .findFirst();
+        rare.ifPresent(jobs -> where.add("seq = any(?)", jobs));
+        for (int i = 0; i < terms.size(); i++) {
+            if (i < PROBED_TERMS && rare.isEmpty()) {
+                where.addHashed(client, terms.get(i));
+            } else {
+                where.addTerm(terms.get(i));
+            }
+        }
         return request.page(transactions.execute(_ -> select(where, request.rows())), StoredJob::seq);
     }
 
@@ -116,6 +123,16 @@ public class JobFinder {
                 clauses.add(clause);
                 values.add(value);
             }
+        }
+
+        /**
+         * For a common term whose jobs may all be old, as those of a period are. The newer ones are then passed over
+         * without a look into the index for each. "is true" keeps the planner from making a join of it.
+         */
+        void addHashed(Client client, TermRange term) {
+            clauses.add(
+                    "(seq in (select job_seq from job_term t where t.client = ? and t.term between ? and ?)) is true");
+            values.addAll(List.of(client.name(), term.first(), term.last()));
         }
 
         /** An offset keeps the planner from making a join of it. */

@@ -84,6 +84,8 @@ class SearchBenchmark {
         searches.put("{'to': '2020-06-30'}", 50);
         searches.put("{'studyFrom': '2020-02-01', 'studyTo': '2020-02-01'}", 50);
         searches.put("{'studyTo': '2020-06-30'}", 50);
+        searches.put("{'studyFrom': '2020-01-01'}", 50);
+        searches.put("{'label': 'trial', 'studyTo': '2020-06-30'}", 50);
         return searches;
     }
 
