@@ -20,6 +20,9 @@ public record Air(double channels, List<Double> levels) {
     /** Noise does not decay, so a larger ratio of the first echo's power to the last one's shows tissue or ghosts. */
     private static final double STEADY = 1.2;
 
+    /** More is thin tissue between dark neighbours. One such voxel in a thousand would pass for many channels. */
+    private static final double MAX_OVER_MEDIAN = 3;
+
     /** A phantom may hardly decay either, so air must also stay below this share of the bright voxels. */
     private static final double MAX_LEVEL = 0.4;
 
@@ -76,10 +79,12 @@ public record Air(double channels, List<Double> levels) {
                 .mapToDouble(i -> total(images, i - reach) + total(images, i + reach))
                 .toArray();
         double limit = new Quantiles(IntStream.range(0, around.length), k -> around[k]).at(DARKEST_PERCENT);
-        return IntStream.range(0, sample.length)
+        int[] dark = IntStream.range(0, sample.length)
                 .filter(k -> around[k] <= limit)
                 .map(k -> sample[k])
                 .toArray();
+        double ceiling = MAX_OVER_MEDIAN * new Quantiles(IntStream.of(dark), i -> total(images, i)).median();
+        return IntStream.of(dark).filter(i -> total(images, i) < ceiling).toArray();
     }
 
     private static double total(GivenImages images, int voxel) {
