@@ -1,5 +1,6 @@
 package org.relaxmap.engine;
 
+import org.relaxmap.engine.errors.ErrorModel.Smoothing;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -171,7 +172,7 @@ final class Stages {
         if (!joint && settings.method() != Method.AMP_PE) {
             return Optional.empty();
         }
-        var model = ErrorModel.of(scan.middleSlab().kspace(), joint);
+        var model = ErrorModel.of(scan.middleSlab().kspace(), joint ? Smoothing.JOINT : Smoothing.SEPARATE);
         return Optional.of(new ImageErrors(solved.noiseSd(), model, scan.slabs().size() > 1));
     }
 

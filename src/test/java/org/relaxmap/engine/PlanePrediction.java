@@ -1,5 +1,7 @@
 package org.relaxmap.engine;
 
+import org.relaxmap.mri.Parameter;
+import org.relaxmap.engine.errors.ErrorModel.Smoothing;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -80,7 +82,7 @@ public final class PlanePrediction {
                 ComplexArray image = image(solution);
                 projector.forward(0, 0, projector.table(everyLine), image, samples);
                 if (method == Method.JOINT || method == Method.AMP_PE) {
-                    var model = ErrorModel.of(plane, method == Method.JOINT);
+                    var model = ErrorModel.of(plane, method == Method.JOINT ? Smoothing.JOINT : Smoothing.SEPARATE);
                     writeErrors(
                             model,
                             image,
@@ -124,7 +126,7 @@ public final class PlanePrediction {
         bytes.putFloat((float) noiseVariance);
         for (int i = 0; i < pooled.length; i++) {
             bytes.putFloat(magnitudes[i])
-                    .putFloat(magnitudes[i] > 0 ? (float) (model.variance(pooled[i]) * noiseVariance / 2) : 0);
+                    .putFloat(magnitudes[i] > 0 ? (float) (model.variance(Parameter.PROTON_DENSITY, pooled[i]) * noiseVariance / 2) : 0);
         }
         Files.write(file, bytes.array());
     }

@@ -23,6 +23,9 @@ public final class ErrorBars {
     /** An error is known to a tenth at best. Six bits of it are kept, and its file is then written twice as fast. */
     private static final int DROPPED_BITS = 18;
 
+    /** The share of all contrasts' detail that counts as each parameter's own: an edge in one disturbs the others. */
+    private static final double CROSSTALK = 0.02;
+
     private final Compute compute;
     private final FittedMaps maps;
     private final ImageErrors images;
@@ -97,14 +100,21 @@ public final class ErrorBars {
     }
 
     private void store(FitResponse response, int[] voxels, int n) {
+        double[] shared = new double[n];
+        for (double[] change : response.change) {
+            for (int v = 0; v < n; v++) {
+                shared[v] += CROSSTALK * change[v] * change[v];
+            }
+        }
         for (int p = 0; p < parameters.size(); p++) {
             double[] gain = response.of(parameters.get(p)).noiseGain();
             double[] shift = response.of(parameters.get(p)).shift();
             float[] error = errors.get(p);
             float[] energy = energies.get(p);
             for (int v = 0; v < n; v++) {
-                double sd = gain[v] * images.noiseSd()[voxels[v]];
-                float square = (float) (shift[v] * shift[v] / (sd * sd));
+                double noise = images.noiseSd()[voxels[v]];
+                double sd = gain[v] * noise;
+                float square = (float) ((shift[v] * shift[v] + gain[v] * gain[v] * shared[v]) / (sd * sd));
                 // A voxel with no signal has neither.
                 if (Float.isFinite(square)) {
                     error[voxels[v]] = (float) sd;
@@ -115,17 +125,32 @@ public final class ErrorBars {
     }
 
     private void applyModel() {
+        ErrorModel model = images.model().after(maps.images().poses());
         List<float[]> scratch = compute.perWorker(parameters.size(), () -> new float[box.size()]);
         compute.parallel().forEach(parameters.size(), (worker, p) -> {
             float[] pooled = scratch.get(worker);
             detail.pool(compute, energies.get(p), pooled);
             float[] error = errors.get(p);
+            Parameter parameter = parameters.get(p);
+            // A run's gain is the same in all its echoes.
+            double gainSd = parameter == Parameter.R2STAR ? 0 : model.gainSd();
             for (int i = 0; i < error.length; i++) {
                 if (error[i] > 0) {
-                    error[i] *= (float) Math.sqrt(images.model().variance(pooled[i]));
+                    double ofGain = gainSd > 0 ? gainSd * gainSd * runPower(i) : 0;
+                    error[i] *= (float) Math.sqrt(model.variance(parameter, pooled[i]) + ofGain);
                 }
             }
         });
+    }
+
+    /** The energy of a mean run's echoes in a voxel, over the variance of the noise. */
+    private double runPower(int voxel) {
+        double sum = 0;
+        for (float[] image : maps.images().magnitudes()) {
+            double value = image[voxel] / images.noiseSd()[voxel];
+            sum += value * value;
+        }
+        return sum / maps.images().protocol().excitations().size();
     }
 
     private Map<MapKind, float[]> inMapUnits() {

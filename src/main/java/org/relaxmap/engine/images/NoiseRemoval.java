@@ -1,5 +1,6 @@
 package org.relaxmap.engine.images;
 
+import org.relaxmap.engine.errors.ErrorModel.Smoothing;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
@@ -40,14 +41,14 @@ public record NoiseRemoval(Map<String, Object> estimates, String account, Option
                 "The images were fitted after " + (denoise ? "denoising, and " : "")
                         + "removing the floor of their noise.",
                 Optional.of(
-                        new ImageErrors(noise.sd(), denoise ? ErrorModel.DENOISED : ErrorModel.WITHOUT_PRIOR, false)));
+                        new ImageErrors(noise.sd(), ErrorModel.ofImages(denoise ? Smoothing.GENTLE : Smoothing.NONE), false)));
     }
 
     private static Optional<ImageErrors> errorsFromTexture(GivenImages images) {
         return TextureNoise.sd(images).stream().boxed().findAny().map(sd -> {
             float[] everywhere = new float[images.box().size()];
             Arrays.fill(everywhere, sd.floatValue());
-            return new ImageErrors(everywhere, ErrorModel.WITHOUT_PRIOR, false);
+            return new ImageErrors(everywhere, ErrorModel.ofImages(Smoothing.NONE), false);
         });
     }
 }
