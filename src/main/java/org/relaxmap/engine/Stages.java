@@ -1,6 +1,5 @@
 package org.relaxmap.engine;
 
-import org.relaxmap.engine.errors.ErrorModel.Smoothing;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -18,6 +17,7 @@ import org.relaxmap.engine.encoding.Grids;
 import org.relaxmap.engine.encoding.Heap;
 import org.relaxmap.engine.errors.ErrorBars;
 import org.relaxmap.engine.errors.ErrorModel;
+import org.relaxmap.engine.errors.ErrorModel.Smoothing;
 import org.relaxmap.engine.errors.ImageErrors;
 import org.relaxmap.engine.errors.TypicalErrors;
 import org.relaxmap.engine.images.Air;

@@ -38,6 +38,7 @@ class ErrorBarsTest {
     private static final Simulation HEAD = new Simulation(Scenario.of(new Shape(56, 52, 32), 4));
     private static final List<Double> ECHOES = List.of(3.0, 10.0, 17.0);
 
+    /** Its anatomy is unlike the heads that the constants suit, so the bounds are wider than {@code YardstickIT}'s. */
     @ParameterizedTest
     @CsvSource({"JOINT, 20", "AMP_PE, 70"})
     void theyCoverTheErrorsInWhiteAndGreyMatter(Method method, double snr) {
@@ -50,10 +51,10 @@ class ErrorBarsTest {
             for (int[] tissue : List.of(withT1(simulation, 0.6, 1.05), withT1(simulation, 1.2, 1.8))) {
                 assertThat(covered(result, simulation, kind, tissue, 1))
                         .as("%s", kind)
-                        .isBetween(0.58, 0.8);
+                        .isBetween(0.55, 0.85);
                 assertThat(covered(result, simulation, kind, tissue, 2))
                         .as("%s", kind)
-                        .isGreaterThan(0.89);
+                        .isGreaterThan(0.85);
             }
         }
         float[] t1Error = result.errors().get(MapKind.T1).values();

@@ -1,7 +1,5 @@
 package org.relaxmap.engine;
 
-import org.relaxmap.mri.Parameter;
-import org.relaxmap.engine.errors.ErrorModel.Smoothing;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -19,9 +17,11 @@ import org.relaxmap.engine.encoding.Projector;
 import org.relaxmap.engine.encoding.Readout;
 import org.relaxmap.engine.errors.Detail;
 import org.relaxmap.engine.errors.ErrorModel;
+import org.relaxmap.engine.errors.ErrorModel.Smoothing;
 import org.relaxmap.engine.solver.Problem;
 import org.relaxmap.engine.solver.Solution;
 import org.relaxmap.mri.Geometry;
+import org.relaxmap.mri.Parameter;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.mri.Scan;
 import org.relaxmap.mri.Slab;
@@ -126,7 +126,10 @@ public final class PlanePrediction {
         bytes.putFloat((float) noiseVariance);
         for (int i = 0; i < pooled.length; i++) {
             bytes.putFloat(magnitudes[i])
-                    .putFloat(magnitudes[i] > 0 ? (float) (model.variance(Parameter.PROTON_DENSITY, pooled[i]) * noiseVariance / 2) : 0);
+                    .putFloat(
+                            magnitudes[i] > 0
+                                    ? (float) (model.variance(Parameter.PROTON_DENSITY, pooled[i]) * noiseVariance / 2)
+                                    : 0);
         }
         Files.write(file, bytes.array());
     }

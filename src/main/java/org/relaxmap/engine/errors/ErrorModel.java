@@ -2,10 +2,13 @@ package org.relaxmap.engine.errors;
 
 import java.util.IntSummaryStatistics;
 import java.util.List;
+import org.relaxmap.engine.encoding.Gaps;
+import org.relaxmap.engine.encoding.PosedLines;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.mri.Parameter;
 import org.relaxmap.mri.Sampling;
 import org.relaxmap.numerics.RigidMove;
+import org.relaxmap.numerics.Shape;
 
 /**
  * The variance of a quantity's error, from the mean square of its local detail. Both are in units of the variance that
@@ -72,11 +75,13 @@ public record ErrorModel(Smoothing smoothing, double lostShare, double gainSd) {
         double spanned = span(alongY) * span(alongZ);
         double measured = (double) alongY.getCount() / kspace.samplings().size();
         double gaps = (spanned / measured - 1) / Math.pow(Math.min(kspace.coils(), MAX_COILS), COIL_POWER);
-        double mirrored = 1
-                - spanned
-                        / symmetricSpan(alongY, kspace.shape().ny())
-                        / symmetricSpan(alongZ, kspace.shape().nz());
-        return new ErrorModel(smoothing, gaps + LOST_IN_MIRRORING * mirrored, 0);
+        Shape shape = kspace.shape();
+        if (Gaps.of(PosedLines.still(kspace), shape.ny(), shape.nz()) != Gaps.PARTIAL_FOURIER) {
+            return new ErrorModel(smoothing, gaps, 0);
+        }
+        // Both methods fill the missing side under the joint prior.
+        double mirrored = 1 - spanned / symmetricSpan(alongY, shape.ny()) / symmetricSpan(alongZ, shape.nz());
+        return new ErrorModel(Smoothing.JOINT, gaps + LOST_IN_MIRRORING * mirrored, 0);
     }
 
     private static double span(IntSummaryStatistics positions) {
@@ -94,7 +99,8 @@ public record ErrorModel(Smoothing smoothing, double lostShare, double gainSd) {
                 .mapToDouble(pose -> Math.hypot(pose.shiftMm().getNorm(), LEVER_MM * Math.toRadians(pose.turnDeg())))
                 .max()
                 .orElse(0);
-        return new ErrorModel(smoothing, lostShare + LOST_IN_MOVING * Math.min(farthestMm, 1), GAIN_SD_PER_MM * farthestMm);
+        return new ErrorModel(
+                smoothing, lostShare + LOST_IN_MOVING * Math.min(farthestMm, 1), GAIN_SD_PER_MM * farthestMm);
     }
 
     /**

@@ -1,12 +1,12 @@
 package org.relaxmap.engine.images;
 
-import org.relaxmap.engine.errors.ErrorModel.Smoothing;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.errors.ErrorModel;
+import org.relaxmap.engine.errors.ErrorModel.Smoothing;
 import org.relaxmap.engine.errors.ImageErrors;
 import org.relaxmap.engine.solver.MagnitudeDenoiser;
 
@@ -40,8 +40,8 @@ public record NoiseRemoval(Map<String, Object> estimates, String account, Option
                 Map.of("denoised", denoise, "noiseSd", noise.typicalSd(), "noiseChannels", noise.channels()),
                 "The images were fitted after " + (denoise ? "denoising, and " : "")
                         + "removing the floor of their noise.",
-                Optional.of(
-                        new ImageErrors(noise.sd(), ErrorModel.ofImages(denoise ? Smoothing.GENTLE : Smoothing.NONE), false)));
+                Optional.of(new ImageErrors(
+                        noise.sd(), ErrorModel.ofImages(denoise ? Smoothing.GENTLE : Smoothing.NONE), false)));
     }
 
     private static Optional<ImageErrors> errorsFromTexture(GivenImages images) {
