@@ -29,8 +29,9 @@ record ResidualField(Cells cells, float[] log, BitSet brain) {
     /** White matter lies no further above that one, in the logarithm. */
     private static final double MAX_ABOVE_FIRST = 0.3;
 
-    /** Within about this depth, cells hold cortex or fluid too. */
-    private static final double RIM_MM = 4.5;
+    // Within a depth of these millimetres and these cells, a cell holds cortex or fluid too.
+    private static final double RIM_MM = 2;
+    private static final double RIM_CELLS = 0.7;
 
     /** The first outline lacks the white matter in a weak field, whose T1 is as short as fat's. */
     private static final int ROUNDS = 2;
@@ -60,7 +61,8 @@ record ResidualField(Cells cells, float[] log, BitSet brain) {
         brain.stream().filter(i -> seen[i] - first.at(i) < MAX_ABOVE_FIRST).forEach(tissue::set);
         // The rim has no pure white matter, and would bend the envelope as a field that rises outwards does. But it
         // follows the outline, and falls more suddenly than any field, so the fit can set it aside.
-        float[] inside = cells.share(outline.whole()::get, RIM_MM);
+        double cellMm = cells.sizeMm().length() / Math.sqrt(3);
+        float[] inside = cells.share(outline.whole()::get, RIM_MM + RIM_CELLS * cellMm);
         float[] rim = cells.of(i -> 1 - inside[i]);
         // A field at 3 T is nearly quadratic, and the cubic terms follow the anatomy too: they count half.
         Polynomial quadratic = WhiteMatterLevel.envelope(cells, seen, tissue, ABOVE, 2, rim);

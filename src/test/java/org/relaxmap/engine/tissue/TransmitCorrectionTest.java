@@ -92,6 +92,20 @@ class TransmitCorrectionTest {
         assertThat(findings(field(i -> 1.1 * B1[i]))).isEmpty();
     }
 
+    /** Blurred images leave the brain's rim with no pure white matter, as an undersampled scan of large voxels does. */
+    @Test
+    void mixedVoxelsDoNotBlameARightMap() {
+        List<float[]> blurred = IMAGES.stream()
+                .map(image -> {
+                    float[] result = new float[image.length];
+                    COMPUTE.blur(BOX, TRUE.grid().voxelSizeMm(), 1.8).apply(image, result);
+                    return result;
+                })
+                .toList();
+
+        assertThat(TransmitCorrection.measure(COMPUTE, fitted(PROTOCOL, blurred, B1)).findings(true)).isEmpty();
+    }
+
     @Test
     void noiseThatRisesTowardsTheMiddleDoesNotBlameARightMap() {
         var random = new Random(1);
