@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.relaxmap.engine.RunTrace.HeadPose;
 import org.relaxmap.mri.Finding;
@@ -165,15 +166,16 @@ class CorrectionsTest {
         }
     }
 
-    @Test
-    void breathsSoDeepThatTheLateEchoesWrapAreStillNamed() {
+    @ParameterizedTest
+    @CsvSource({"10, 0", "0, 20"})
+    void inScatteredOrderEvenASwingThatWrapsTheLateEchoesLeavesGoodMaps(double breathingHz, double driftHz) {
         var simulation = new Simulation(
-                HEAD.withMishaps(TIMED.withOrder(LineOrder.RANDOM).withBreathing(10)));
-        Reconstruction result = Scans.run(simulation, Method.LSQ);
+                HEAD.withMishaps(TIMED.withOrder(LineOrder.RANDOM).withBreathing(breathingHz).withDrift(driftHz)));
+        Reconstruction result = Scans.run(simulation, Method.JOINT);
 
         assertThat(corrected(result)).contains("frequency-swing");
-        assertThat(harm(result, simulation)).isBetween(1.5, 3.0);
-        assertThat(result.verdict()).isEqualTo(Verdict.DOUBTFUL);
+        assertThat(harm(result, simulation)).isLessThan(1.2);
+        assertThat(result.verdict()).isEqualTo(Verdict.GOOD);
     }
 
     @Test

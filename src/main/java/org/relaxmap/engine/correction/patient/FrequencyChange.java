@@ -33,7 +33,7 @@ public record FrequencyChange(Breathing breathing, boolean flat) implements Reme
      * What a swing weighs where neighbouring lines were taken at unrelated times. The images can then keep little of it, as
      * it makes no ghost that could pass for tissue.
      */
-    private static final double SCATTERED = 0.5;
+    private static final double SCATTERED = 0.2;
 
     private static final String REMEDY = "Ask for calm, shallow breathing and repeat the scan.";
 

@@ -114,7 +114,9 @@ public record FrequencySwing(
     /** About 1 if the lines' phases stray independently of each other, and far more if they stray together. */
     double coherence(List<LineFit> fits) {
         double[] turned = evidence(fits).turned;
-        double[] swing = MathArrays.ebeSubtract(turned, blurred(turned, SLOW_SECONDS / tickSeconds));
+        // Where a drift shows, the slow part is evidence too. Elsewhere it is the tissue's own phase.
+        double[] swing =
+                driftShows ? turned : MathArrays.ebeSubtract(turned, blurred(turned, SLOW_SECONDS / tickSeconds));
         double sigma = Math.max(1, SMOOTH_SECONDS / tickSeconds);
         // A Gaussian keeps this share of the variance of white noise.
         double expected = rms(swing) / Math.sqrt(2 * Math.sqrt(Math.PI) * sigma);
