@@ -169,8 +169,8 @@ class CorrectionsTest {
     @ParameterizedTest
     @CsvSource({"10, 0", "0, 20"})
     void inScatteredOrderEvenASwingThatWrapsTheLateEchoesLeavesGoodMaps(double breathingHz, double driftHz) {
-        var simulation = new Simulation(
-                HEAD.withMishaps(TIMED.withOrder(LineOrder.RANDOM).withBreathing(breathingHz).withDrift(driftHz)));
+        var simulation = new Simulation(HEAD.withMishaps(
+                TIMED.withOrder(LineOrder.RANDOM).withBreathing(breathingHz).withDrift(driftHz)));
         Reconstruction result = Scans.run(simulation, Method.JOINT);
 
         assertThat(corrected(result)).contains("frequency-swing");

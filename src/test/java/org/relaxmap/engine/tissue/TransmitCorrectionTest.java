@@ -103,7 +103,9 @@ class TransmitCorrectionTest {
                 })
                 .toList();
 
-        assertThat(TransmitCorrection.measure(COMPUTE, fitted(PROTOCOL, blurred, B1)).findings(true)).isEmpty();
+        assertThat(TransmitCorrection.measure(COMPUTE, fitted(PROTOCOL, blurred, B1))
+                        .findings(true))
+                .isEmpty();
     }
 
     @Test
