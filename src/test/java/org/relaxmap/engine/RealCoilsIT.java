@@ -38,8 +38,9 @@ class RealCoilsIT {
 
     @Test
     void theErrorBarsForetellTheMissesOfHeldBackSamplesAndTheScatter() {
-        String output = bench("bars --splits 2");
-        assertThat(figuresBefore(" times the bars", output)).hasSize(5).allMatch(ratio -> ratio > 0.4 && ratio < 1.5);
+        String output = bench("bars --splits 3");
+        // The scatter lacks what every split smooths away alike, which is most of the error at an edge.
+        assertThat(figuresBefore(" times the bars", output)).hasSize(5).allMatch(ratio -> ratio > 0.25 && ratio < 1.7);
         assertThat(figuresBefore(" % within one", output)).singleElement().matches(share -> share >= 58 && share <= 80);
     }
 

@@ -15,9 +15,10 @@ import org.relaxmap.numerics.Shape;
  * noise would give it, if all of k-space were measured and no prior applied. The constants were chosen on simulated heads.
  *
  * @param lostShare of the detail, which the gaps in k-space or a move have taken with them
+ * @param mirroredShare of k-space, which partial Fourier has left out
  * @param gainSd by how much a run's signal may be off against the others', as a share of it
  */
-public record ErrorModel(Smoothing smoothing, double lostShare, double gainSd) {
+public record ErrorModel(Smoothing smoothing, double lostShare, double mirroredShare, double gainSd) {
     /** Coils overlap, so the lines that they can make up for grow as this power of their number. */
     private static final double COIL_POWER = 0.7;
 
@@ -25,7 +26,10 @@ public record ErrorModel(Smoothing smoothing, double lostShare, double gainSd) {
     private static final int MAX_COILS = 32;
 
     /** The detail that partial Fourier loses, for each share of k-space that it has to mirror. */
-    private static final double LOST_IN_MIRRORING = 0.3;
+    private static final double LOST_IN_MIRRORING = 0.15;
+
+    /** The phase of late echoes is too rough to mirror, and R2* rests on them. */
+    private static final double DECAY_LOST_IN_MIRRORING = 1;
 
     /** The detail that is lost in taking a run to another pose. */
     private static final double LOST_IN_MOVING = 0.06;
@@ -59,7 +63,7 @@ public record ErrorModel(Smoothing smoothing, double lostShare, double gainSd) {
 
     /** For images that were reconstructed elsewhere, whose noise already shows what their sampling cost. */
     public static ErrorModel ofImages(Smoothing smoothing) {
-        return new ErrorModel(smoothing, 0, 0);
+        return new ErrorModel(smoothing, 0, 0, 0);
     }
 
     /** The detail that the images show was found in the measured lines. The missing ones held more, in proportion. */
@@ -77,11 +81,11 @@ public record ErrorModel(Smoothing smoothing, double lostShare, double gainSd) {
         double gaps = (spanned / measured - 1) / Math.pow(Math.min(kspace.coils(), MAX_COILS), COIL_POWER);
         Shape shape = kspace.shape();
         if (Gaps.of(PosedLines.still(kspace), shape.ny(), shape.nz()) != Gaps.PARTIAL_FOURIER) {
-            return new ErrorModel(smoothing, gaps, 0);
+            return new ErrorModel(smoothing, gaps, 0, 0);
         }
         // Both methods fill the missing side under the joint prior.
         double mirrored = 1 - spanned / symmetricSpan(alongY, shape.ny()) / symmetricSpan(alongZ, shape.nz());
-        return new ErrorModel(Smoothing.JOINT, gaps + LOST_IN_MIRRORING * mirrored, 0);
+        return new ErrorModel(Smoothing.JOINT, gaps, mirrored, 0);
     }
 
     private static double span(IntSummaryStatistics positions) {
@@ -100,7 +104,7 @@ public record ErrorModel(Smoothing smoothing, double lostShare, double gainSd) {
                 .max()
                 .orElse(0);
         return new ErrorModel(
-                smoothing, lostShare + LOST_IN_MOVING * Math.min(farthestMm, 1), GAIN_SD_PER_MM * farthestMm);
+                smoothing, lostShare + LOST_IN_MOVING * Math.min(farthestMm, 1), mirroredShare, GAIN_SD_PER_MM * farthestMm);
     }
 
     /**
@@ -111,6 +115,7 @@ public record ErrorModel(Smoothing smoothing, double lostShare, double gainSd) {
         boolean decay = parameter == Parameter.R2STAR;
         double seen = detail * (decay ? smoothing.ofDecayDetail : smoothing.ofDetail);
         double gain = smoothing == Smoothing.NONE ? 1 : 2 / (1 + Math.sqrt(1 + 4 / seen));
-        return (gain + lostShare * detail) * (decay ? smoothing.ofDecayVariance : 1);
+        double lost = lostShare + mirroredShare * (decay ? DECAY_LOST_IN_MIRRORING : LOST_IN_MIRRORING);
+        return (gain + lost * detail) * (decay ? smoothing.ofDecayVariance : 1);
     }
 }
