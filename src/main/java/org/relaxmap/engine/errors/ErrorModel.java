@@ -104,7 +104,10 @@ public record ErrorModel(Smoothing smoothing, double lostShare, double mirroredS
                 .max()
                 .orElse(0);
         return new ErrorModel(
-                smoothing, lostShare + LOST_IN_MOVING * Math.min(farthestMm, 1), mirroredShare, GAIN_SD_PER_MM * farthestMm);
+                smoothing,
+                lostShare + LOST_IN_MOVING * Math.min(farthestMm, 1),
+                mirroredShare,
+                GAIN_SD_PER_MM * farthestMm);
     }
 
     /**
