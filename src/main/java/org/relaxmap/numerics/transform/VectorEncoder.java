@@ -221,48 +221,69 @@ final class VectorEncoder implements PlaneEncoder {
         int start = coils.start(y);
         int count = coils.end(y) - start;
         weigh(coils.packed, coils.index(y, start, firstCoil), LINE + start * POINT, count);
-        int vectors = halve(count, SWAP_2, LANES_2);
+        int points = halve((count + 1) / 2, SWAP_2, LANES_2);
         if (LANES > 4) {
-            vectors = halve(vectors, SWAP_4, LANES_4);
+            points = halve(points, SWAP_4, LANES_4);
         }
         if (LANES > 8) {
-            halve(vectors, SWAP_8, LANES_8);
+            halve(points, SWAP_8, LANES_8);
         }
-        float[] imageRe = image.re();
-        float[] imageIm = image.im();
-        for (int i = 0; i < count; i++) {
-            imageRe[at + start + i] += scale * work[LINE + 2 * i];
-            imageIm[at + start + i] += scale * work[LINE + 2 * i + 1];
-        }
+        addSums(LINE, image.re(), at + start, count);
+        addSums(LINE + LANES, image.im(), at + start, count);
     }
 
-    /** Leaves a vector for each point at the line's start, with real terms in its even lanes and imaginary in the odd. */
+    /**
+     * Multiplies each point by its conjugate coils, and merges each pair of them as {@link #halve} does, at the line's
+     * start. An odd last point is paired with itself.
+     */
     private void weigh(int[] packed, int from, int first, int count) {
         float[] line = work;
-        for (int i = 0; i < count; i++) {
+        for (int i = 0; i < count; i += 2) {
+            int j = Math.min(i + 1, count - 1);
             IntVector both = IntVector.fromArray(I, packed, from + i * LANES);
             FloatVector coilRe = (FloatVector) both.lanewise(LSHL, 16).convert(I2F, 0);
             FloatVector coilIm = (FloatVector) both.convert(I2F, 0);
             FloatVector re = fromArray(F, line, first + i * POINT);
             FloatVector im = fromArray(F, line, first + i * POINT + LANES);
-            FloatVector outRe = re.fma(coilRe, im.mul(coilIm));
-            FloatVector outIm = im.mul(coilRe).sub(re.mul(coilIm));
-            outRe.blend(outIm, LANES_1)
-                    .add(outIm.blend(outRe, LANES_1).rearrange(SWAP_1))
-                    .intoArray(line, LINE + i * LANES);
+            FloatVector re0 = re.fma(coilRe, im.mul(coilIm));
+            FloatVector im0 = im.mul(coilRe).sub(re.mul(coilIm));
+            both = IntVector.fromArray(I, packed, from + j * LANES);
+            coilRe = (FloatVector) both.lanewise(LSHL, 16).convert(I2F, 0);
+            coilIm = (FloatVector) both.convert(I2F, 0);
+            re = fromArray(F, line, first + j * POINT);
+            im = fromArray(F, line, first + j * POINT + LANES);
+            FloatVector re1 = re.fma(coilRe, im.mul(coilIm));
+            FloatVector im1 = im.mul(coilRe).sub(re.mul(coilIm));
+            int to = LINE + i * LANES;
+            re0.blend(re1, LANES_1).add(re1.blend(re0, LANES_1).rearrange(SWAP_1)).intoArray(line, to);
+            im0.blend(im1, LANES_1).add(im1.blend(im0, LANES_1).rearrange(SWAP_1)).intoArray(line, to + LANES);
         }
     }
 
-    /** Merges each pair of vectors by adding swapped lanes: the first's sums fill the lanes outside the mask. */
-    private int halve(int vectors, VectorShuffle<Float> swap, VectorMask<Float> second) {
+    /** Merges each pair of points by adding swapped lanes: the first's sums fill the lanes outside the mask. */
+    private int halve(int points, VectorShuffle<Float> swap, VectorMask<Float> second) {
         float[] line = work;
-        int pairs = (vectors + 1) / 2;
+        int pairs = (points + 1) / 2;
         for (int i = 0; i < pairs; i++) {
-            FloatVector a = fromArray(F, line, LINE + i * POINT);
-            FloatVector b = fromArray(F, line, LINE + i * POINT + LANES);
-            a.blend(b, second).add(b.blend(a, second).rearrange(swap)).intoArray(line, LINE + i * LANES);
+            FloatVector re0 = fromArray(F, line, LINE + 2 * i * POINT);
+            FloatVector im0 = fromArray(F, line, LINE + 2 * i * POINT + LANES);
+            FloatVector re1 = fromArray(F, line, LINE + (2 * i + 1) * POINT);
+            FloatVector im1 = fromArray(F, line, LINE + (2 * i + 1) * POINT + LANES);
+            re0.blend(re1, second).add(re1.blend(re0, second).rearrange(swap)).intoArray(line, LINE + i * POINT);
+            im0.blend(im1, second).add(im1.blend(im0, second).rearrange(swap)).intoArray(line, LINE + i * POINT + LANES);
         }
         return pairs;
+    }
+
+    /** Adds one part of the merged points, whose lanes are the row's voxels in order. */
+    private void addSums(int from, float[] part, int to, int count) {
+        int whole = F.loopBound(count);
+        for (int i = 0; i < whole; i += LANES) {
+            fromArray(F, work, from + 2 * i).mul(scale).add(fromArray(F, part, to + i)).intoArray(part, to + i);
+        }
+        for (int i = whole; i < count; i++) {
+            part[to + i] += scale * work[from + whole + i];
+        }
     }
 
     private void sampleColumn(LineTable lines, int z) {
