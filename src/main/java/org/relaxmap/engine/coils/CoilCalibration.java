@@ -166,7 +166,7 @@ public final class CoilCalibration {
         }
         return new Coils(
                 List.of(mixing),
-                Arrays.stream(sets).map(Espirit.Sets::first).toList(),
+                CoilPlane.pooled(Arrays.stream(sets).map(Espirit.Sets::first).toList()),
                 Arrays.stream(sets).map(Espirit.Sets::second).collect(Collectors.toCollection(ArrayList::new)),
                 new Shading(
                         compute,

@@ -1,5 +1,8 @@
 package org.relaxmap.numerics.transform;
 
+import java.util.List;
+import java.util.ArrayList;
+import java.util.stream.Gatherers;
 import java.util.stream.IntStream;
 import org.relaxmap.numerics.kernel.Aligned;
 import org.relaxmap.numerics.kernel.ComplexMatrix;
@@ -17,6 +20,8 @@ public final class CoilPlane {
     /** The value of 1 in either half, once that is at the top of an int. */
     static final float UNIT = 0x7ffe0000;
 
+    private static final int POOLED_PLANES = 32;
+
     private final int[] start;
     private final int[] end;
     private final int[] pointsBefore;
@@ -30,6 +35,9 @@ public final class CoilPlane {
 
     /** [vector of coils][point][lane], so that the encoder reads each vector's coils in one sweep. */
     final int[] packed;
+
+    /** Where this plane's part of that array starts. */
+    private final int offset;
 
     /** Zero sensitivities, to be filled in through {@link #set}, on z from {@code start[y]} up to {@code end[y]}. */
     public CoilPlane(int[] start, int[] end, int coils, Kernels kernels) {
@@ -49,22 +57,39 @@ public final class CoilPlane {
         }
         // A plane that is too large for the caches is also large enough to be aligned.
         packed = new int[Aligned.START + points() * width()];
+        offset = Aligned.START;
     }
 
-    private CoilPlane(CoilPlane whole, int firstUsed, int endUsed) {
+    private CoilPlane(CoilPlane whole, int[] packed, int offset, int firstUsed, int endUsed) {
         start = whole.start;
         end = whole.end;
         pointsBefore = whole.pointsBefore;
         coils = whole.coils;
         lanes = whole.lanes;
-        packed = whole.packed;
+        this.packed = packed;
+        this.offset = offset;
         this.firstUsed = firstUsed;
         this.endUsed = endUsed;
     }
 
     /** A view in which an encoder uses these coils alone. They must begin and end where vectors, or all coils, do. */
     public CoilPlane only(int firstCoil, int endCoil) {
-        return new CoilPlane(this, firstCoil, endCoil);
+        return new CoilPlane(this, packed, offset, firstCoil, endCoil);
+    }
+
+    /** Copies that share a few large arrays. Java rounds the room of each array up, which may double a plane's. */
+    public static List<CoilPlane> pooled(List<CoilPlane> planes) {
+        List<CoilPlane> copies = new ArrayList<>();
+        for (List<CoilPlane> group : planes.stream().gather(Gatherers.windowFixed(POOLED_PLANES)).toList()) {
+            int[] pool = new int[Aligned.START + group.stream().mapToInt(plane -> plane.points() * plane.width()).sum()];
+            int at = Aligned.START;
+            for (CoilPlane plane : group) {
+                System.arraycopy(plane.packed, plane.offset, pool, at, plane.points() * plane.width());
+                copies.add(new CoilPlane(plane, pool, at, plane.firstUsed, plane.endUsed));
+                at += plane.points() * plane.width();
+            }
+        }
+        return copies;
     }
 
     /** This plane with {@code margin} more rows on each side, where it has the rows of {@code beyond} that fold in. */
@@ -167,7 +192,7 @@ public final class CoilPlane {
     /** Where {@link #packed} holds a coil at a point of the support. */
     int index(int y, int z, int coil) {
         int lane = coil % lanes;
-        return Aligned.START + (coil - lane) * points() + (pointsBefore[y] + z - start[y]) * lanes + lane;
+        return offset + (coil - lane) * points() + (pointsBefore[y] + z - start[y]) * lanes + lane;
     }
 
     /** Sets the sensitivities at a point of the support to a column of {@code values}, scaled to at most 1. */
