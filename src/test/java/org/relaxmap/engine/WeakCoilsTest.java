@@ -80,7 +80,7 @@ class WeakCoilsTest {
         double expectedResidual = 0;
         double residual = 0;
 
-        for (int step = 0; step < 46; step++) {
+        for (int step = 0; step < 62; step++) {
             expectedResidual = exact.descend(expected, 1.5, expected);
             residual = lagging.descend(images, 1.5, images);
         }
@@ -104,7 +104,7 @@ class WeakCoilsTest {
         lagging.descend(images, 1, images);
         assertThat(lagging.hasHeardAllCoils()).isFalse();
 
-        IntStream.range(1, 8).forEach(_ -> lagging.descend(images, 1, images));
+        IntStream.range(1, 9).forEach(_ -> lagging.descend(images, 1, images));
 
         assertThat(lagging.hasHeardAllCoils()).isTrue();
         assertThat(encoding(0.02, COILS).hasHeardAllCoils()).isTrue();

@@ -12,7 +12,7 @@ import org.relaxmap.numerics.matrix.DominantVectors;
  * a column for each z, and unit norm. For one thread.
  */
 final class PixelEigenvectors {
-    private static final int POWER_STEPS = 8;
+    private static final int POWER_STEPS = 12;
 
     /** The second vector starts from no good guess. The first is taken out of it again after each round. */
     private static final int ROUNDS = 3;

@@ -16,9 +16,9 @@ import org.relaxmap.numerics.transform.LineTable;
 final class WeakCoils implements PlaneNormal {
 
     /** The first images are so far from the last that the strong coils lead the way alone. */
-    private static final int SILENT_STEPS = 3;
+    private static final int SILENT_STEPS = 5;
 
-    private static final int STEPS_BETWEEN_RENEWALS = 4;
+    private static final int STEPS_BETWEEN_RENEWALS = 6;
 
     /** A late correction overshoots under momentum, so later renewals go only this share of the way. */
     private static final float RENEWED_SHARE = 0.7f;
@@ -150,8 +150,8 @@ final class WeakCoils implements PlaneNormal {
         return steps++ < SILENT_STEPS ? energy * allSamples / (allSamples - samples) : energy;
     }
 
-    /** Whether they have had their say twice, the second time on images that they had helped to form. */
+    /** Whether the images have had some steps to follow them. */
     boolean areHeard() {
-        return steps > SILENT_STEPS + STEPS_BETWEEN_RENEWALS;
+        return steps > SILENT_STEPS + STEPS_BETWEEN_RENEWALS / 2;
     }
 }

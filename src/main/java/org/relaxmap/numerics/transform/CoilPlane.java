@@ -1,7 +1,7 @@
 package org.relaxmap.numerics.transform;
 
-import java.util.List;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Gatherers;
 import java.util.stream.IntStream;
 import org.relaxmap.numerics.kernel.Aligned;
@@ -80,8 +80,13 @@ public final class CoilPlane {
     /** Copies that share a few large arrays. Java rounds the room of each array up, which may double a plane's. */
     public static List<CoilPlane> pooled(List<CoilPlane> planes) {
         List<CoilPlane> copies = new ArrayList<>();
-        for (List<CoilPlane> group : planes.stream().gather(Gatherers.windowFixed(POOLED_PLANES)).toList()) {
-            int[] pool = new int[Aligned.START + group.stream().mapToInt(plane -> plane.points() * plane.width()).sum()];
+        for (List<CoilPlane> group :
+                planes.stream().gather(Gatherers.windowFixed(POOLED_PLANES)).toList()) {
+            int[] pool = new int
+                    [Aligned.START
+                            + group.stream()
+                                    .mapToInt(plane -> plane.points() * plane.width())
+                                    .sum()];
             int at = Aligned.START;
             for (CoilPlane plane : group) {
                 System.arraycopy(plane.packed, plane.offset, pool, at, plane.points() * plane.width());

@@ -255,8 +255,12 @@ final class VectorEncoder implements PlaneEncoder {
             FloatVector re1 = re.fma(coilRe, im.mul(coilIm));
             FloatVector im1 = im.mul(coilRe).sub(re.mul(coilIm));
             int to = LINE + i * LANES;
-            re0.blend(re1, LANES_1).add(re1.blend(re0, LANES_1).rearrange(SWAP_1)).intoArray(line, to);
-            im0.blend(im1, LANES_1).add(im1.blend(im0, LANES_1).rearrange(SWAP_1)).intoArray(line, to + LANES);
+            re0.blend(re1, LANES_1)
+                    .add(re1.blend(re0, LANES_1).rearrange(SWAP_1))
+                    .intoArray(line, to);
+            im0.blend(im1, LANES_1)
+                    .add(im1.blend(im0, LANES_1).rearrange(SWAP_1))
+                    .intoArray(line, to + LANES);
         }
     }
 
@@ -270,7 +274,9 @@ final class VectorEncoder implements PlaneEncoder {
             FloatVector re1 = fromArray(F, line, LINE + (2 * i + 1) * POINT);
             FloatVector im1 = fromArray(F, line, LINE + (2 * i + 1) * POINT + LANES);
             re0.blend(re1, second).add(re1.blend(re0, second).rearrange(swap)).intoArray(line, LINE + i * POINT);
-            im0.blend(im1, second).add(im1.blend(im0, second).rearrange(swap)).intoArray(line, LINE + i * POINT + LANES);
+            im0.blend(im1, second)
+                    .add(im1.blend(im0, second).rearrange(swap))
+                    .intoArray(line, LINE + i * POINT + LANES);
         }
         return pairs;
     }
@@ -279,7 +285,10 @@ final class VectorEncoder implements PlaneEncoder {
     private void addSums(int from, float[] part, int to, int count) {
         int whole = F.loopBound(count);
         for (int i = 0; i < whole; i += LANES) {
-            fromArray(F, work, from + 2 * i).mul(scale).add(fromArray(F, part, to + i)).intoArray(part, to + i);
+            fromArray(F, work, from + 2 * i)
+                    .mul(scale)
+                    .add(fromArray(F, part, to + i))
+                    .intoArray(part, to + i);
         }
         for (int i = whole; i < count; i++) {
             part[to + i] += scale * work[from + whole + i];
