@@ -11,7 +11,7 @@ public final class Polynomial {
     private static final int SAMPLES = 8000;
 
     /** Keeps the terms that a flat region does not determine small. */
-    private static final double RIDGE = 1e-10;
+    private static final double RIDGE = 1e-12;
 
     private final Shape box;
     private final int degree;

@@ -12,7 +12,7 @@ import org.relaxmap.numerics.kernel.LaneMatrix;
  * and close enough to the true ones for a filter. For one thread.
  */
 final class LaneEigen {
-    private static final int SWEEPS = 2;
+    private static final int SWEEPS = 3;
 
     private final Kernels kernels;
     private final int n;
