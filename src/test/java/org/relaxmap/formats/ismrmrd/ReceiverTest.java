@@ -212,6 +212,18 @@ class ReceiverTest extends ReaderCase {
         assertUntouched(averaged, run(STILL, 1, 30), narrow);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {2, 3})
+    void aRunThatTheScannerMayHaveAveragedIsDoubted(int averages) {
+        check(
+                result -> assertThat(
+                                result.only("receiver-gain", Verdict.DOUBTFUL).detail())
+                        .contains("Averaging by the scanner"),
+                run(STILL, 0, 30),
+                run(STILL, 1, 30),
+                run(STILL, 2, 30 * Math.sqrt(averages)));
+    }
+
     @Test
     void interferenceInOneRunIsNoGain() {
         Draft[] runs = runs(STILL, 30, false);

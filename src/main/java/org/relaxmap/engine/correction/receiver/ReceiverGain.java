@@ -56,6 +56,12 @@ public final class ReceiverGain implements Remedy<Scan> {
             return differs(lines.over(records));
         }
 
+        /** A mean of two or three. That of four cannot be told from the commonest step of gain, which is 6 dB. */
+        boolean suggestsAveraging() {
+            return !records.isKnown()
+                    && IntStream.of(2, 3).anyMatch(n -> !differs(lines.over(new LogLevel(-Math.log(n) / 2, 0))));
+        }
+
         /** The noise in the lines was surely scaled with their signal, and noise records may have a gain of their own. */
         LogLevel best() {
             return conflicts() ? lines : lines.and(records);
@@ -178,14 +184,7 @@ public final class ReceiverGain implements Remedy<Scan> {
         String basis = !evidence.lines.isKnown()
                 ? "noise records"
                 : evidence.records.isKnown() && !evidence.conflicts() ? "noise records and image lines" : "image lines";
-        String doubt = evidence.conflicts()
-                ? " Its noise records do not agree, so it may instead be noisier, or averaged by the scanner."
-                : Math.abs(run.setting().dwellUs() - reference.setting().dwellUs())
-                                > MIN_STEP * run.setting().dwellUs()
-                        ? " That rests on the two runs' dwell times, which differ."
-                        : evidence.best().error() > MAX_ERROR
-                                ? " There is too little noise to measure that closely."
-                                : "";
+        String doubt = doubt(run, reference, evidence);
         String detail = String.format(
                 Locale.ROOT,
                 "The receiver gain of %s is %.3g times (%+.2f dB) that of %s, as the noise in its %s shows.%s %s Acquire all runs with one fixed gain.",
@@ -207,6 +206,19 @@ public final class ReceiverGain implements Remedy<Scan> {
                 .with("run", run.number())
                 .with("gainDb", DECIBELS * logGain)
                 .with("errorDb", DECIBELS * evidence.best().error());
+    }
+
+    /** What else could explain the noise; empty if nothing. */
+    private static String doubt(ReceiverRun run, ReceiverRun reference, GainEvidence evidence) {
+        if (evidence.conflicts()) {
+            return " Its noise records do not agree, so it may instead be noisier, or averaged by the scanner.";
+        } else if (evidence.suggestsAveraging()) {
+            return " Averaging by the scanner would lower its noise just as much, and the maps would then be wrong.";
+        } else if (Math.abs(run.setting().dwellUs() - reference.setting().dwellUs())
+                > MIN_STEP * run.setting().dwellUs()) {
+            return " That rests on the two runs' dwell times, which differ.";
+        }
+        return evidence.best().error() > MAX_ERROR ? " There is too little noise to measure that closely." : "";
     }
 
     private Scan levelled(Scan scan) {
