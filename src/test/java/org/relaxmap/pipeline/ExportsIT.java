@@ -102,7 +102,8 @@ class ExportsIT {
     @ValueSource(strings = {"{}", "{\"subject\": \"07\", \"session\": \"pre\"}"})
     void theBidsValidatorAcceptsTheDataset(String options) throws IOException {
         Path zip = exports(options).saveBids();
-        assertThat(PatientScan.unzip(zip)).hasSize(2 + 2 * 7);
+        // Seven maps and five errors, each with a sidecar.
+        assertThat(PatientScan.unzip(zip)).hasSize(2 + 2 * (7 + 5));
         unzip(zip);
         assertThat(bidsIssues("error")).isEmpty();
     }
