@@ -170,7 +170,7 @@ final class SlabStages {
                 problem,
                 log.monitor(
                         encoding.dataEnergy(),
-                        solver.expectedCost(),
+                        solver.expectedCost() * encoding.slowdown(),
                         scan.slabs().size() - 1 - index));
         outcomes.add(new SlabOutcome(
                 Centre.of(slab),

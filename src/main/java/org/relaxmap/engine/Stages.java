@@ -51,7 +51,7 @@ import org.relaxmap.numerics.Shape;
 final class Stages {
     // In applications of AᴴA to 16 virtual coils.
     private static final double RECEIVER_COST = 2;
-    private static final double FITTING_COST = 6;
+    private static final double FITTING_COST = 9;
 
     /** Images are read, aligned and denoised, each at about the cost of the fit. */
     static final double IMAGES_COST = 4 * FITTING_COST;

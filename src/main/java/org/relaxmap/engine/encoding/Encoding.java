@@ -24,6 +24,10 @@ public final class Encoding {
     /** ‖y − Ax‖² is a difference of large sums, so floats cannot resolve less than this share of ‖y‖². */
     private static final double RESOLVED_SHARE = 2e-7;
 
+    // Of a still head's iteration, the time of its pass through AᴴA, and of a pass with the warps of a pose.
+    private static final double ENCODING_SHARE = 0.5;
+    private static final double POSE_SHARE = 0.8;
+
     private final Compute compute;
     private final Projector projector;
     private final Shape box;
@@ -224,6 +228,14 @@ public final class Encoding {
                                         .sum())
                         .sum()
                 / (contrasts() * box.planeSize());
+    }
+
+    /** About how many times as long as a still head's an iteration takes. Each pose of a contrast is a pass of its own. */
+    public double slowdown() {
+        return IntStream.range(0, contrasts())
+                .mapToDouble(c -> isStill(c) ? 1 : 1 - ENCODING_SHARE + POSE_SHARE * lines.get(c).size())
+                .average()
+                .orElse(1);
     }
 
     /** Keeps an estimate of ‖y − Ax‖² above what rounding leaves of it. */
