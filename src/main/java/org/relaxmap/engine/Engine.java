@@ -113,7 +113,7 @@ public final class Engine {
                 * (Packed.SHARE + FoldOver.OVERLAY_SETS + solver(scan, settings).imageSets());
         double lineTables = 7 * contrasts * heap.floats(lines);
         double solving = Math.max(
-                calibrating, sensitivities + lineTables + Math.max(reading, method) + (2 + PoseFrame.IMAGES) * image);
+                calibrating, sensitivities + lineTables + Math.max(reading, method) + (3 + PoseFrame.IMAGES) * image);
         double results = 2 * heap.floats((double) scan.geometry().shape().voxels()) * (contrasts + 6);
         double perPlaneAtWork = 8 * 4.0 * box.planeSize() * coils;
         double perThread = 8

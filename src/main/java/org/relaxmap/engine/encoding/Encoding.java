@@ -233,7 +233,9 @@ public final class Encoding {
     /** About how many times as long as a still head's an iteration takes. Each pose of a contrast is a pass of its own. */
     public double slowdown() {
         return IntStream.range(0, contrasts())
-                .mapToDouble(c -> isStill(c) ? 1 : 1 - ENCODING_SHARE + POSE_SHARE * lines.get(c).size())
+                .mapToDouble(c -> isStill(c)
+                        ? 1
+                        : 1 - ENCODING_SHARE + POSE_SHARE * lines.get(c).size())
                 .average()
                 .orElse(1);
     }

@@ -25,8 +25,8 @@ import org.relaxmap.numerics.transform.CoilPlane;
  * where that set lies beyond the field of view. A few planes at a time need less memory than the method will.
  */
 public record FoldOver(Compute compute, Protocol protocol) {
-    /** An {@link Overlay}, in complex images of all contrasts, where a third of the voxels have a second set. */
-    public static final double OVERLAY_SETS = 0.25;
+    /** An {@link Overlay}, in complex images of all contrasts. A fold along z gives whole rows a second set. */
+    public static final double OVERLAY_SETS = 0.6;
 
     private static final int ITERATIONS = 16;
 
