@@ -34,7 +34,7 @@ class EncodingTest {
     private CoilPlane coils(int x) {
         int[] start = IntStream.range(0, NY).map(y -> x == 0 ? 0 : y % 3).toArray();
         int[] end = IntStream.range(0, NY).map(y -> x == 0 ? 0 : NZ - y % 4).toArray();
-        var plane = new CoilPlane(start, end, 3, COMPUTE.kernels());
+        var plane = new CoilPlane(start, end, NZ, 3, COMPUTE.kernels());
         for (int y = 0; y < NY; y++) {
             for (int z = start[y]; z < end[y]; z++) {
                 ComplexMatrix values = ComplexMatrix.zeros(3, 1);

@@ -57,7 +57,7 @@ class WeakCoilsTest {
     private static CoilPlane coils(Random random, double weakShare) {
         int[] end = new int[N];
         Arrays.fill(end, N);
-        var plane = new CoilPlane(new int[N], end, COILS, COMPUTE.kernels());
+        var plane = new CoilPlane(new int[N], end, N, COILS, COMPUTE.kernels());
         ComplexMatrix values = ComplexMatrix.zeros(COILS, 1);
         for (int point = 0; point < N * N; point++) {
             for (int coil = 0; coil < COILS; coil++) {

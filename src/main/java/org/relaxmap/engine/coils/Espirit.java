@@ -111,7 +111,7 @@ final class Espirit {
     }
 
     private CoilPlane unseen() {
-        return new CoilPlane(new int[ny], new int[ny], coils, kernels);
+        return new CoilPlane(new int[ny], new int[ny], nz, coils, kernels);
     }
 
     /**
@@ -174,7 +174,7 @@ final class Espirit {
     }
 
     private CoilPlane packed(List<ComplexMatrix> set, Outline.Runs runs) {
-        var plane = new CoilPlane(runs.start(), runs.end(), coils, kernels);
+        var plane = new CoilPlane(runs.start(), runs.end(), nz, coils, kernels);
         for (int y = 0; y < ny; y++) {
             for (int z = plane.start(y); z < plane.end(y); z++) {
                 plane.set(y, z, set.get(y), z, 1);

@@ -137,14 +137,14 @@ public final class Encoding {
         }
         compute.parallel().forEach(box.nx(), (worker, x) -> {
             ComplexMatrix plane = planes.get(x);
-            if (lagging != null) {
+// This sweep comes first, since it caches the lines that the adjoint takes in no order.
+energy[x] = compute.kernels().dot(plane.data(), plane.offset(), plane.data(), plane.offset(), table.count() * plane.rowStride());
+if (lagging != null) {
                 lagging.backProject(worker, contrast, x, table, plane, target);
             } else {
                 projector.addAdjoint(worker, x, table, plane, target);
             }
-            energy[x] = compute.kernels()
-                    .dot(plane.data(), plane.offset(), plane.data(), plane.offset(), table.count() * plane.rowStride());
-        });
+});
         if (!isStill(contrast)) {
             frame().bringBack(posed.pose(), weight(contrast), sum);
         }

@@ -93,7 +93,7 @@ public final class Projector {
     }
 
     public LineTable table(int[] lines) {
-        return new LineTable(ny, box.nz(), lines);
+        return new LineTable(compute.kernels(), ny, box.nz(), lines);
     }
 
     /** Room for one plane's samples, with a row for each line. */

@@ -94,7 +94,7 @@ public final class FoldedTissue implements Encoding.KnownSignal {
         }
         List<PlaneEncoder> encoders =
                 compute.perWorker(samples.size(), () -> PlaneEncoder.of(compute.kernels(), ny, nz));
-        var table = new LineTable(ny, nz, lines);
+        var table = new LineTable(compute.kernels(), ny, nz, lines);
         List<ComplexMatrix> predicted = compute.perWorker(
                 samples.size(),
                 () -> ComplexMatrix.zeros(lines.length, samples.getFirst().columns()));

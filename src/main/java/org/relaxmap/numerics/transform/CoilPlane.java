@@ -24,9 +24,19 @@ public final class CoilPlane {
 
     private final int[] start;
     private final int[] end;
-    private final int[] pointsBefore;
+    
+/** For each row, how many voxels are stored before it. They include zeros where a run ends within a vector. */
+private final int[] storedBefore;
+
     private final int coils;
-    private final int lanes;
+private final int lanes;
+
+/** A vector holds so many neighbours along z, the first at a multiple of their number, each with so many coils. */
+private final int voxelsInVector;
+
+private final int coilsInVector;
+
+private final int points;
 
     /** The coils that an encoder uses: all, but in a view from {@link #only}. */
     final int firstUsed;
@@ -40,39 +50,49 @@ public final class CoilPlane {
     private final int offset;
 
     /** Zero sensitivities, to be filled in through {@link #set}, on z from {@code start[y]} up to {@code end[y]}. */
-    public CoilPlane(int[] start, int[] end, int coils, Kernels kernels) {
-        this(start, end, coils, kernels.lanes());
+    public CoilPlane(int[] start, int[] end, int nz, int coils, Kernels kernels) {
+this(start, end, coils, kernels.lanes(), voxelsInVector(kernels.lanes(), nz));
     }
 
-    private CoilPlane(int[] start, int[] end, int coils, int lanes) {
+    private CoilPlane(int[] start, int[] end, int coils, int lanes, int voxelsInVector) {
         this.start = start.clone();
         this.end = end.clone();
         this.coils = coils;
-        this.lanes = lanes;
+        this.lanes = lanes; this.voxelsInVector = voxelsInVector; coilsInVector = lanes / voxelsInVector;
         firstUsed = 0;
         endUsed = coils;
-        pointsBefore = new int[start.length + 1];
+        points = IntStream.range(0, start.length).map(y -> end[y] - start[y]).sum(); storedBefore = new int[start.length + 1];
         for (int y = 0; y < start.length; y++) {
-            pointsBefore[y + 1] = pointsBefore[y] + end[y] - start[y];
+            storedBefore[y + 1] = storedBefore[y] + (sees(y) ? storedEnd(y) - storedStart(y) : 0);
         }
         // A plane that is too large for the caches is also large enough to be aligned.
-        packed = new int[Aligned.START + points() * width()];
+        packed = new int[Aligned.START + storedInts()];
         offset = Aligned.START;
     }
 
     private CoilPlane(CoilPlane whole, int[] packed, int offset, int firstUsed, int endUsed) {
         start = whole.start;
         end = whole.end;
-        pointsBefore = whole.pointsBefore;
+        points = whole.points; storedBefore = whole.storedBefore;
         coils = whole.coils;
-        lanes = whole.lanes;
+        lanes = whole.lanes; voxelsInVector = whole.voxelsInVector; coilsInVector = whole.coilsInVector;
         this.packed = packed;
         this.offset = offset;
         this.firstUsed = firstUsed;
         this.endUsed = endUsed;
     }
 
-    /** A view in which an encoder uses these coils alone. They must begin and end where vectors, or all coils, do. */
+    /** Two where there are {@link VectorPairs}, so that eight coils can be encoded apart from the rest. */
+static int voxelsInVector(int lanes, int nz) {
+return lanes > 8 && nz % 2 == 0 ? 2 : 1;
+}
+
+/** Any fewer coils take as long to encode. */
+public static int coilsInVector(Kernels kernels, int nz) {
+return kernels.lanes() / voxelsInVector(kernels.lanes(), nz);
+}
+
+/** A view in which an encoder uses these coils alone. They must begin and end where vectors, or all coils, do. */
     public CoilPlane only(int firstCoil, int endCoil) {
         return new CoilPlane(this, packed, offset, firstCoil, endCoil);
     }
@@ -85,13 +105,13 @@ public final class CoilPlane {
             int[] pool = new int
                     [Aligned.START
                             + group.stream()
-                                    .mapToInt(plane -> plane.points() * plane.width())
+                                    .mapToInt(CoilPlane::storedInts)
                                     .sum()];
             int at = Aligned.START;
             for (CoilPlane plane : group) {
-                System.arraycopy(plane.packed, plane.offset, pool, at, plane.points() * plane.width());
+                System.arraycopy(plane.packed, plane.offset, pool, at, plane.storedInts());
                 copies.add(new CoilPlane(plane, pool, at, plane.firstUsed, plane.endUsed));
-                at += plane.points() * plane.width();
+                at += plane.storedInts();
             }
         }
         return copies;
@@ -110,7 +130,7 @@ public final class CoilPlane {
                 wideEnd[rowBeyond(y, ny, margin)] = beyond.end[y];
             }
         }
-        var wide = new CoilPlane(wideStart, wideEnd, coils, lanes);
+        var wide = new CoilPlane(wideStart, wideEnd, coils, lanes, voxelsInVector);
         for (int y = 0; y < ny; y++) {
             copyRow(y, wide, margin + y);
             beyond.copyRow(y, wide, rowBeyond(y, ny, margin));
@@ -133,9 +153,9 @@ public final class CoilPlane {
     }
 
     private void copyRow(int y, CoilPlane target, int row) {
-        for (int coil = 0; sees(y) && coil < coils; coil += lanes) {
-            int count = (end[y] - start[y]) * lanes;
-            System.arraycopy(packed, index(y, start[y], coil), target.packed, target.index(row, start[y], coil), count);
+        for (int coil = 0; sees(y) && coil < coils; coil += coilsInVector) {
+int z = storedStart(y);
+System.arraycopy(packed, index(y, z, coil), target.packed, target.index(row, z, coil), (storedEnd(y) - z) * coilsInVector);
         }
     }
 
@@ -174,10 +194,22 @@ public final class CoilPlane {
         return end[y];
     }
 
-    /** The size of the support. */
-    public int points() {
-        return pointsBefore[start.length];
-    }
+    int storedStart(int y) {
+return start[y] & -voxelsInVector;
+}
+
+int storedEnd(int y) {
+return (end[y] + voxelsInVector - 1) & -voxelsInVector;
+}
+
+private int storedInts() {
+return storedBefore[start.length] * Math.ceilDiv(coils, coilsInVector) * coilsInVector;
+}
+
+/** The size of the support. */
+public int points() {
+return points;
+}
 
     /** The largest sum of the used coils' squares. They are smooth, so every other row and column is enough. */
     public double largestPower() {
@@ -196,16 +228,16 @@ public final class CoilPlane {
 
     /** Where {@link #packed} holds a coil at a point of the support. */
     int index(int y, int z, int coil) {
-        int lane = coil % lanes;
-        return offset + (coil - lane) * points() + (pointsBefore[y] + z - start[y]) * lanes + lane;
+        int lane = coil & (coilsInVector - 1);
+return offset + (coil - lane) * storedBefore[start.length] + (storedBefore[y] + z - storedStart(y)) * coilsInVector + lane;
     }
 
     /** Sets the sensitivities at a point of the support to a column of {@code values}, scaled to at most 1. */
     public void set(int y, int z, ComplexMatrix values, int column, float scale) {
         float levels = scale * UNIT / 0x1p16f;
-        for (int first = 0; first < coils; first += lanes) {
+        for (int first = 0; first < coils; first += coilsInVector) {
             int at = index(y, z, first) - first;
-            for (int coil = first; coil < Math.min(coils, first + lanes); coil++) {
+            for (int coil = first; coil < Math.min(coils, first + coilsInVector); coil++) {
                 int low = (int) Math.rint(levels * values.re(coil, column)) & 0xffff;
                 // The whole int is read as the imaginary part, so the high half allows for the low one.
                 int high = (int) Math.rint(levels * values.im(coil, column) - low * 0x1p-16f);

@@ -21,7 +21,11 @@ record FftPlan(int n, List<Integer> radices) {
         for (; rest % 4 == 0; rest /= 4) {
             lastFirst.add(4);
         }
-        if (rest > 1) {
+        if (rest % 6 == 0) {
+lastFirst.add(6);
+rest /= 6;
+}
+if (rest > 1) {
             lastFirst.addAll(Primes.primeFactors(rest));
         }
         return new FftPlan(n, n == 1 ? List.of(1) : List.copyOf(lastFirst.reversed()));

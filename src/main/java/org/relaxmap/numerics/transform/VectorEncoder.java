@@ -1,7 +1,9 @@
 package org.relaxmap.numerics.transform;
 
+import org.jspecify.annotations.Nullable;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.FloatVector.zero;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static org.relaxmap.numerics.kernel.VectorLanes.F;
@@ -30,7 +32,7 @@ import org.relaxmap.numerics.kernel.Aligned;
 import org.relaxmap.numerics.kernel.ComplexMatrix;
 
 /**
- * The encoding operator with a coil in each lane. Rows outside the support are skipped. Each column is then transformed,
+ * The encoding operator with a coil in each lane, or in two with {@link VectorPairs}. Rows outside the support are skipped. Each column is then transformed,
  * sampled and transformed back while it is in the first-level cache, its last factor at the sampled points only.
  */
 final class VectorEncoder implements PlaneEncoder {
@@ -38,7 +40,14 @@ final class VectorEncoder implements PlaneEncoder {
 
     private final int ny;
     private final int nz;
-    private final float scale;
+    private final int voxelsInVector;
+private final int coilsInVector;
+
+/** The points of a row. */
+private final int columns;
+
+private final @Nullable VectorPairs pairs;
+private final float scale;
     private final PrimeDft leaf;
     private final int leafLength;
     private final LaneFft rowForward;
@@ -62,21 +71,28 @@ final class VectorEncoder implements PlaneEncoder {
     /** For each y, the first of the coils' rows that appears there, or -1. */
     private final int[] firstRow;
 
+/** The plane that those tables are for. All contrasts of one are encoded in turn. */
+private @Nullable CoilPlane routed;
+
     VectorEncoder(int ny, int nz) {
         this.ny = ny;
         this.nz = nz;
+voxelsInVector = CoilPlane.voxelsInVector(LANES, nz);
+coilsInVector = LANES / voxelsInVector;
+columns = nz / voxelsInVector;
+pairs = voxelsInVector == 2 ? new VectorPairs(nz) : null;
         scale = (float) (1 / Math.sqrt((double) ny * nz) / CoilPlane.UNIT);
         int leafSize = FftPlan.leaf(ny);
         int leaves = ny / leafSize;
         leaf = new PrimeDft(leafSize);
         leafLength = leafSize * POINT;
-        columnSamples = LINE + Math.max(ny, nz) * POINT;
+        columnSamples = LINE + Math.max(ny, columns) * POINT;
         zeros = columnSamples + (ny + 3) * POINT;
         // An odd number of points, so that a column does not fall into one cache set.
-        rowStride = (nz | 1) * POINT;
+        rowStride = (columns | 1) * POINT;
         work = Aligned.floats(rowAt(ny));
-        rowForward = LaneFft.outward(nz, centred(nz, 1, LINE)).route(centred(nz, 1, 0));
-        rowBack = LaneFft.inward(nz, centred(nz, -1, LINE)).route(centred(nz, 1, 0));
+        rowForward = LaneFft.outward(columns, centred(columns, 1, LINE)).route(centred(columns, 1, 0));
+        rowBack = LaneFft.inward(columns, centred(columns, -1, LINE)).route(centred(columns, 1, 0));
         yOf = table(ny, i -> (i / leaves * leaves + i % leaves * leafSize + ny / 2) % ny);
         IntUnaryOperator inLeaf = i -> LINE + PrimeDft.position(i / leaves, leafSize) * POINT;
         columnForward = LaneFft.inward(leaves, table(ny, i -> i % leaves * leafLength + inLeaf.applyAsInt(i)));
@@ -103,32 +119,22 @@ final class VectorEncoder implements PlaneEncoder {
     @Override
     public void forward(CoilPlane coils, LineTable lines, ComplexArray image, int at, ComplexMatrix samples) {
         routeColumns(coils);
-        for (int coil = coils.firstUsed; coil < coils.endUsed; coil += LANES) {
+        for (int coil = coils.firstUsed; coil < coils.endUsed; coil += coilsInVector) {
             transformRows(coils, coil, image, at);
-            for (int z = 0; z < nz; z++) {
+            for (int z = 0; z < columns; z++) {
                 sampleColumn(lines, z);
-                int from = columnSamples;
-                for (int i = lines.firstOfColumn[z]; i < lines.firstOfColumn[z + 1]; i++, from += POINT) {
-                    int to = samples.index(lines.line[i], coil);
-                    System.arraycopy(work, from, samples.data(), to, LANES);
-                    System.arraycopy(work, from + LANES, samples.data(), to + samples.toImaginary(), LANES);
-                }
-            }
+                exchange(lines, z, samples, coil, true);
+}
         }
     }
 
     @Override
     public void addAdjoint(CoilPlane coils, LineTable lines, ComplexMatrix samples, ComplexArray image, int at) {
         routeColumns(coils);
-        for (int coil = coils.firstUsed; coil < coils.endUsed && coils.points() > 0; coil += LANES) {
-            for (int z = 0; z < nz; z++) {
-                int to = columnSamples;
-                for (int i = lines.firstOfColumn[z]; i < lines.firstOfColumn[z + 1]; i++, to += POINT) {
-                    int from = samples.index(lines.line[i], coil);
-                    System.arraycopy(samples.data(), from, work, to, LANES);
-                    System.arraycopy(samples.data(), from + samples.toImaginary(), work, to + LANES, LANES);
-                }
-                restoreColumn(lines, z);
+        for (int coil = coils.firstUsed; coil < coils.endUsed && coils.points() > 0; coil += coilsInVector) {
+            for (int z = 0; z < columns; z++) {
+                exchange(lines, z, samples, coil, false);
+restoreColumn(lines, z);
             }
             restoreRows(coils, coil, image, at);
         }
@@ -138,9 +144,9 @@ final class VectorEncoder implements PlaneEncoder {
     public void addNormal(
             CoilPlane coils, LineTable lines, ComplexArray image, int at, ComplexArray result, int resultAt) {
         routeColumns(coils);
-        for (int coil = coils.firstUsed; coil < coils.endUsed && coils.points() > 0; coil += LANES) {
+        for (int coil = coils.firstUsed; coil < coils.endUsed && coils.points() > 0; coil += coilsInVector) {
             transformRows(coils, coil, image, at);
-            for (int z = 0; z < nz; z++) {
+            for (int z = 0; z < columns; z++) {
                 sampleColumn(lines, z);
                 restoreColumn(lines, z);
             }
@@ -148,7 +154,31 @@ final class VectorEncoder implements PlaneEncoder {
         }
     }
 
-    private void routeColumns(CoilPlane coils) {
+    /** Copies the lines of a column between its points and the samples. */
+private void exchange(LineTable lines, int column, ComplexMatrix samples, int coil, boolean toSamples) {
+int first = lines.firstOfColumn[column];
+for (int voxel = 0; voxel < voxelsInVector; voxel++) {
+int[] line = lines.line[voxel];
+int point = columnSamples + voxel * coilsInVector;
+for (int i = first; i < lines.firstOfColumn[column + 1]; i++, point += POINT) {
+for (int part = 0; part < 2 && line[i] >= 0; part++) {
+int sample = samples.index(line[i], coil) + part * samples.toImaginary();
+if (toSamples) {
+System.arraycopy(work, point + part * LANES, samples.data(), sample, coilsInVector);
+} else {
+System.arraycopy(samples.data(), sample, work, point + part * LANES, coilsInVector);
+}
+}
+}
+}
+}
+
+@SuppressWarnings("ReferenceEquality")
+private void routeColumns(CoilPlane coils) {
+if (coils == routed) {
+return;
+}
+routed = coils;
         Arrays.fill(firstRow, -1);
         for (int row = coils.rows() - 1; row >= 0; row--) {
             if (coils.sees(row)) {
@@ -170,9 +200,7 @@ final class VectorEncoder implements PlaneEncoder {
         for (int row = 0; row < coils.rows(); row++) {
             if (coils.sees(row)) {
                 int y = coils.foldedRow(row, ny);
-                Arrays.fill(work, LINE, LINE + coils.start(row) * POINT, 0);
                 expand(coils, row, firstCoil, image, at + row * nz);
-                Arrays.fill(work, LINE + coils.end(row) * POINT, LINE + nz * POINT, 0);
                 rowForward.run(work, row == firstRow[y] ? rowAt(y) : spare);
                 if (row != firstRow[y]) {
                     addRow(spare, rowAt(y));
@@ -182,7 +210,7 @@ final class VectorEncoder implements PlaneEncoder {
     }
 
     private void addRow(int from, int to) {
-        for (int i = 0; i < nz * POINT; i += LANES) {
+        for (int i = 0; i < columns * POINT; i += LANES) {
             fromArray(F, work, to + i).add(fromArray(F, work, from + i)).intoArray(work, to + i);
         }
     }
@@ -204,29 +232,50 @@ final class VectorEncoder implements PlaneEncoder {
         float[] imageIm = image.im();
         float[] line = work;
         FloatVector unit = broadcast(F, scale);
-        int from = coils.index(y, 0, firstCoil);
-        for (int z = coils.start(y), end = coils.end(y); z < end; z++) {
-            IntVector both = IntVector.fromArray(I, packed, from + z * LANES);
+        int step = voxelsInVector;
+int start = coils.storedStart(y);
+int from = coils.index(y, start, firstCoil);
+int to = LINE + (start >> (step - 1)) * POINT;
+clear(LINE, to);
+for (int z = at + start, end = at + coils.storedEnd(y); z < end; z += step, from += LANES, to += POINT) {
+IntVector both = IntVector.fromArray(I, packed, from);
             FloatVector coilRe = (FloatVector) both.lanewise(LSHL, 16).convert(I2F, 0);
             FloatVector coilIm = (FloatVector) both.convert(I2F, 0);
-            FloatVector re = broadcast(F, imageRe[at + z]).mul(unit);
-            FloatVector im = broadcast(F, imageIm[at + z]).mul(unit);
-            re.mul(coilRe).sub(im.mul(coilIm)).intoArray(line, LINE + z * POINT);
-            re.fma(coilIm, im.mul(coilRe)).intoArray(line, LINE + z * POINT + LANES);
-        }
-    }
+            FloatVector re = broadcast(F, imageRe[z]);
+FloatVector im = broadcast(F, imageIm[z]);
+if (LANES > 8) {
+re = re.blend(broadcast(F, imageRe[z + step - 1]), LANES_8);
+im = im.blend(broadcast(F, imageIm[z + step - 1]), LANES_8);
+}
+re = re.mul(unit);
+im = im.mul(unit);
+re.mul(coilRe).sub(im.mul(coilIm)).intoArray(line, to);
+re.fma(coilIm, im.mul(coilRe)).intoArray(line, to + LANES);
+}
+clear(to, LINE + columns * POINT);
+}
+
+private void clear(int from, int to) {
+for (int at = from; at < to; at += POINT) {
+zero(F).intoArray(work, at);
+zero(F).intoArray(work, at + LANES);
+}
+}
 
     /** The adjoint of {@link #expand}. */
     private void combine(CoilPlane coils, int y, int firstCoil, ComplexArray image, int at) {
-        int start = coils.start(y);
-        int count = coils.end(y) - start;
-        weigh(coils.packed, coils.index(y, start, firstCoil), LINE + start * POINT, count);
-        int points = halve((count + 1) / 2, SWAP_2, LANES_2);
+        int start = coils.storedStart(y);
+int count = coils.storedEnd(y) - start;
+int points = count >> (voxelsInVector - 1);
+weigh(coils.packed, coils.index(y, start, firstCoil), LINE + (start >> (voxelsInVector - 1)) * POINT, points);
+points = halve((points + 1) / 2, SWAP_2, LANES_2);
         if (LANES > 4) {
             points = halve(points, SWAP_4, LANES_4);
         }
-        if (LANES > 8) {
-            halve(points, SWAP_8, LANES_8);
+        if (pairs != null) {
+VectorPairs.interleave(work, LINE, points);
+} else if (LANES > 8) {
+halve(points, SWAP_8, LANES_8);
         }
         addSums(LINE, image.re(), at + start, count);
         addSums(LINE + LANES, image.im(), at + start, count);
@@ -303,9 +352,16 @@ final class VectorEncoder implements PlaneEncoder {
         }
         if (leafLength == POINT) {
             copyPoints(lines.leafStart, first, end, true);
-            return;
-        }
-        for (int i = first, next; i < end; i = next) {
+} else {
+evaluateLeaves(lines, first, end);
+}
+if (pairs != null) {
+pairs.join(work, columnSamples, z, end - first);
+}
+}
+
+private void evaluateLeaves(LineTable lines, int first, int end) {
+for (int i = first, next; i < end; i = next) {
             next = lines.endOfLeaf[i];
             int base = LINE + lines.leafStart[i] * POINT;
             leaf.fold(work, base);
@@ -319,8 +375,17 @@ final class VectorEncoder implements PlaneEncoder {
     private void restoreColumn(LineTable lines, int z) {
         int first = lines.firstOfColumn[z];
         int end = lines.firstOfColumn[z + 1];
-        if (leafLength == POINT) {
-            Arrays.fill(work, LINE, LINE + ny * POINT, 0);
+        if (first == end) {
+for (int row : targets) {
+clear(row + z * POINT, row + (z + 1) * POINT);
+}
+return;
+}
+if (pairs != null) {
+pairs.part(work, columnSamples, z, lines);
+}
+if (leafLength == POINT) {
+clear(LINE, LINE + ny * POINT);
             copyPoints(lines.leafStart, first, end, false);
         } else {
             synthesiseLeaves(lines, first, end);
@@ -346,10 +411,10 @@ final class VectorEncoder implements PlaneEncoder {
         for (int i = first, next; i < end; i = next) {
             next = lines.endOfLeaf[i];
             int base = LINE + lines.leafStart[i] * POINT;
-            Arrays.fill(work, filled, base, 0);
+            clear(filled, base);
             leaf.synthesise(work, base, lines.leafFrequency, i, next, columnSamples + (i - first) * POINT);
             filled = base + leafLength;
         }
-        Arrays.fill(work, filled, LINE + ny * POINT, 0);
+        clear(filled, LINE + ny * POINT);
     }
 }

@@ -27,7 +27,7 @@ class FoldedTissueTest {
         var compute = new Compute(Kernels.best(), new Parallel(1, () -> {}));
         int[] end = new int[N];
         Arrays.fill(end, N);
-        List<CoilPlane> everywhere = List.of(new CoilPlane(new int[N], end, 2, compute.kernels()));
+        List<CoilPlane> everywhere = List.of(new CoilPlane(new int[N], end, N, 2, compute.kernels()));
         var coils =
                 new CoilCalibration.Coils(List.of(), everywhere, everywhere, new Shading(compute, List.of()), 2, 1, 1);
         var grid = Geometry.centredAt(

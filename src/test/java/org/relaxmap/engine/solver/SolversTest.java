@@ -41,7 +41,7 @@ class SolversTest {
 
     /** Each coil has a ramp of phase of its own, so their squares sum to 1. */
     private static CoilPlane coils() {
-        var plane = new CoilPlane(new int[N], IntStream.range(0, N).map(_ -> N).toArray(), COILS, COMPUTE.kernels());
+        var plane = new CoilPlane(new int[N], IntStream.range(0, N).map(_ -> N).toArray(), N, COILS, COMPUTE.kernels());
         ComplexMatrix values = ComplexMatrix.zeros(COILS, 1);
         for (int i = 0; i < N * N; i++) {
             int y = i / N;

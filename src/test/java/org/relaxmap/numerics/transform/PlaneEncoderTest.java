@@ -27,7 +27,7 @@ class PlaneEncoderTest {
             int[] end = IntStream.range(0, ny)
                     .map(y -> y % 5 == 4 ? start[y] : start[y] + 1 + random.nextInt(nz - start[y]))
                     .toArray();
-            var plane = new CoilPlane(start, end, coils, kernels);
+            var plane = new CoilPlane(start, end, nz, coils, kernels);
             for (int y = 0; y < ny; y++) {
                 for (int z = start[y]; z < end[y]; z++) {
                     plane.set(y, z, fill(ComplexMatrix.zeros(1, coils), random).transposed(), 0, 0.15f);
@@ -43,9 +43,9 @@ class PlaneEncoderTest {
             return matrix;
         }
 
-        LineTable lines() {
+        LineTable lines(Kernels kernels) {
             var random = new Random(3);
-            return new LineTable(
+            return new LineTable(kernels, 
                     ny,
                     nz,
                     IntStream.range(0, ny * nz)
@@ -54,7 +54,7 @@ class PlaneEncoderTest {
         }
 
         ComplexMatrix samples(Kernels kernels) {
-            return fill(ComplexMatrix.zeros(lines().count(), CoilPlane.width(coils, kernels)), new Random(4));
+            return fill(ComplexMatrix.zeros(lines(kernels).count(), CoilPlane.width(coils, kernels)), new Random(4));
         }
 
         ComplexArray image() {
@@ -63,19 +63,19 @@ class PlaneEncoderTest {
 
         ComplexMatrix forward(Kernels kernels) {
             ComplexMatrix samples = samples(kernels);
-            PlaneEncoder.of(kernels, ny, nz).forward(sensitivities(kernels), lines(), image(), 3, samples);
+            PlaneEncoder.of(kernels, ny, nz).forward(sensitivities(kernels), lines(kernels), image(), 3, samples);
             return samples;
         }
 
         ComplexArray adjoint(Kernels kernels, ComplexMatrix samples) {
             ComplexArray image = ComplexArray.zeros(ny * nz + 3);
-            PlaneEncoder.of(kernels, ny, nz).addAdjoint(sensitivities(kernels), lines(), samples, image, 3);
+            PlaneEncoder.of(kernels, ny, nz).addAdjoint(sensitivities(kernels), lines(kernels), samples, image, 3);
             return image;
         }
 
         ComplexArray normal(Kernels kernels) {
             ComplexArray result = ComplexArray.zeros(ny * nz + 3);
-            PlaneEncoder.of(kernels, ny, nz).addNormal(sensitivities(kernels), lines(), image(), 3, result, 3);
+            PlaneEncoder.of(kernels, ny, nz).addNormal(sensitivities(kernels), lines(kernels), image(), 3, result, 3);
             return result;
         }
     }
@@ -92,7 +92,7 @@ class PlaneEncoderTest {
                 new Case(50, 77, 2),
                 new Case(64, 48, 1),
                 new Case(1, 25, 2),
-                new Case(6, 50, 33));
+                new Case(6, 50, 33), new Case(36, 36, 9), new Case(240, 176, 8), new Case(10, 2, 8));
     }
 
     @ParameterizedTest
@@ -142,20 +142,20 @@ class PlaneEncoderTest {
             }
             PlaneEncoder encoder = PlaneEncoder.of(kernels, plane.ny, plane.nz);
             ComplexArray narrowResult = ComplexArray.zeros(folded.re().length);
-            encoder.addNormal(coils, plane.lines(), folded, 0, narrowResult, 0);
+            encoder.addNormal(coils, plane.lines(kernels), folded, 0, narrowResult, 0);
             float[] expected = new float[image.re().length];
             for (int[] row : rows) {
                 System.arraycopy(narrowResult.re(), row[0] * plane.nz, expected, row[1] * plane.nz, plane.nz);
                 System.arraycopy(narrowResult.re(), row[0] * plane.nz, expected, row[2] * plane.nz, plane.nz);
             }
             ComplexArray result = ComplexArray.zeros(expected.length);
-            encoder.addNormal(wide, plane.lines(), image, 0, result, 0);
+            encoder.addNormal(wide, plane.lines(kernels), image, 0, result, 0);
             assertClose(result.re(), expected);
         }
     }
 
     @ParameterizedTest
-    @CsvSource({"232,96", "64,2", "45,49", "31,13", "110,30"})
+    @CsvSource({"232,96", "64,2", "45,49", "31,13", "110,30", "18,144", "30,60"})
     void withOneUniformCoilItIsTheCentredTransformOfJTransforms(int ny, int nz) {
         ComplexArray image = Samples.complex(new Random(6), ny * nz);
         int[] uncentred = IntStream.range(0, ny * nz)
@@ -170,14 +170,14 @@ class PlaneEncoderTest {
         int[] end = new int[ny];
         Arrays.fill(end, nz);
         for (Kernels kernels : Samples.BOTH) {
-            var coil = new CoilPlane(new int[ny], end, 1, kernels);
+            var coil = new CoilPlane(new int[ny], end, nz, 1, kernels);
             ComplexMatrix expected = ComplexMatrix.zeros(ny * nz, coil.width());
             for (int i = 0; i < ny * nz; i++) {
                 coil.set(i / nz, i % nz, ComplexMatrix.over(new float[] {0, 1}, 1, 1), 0, 1);
                 expected.set(i, 0, -spectrum[2 * uncentred[i] + 1], spectrum[2 * uncentred[i]]);
             }
             ComplexMatrix samples = ComplexMatrix.zeros(ny * nz, coil.width());
-            var all = new LineTable(ny, nz, IntStream.range(0, ny * nz).toArray());
+            var all = new LineTable(kernels, ny, nz, IntStream.range(0, ny * nz).toArray());
             PlaneEncoder.of(kernels, ny, nz).forward(coil, all, image, 0, samples);
             assertClose(samples.data(), expected.data());
         }

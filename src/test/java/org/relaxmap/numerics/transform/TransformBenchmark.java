@@ -47,7 +47,7 @@ public class TransformBenchmark {
     private FloatFFT_2D library;
 
     private LineTable lines(double rate) {
-        return new LineTable(
+        return new LineTable(Kernels.best(), 
                 NY,
                 NZ,
                 IntStream.range(0, NY * NZ)
@@ -61,7 +61,7 @@ public class TransformBenchmark {
         library = new FloatFFT_2D(NY, NZ);
         int[] end = new int[NY];
         Arrays.fill(end, NZ);
-        coils = new CoilPlane(new int[NY], end, COILS, Kernels.best());
+        coils = new CoilPlane(new int[NY], end, NZ, COILS, Kernels.best());
         Arrays.setAll(coils.packed, _ -> random.nextInt());
     }
 
