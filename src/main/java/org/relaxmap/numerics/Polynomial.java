@@ -75,12 +75,31 @@ public final class Polynomial {
     }
 
     public double at(int index) {
-        return sum(terms(index));
+        int x = index / box.planeSize();
+        int y = index / box.nz() % box.ny();
+        return at(x, y, index % box.nz());
     }
 
     /** Anywhere, in the grid's own steps. */
     public double at(double x, double y, double z) {
-        return sum(terms(centred(x, box.nx()), centred(y, box.ny()), centred(z, box.nz())));
+        double u = centred(x, box.nx());
+        double v = centred(y, box.ny());
+        double w = centred(z, box.nz());
+        // Horner's rule, from the last of the terms.
+        int t = (degree + 1) * (degree + 2) * (degree + 3) / 6;
+        double sum = 0;
+        for (int a = degree; a >= 0; a--) {
+            double inYz = 0;
+            for (int b = degree; b >= a; b--) {
+                double inZ = 0;
+                for (int c = degree; c >= b; c--) {
+                    inZ = inZ * w + coefficients[--t];
+                }
+                inYz = inYz * v + inZ;
+            }
+            sum = sum * u + inYz;
+        }
+        return sum;
     }
 
     private double sum(double[] values) {

@@ -19,7 +19,7 @@ final class ProgressMeter implements Observer, AutoCloseable {
     private static final long TICK_MILLIS = 500;
 
     /** No estimate is exact to a second, so less than this is not told. */
-    private static final double MIN_SECONDS_LEFT = 2;
+    private static final double MIN_SECONDS_LEFT = 3;
 
     /** Once a countdown has fallen to this share of its estimate without news, any error in that would outweigh it. */
     private static final double MIN_SHARE_LEFT = 0.5;

@@ -1,6 +1,6 @@
 // Deleting a job or an upload, and saying that it was done.
 
-import { ApiError } from "../api.js";
+import { hasStatus } from "../api.js";
 import { h } from "../dom.js";
 
 const SHOWN_MS = 10_000;
@@ -15,7 +15,7 @@ export async function confirmDeletion(what, deletion) {
     await deletion;
     message.textContent = `${what} was deleted.`;
   } catch (error) {
-    if (!(error instanceof ApiError && error.status === 404)) throw error;
+    if (!hasStatus(error, 404)) throw error;
     message.textContent = `${what} had already been deleted.`;
   }
   clearTimeout(hiding);

@@ -193,7 +193,9 @@ public final class CoilCalibration {
 
     /** In whole vectors, since fewer would cost the same. */
     private int strongCoils(double[] signal, int coils) {
-        int step = Math.max(MIN_STRONG_COILS, CoilPlane.coilsInVector(compute.kernels(), slab.kspace().shape().nz()));
+        int step = Math.max(
+                MIN_STRONG_COILS,
+                CoilPlane.coilsInVector(compute.kernels(), slab.kspace().shape().nz()));
         int count = step;
         while (count < coils && retained(signal, count) < STRONG_SIGNAL * retained(signal, coils)) {
             count += step;

@@ -50,6 +50,11 @@ public final class Encoding {
         void accept(int worker, int contrast, int x, ComplexArray plane);
     }
 
+    /** Like a {@link PlaneSink}, and also gets the plane that AᴴA was applied to. */
+    private interface NormalSink {
+        void accept(int worker, int contrast, int x, ComplexArray image, ComplexArray result);
+    }
+
     /** Gives the samples of a contrast's segment: for each plane, a matrix whose first rows are its lines. */
     public interface SampleSource {
         List<ComplexMatrix> read(int contrast, int segment);
@@ -116,8 +121,7 @@ public final class Encoding {
             DoubleConsumer progress) {
         int mostLines =
                 kspace.samplings().stream().mapToInt(Sampling::count).max().orElseThrow();
-        List<ComplexMatrix> planes =
-                projector.compute().allocate(projector.box().nx(), () -> projector.newSamples(mostLines));
+        List<ComplexMatrix> planes = projector.newSamplesOfAllPlanes(mostLines);
         SampleSource source = (contrast, segment) -> {
             int[] lines = posedLines.get(contrast).get(segment).lines();
             readout.read(kspace, contrast, lines, mixing, planes);
@@ -137,14 +141,15 @@ public final class Encoding {
         }
         compute.parallel().forEach(box.nx(), (worker, x) -> {
             ComplexMatrix plane = planes.get(x);
-// This sweep comes first, since it caches the lines that the adjoint takes in no order.
-energy[x] = compute.kernels().dot(plane.data(), plane.offset(), plane.data(), plane.offset(), table.count() * plane.rowStride());
-if (lagging != null) {
+            // This sweep comes first, since it caches the lines that the adjoint takes in no order.
+            energy[x] = compute.kernels()
+                    .dot(plane.data(), plane.offset(), plane.data(), plane.offset(), table.count() * plane.rowStride());
+            if (lagging != null) {
                 lagging.backProject(worker, contrast, x, table, plane, target);
             } else {
                 projector.addAdjoint(worker, x, table, plane, target);
             }
-});
+        });
         if (!isStill(contrast)) {
             frame().bringBack(posed.pose(), weight(contrast), sum);
         }
@@ -247,10 +252,10 @@ if (lagging != null) {
 
     /** Passes on the planes of AᴴA images. The sink may overwrite the plane of {@code images} that it is given. */
     public void normal(Images images, PlaneSink sink) {
-        normal(exact, images, images.count(), sink);
+        normal(exact, images, images.count(), (worker, c, x, _, result) -> sink.accept(worker, c, x, result));
     }
 
-    private void normal(PlaneNormal normal, Planes images, int count, PlaneSink sink) {
+    private void normal(PlaneNormal normal, Planes images, int count, NormalSink sink) {
         int[] still = IntStream.range(0, count).filter(this::isStill).toArray();
         if (box.nx() == 1) {
             // The threads share one plane by its contrasts, but the sink still gets them in order.
@@ -261,20 +266,23 @@ if (lagging != null) {
                                 batch.length,
                                 (worker, i) -> normal(normal, worker, 0, batch[i], images, scratch.get(i)));
                 for (int i = 0; i < batch.length; i++) {
-                    sink.accept(0, batch[i], 0, scratch.get(i).result);
+                    sink.accept(0, batch[i], 0, scratch.get(i).image, scratch.get(i).result);
                 }
             }
         } else {
             compute.parallel().forEach(box.nx(), (worker, x) -> {
                 for (int c : still) {
                     normal(normal, worker, x, c, images, scratch.get(worker));
-                    sink.accept(worker, c, x, scratch.get(worker).result);
+                    sink.accept(worker, c, x, scratch.get(worker).image, scratch.get(worker).result);
                 }
             });
         }
         for (int c = 0; c < count; c++) {
             if (!isStill(c)) {
-                frame().normal(normal, c, lines.get(c), weight(c), images, sink);
+                frame().normal(normal, c, lines.get(c), weight(c), images, (worker, contrast, x, result) -> {
+                    images.copyPlane(contrast, x, scratch.get(worker).image, 0);
+                    sink.accept(worker, contrast, x, scratch.get(worker).image, result);
+                });
             }
         }
     }
@@ -292,13 +300,12 @@ if (lagging != null) {
     private double descent(PlaneNormal normal, Planes images, PlaneSink sink) {
         Kernels kernels = compute.kernels();
         double[] explained = new double[box.nx()];
-        normal(normal, images, contrasts(), (worker, c, x, plane) -> {
+        normal(normal, images, contrasts(), (worker, c, x, given, plane) -> {
             Scratch own = scratch.get(worker);
-            images.copyPlane(c, x, own.image, 0);
             int at = support.rows(x).inPlane();
             int size = support.rows(x).length();
             for (int part = 0; part < 2; part++) {
-                float[] image = own.image.part(part);
+                float[] image = given.part(part);
                 float[] values = plane.part(part);
                 backProjection.read(2 * c + part, x, own.data, at);
                 kernels.combine(1, own.data, at, -1, values, at, values, at, size);

@@ -2,9 +2,11 @@ package org.relaxmap.engine.encoding;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.relaxmap.mri.Vec3;
 import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.Aligned;
 import org.relaxmap.numerics.kernel.ComplexMatrix;
 import org.relaxmap.numerics.transform.CoilPlane;
 import org.relaxmap.numerics.transform.LineTable;
@@ -13,6 +15,8 @@ import org.relaxmap.numerics.transform.RigidWarp;
 
 /** Takes planes of an image in the scanner's frame to their samples and back. Each worker has its own scratch space. */
 public final class Projector {
+    private static final int POOLED_FLOATS = 1 << 21;
+
     private final Compute compute;
     private final Shape box;
     private final int ny;
@@ -99,6 +103,25 @@ public final class Projector {
     /** Room for one plane's samples, with a row for each line. */
     public ComplexMatrix newSamples(int lines) {
         return ComplexMatrix.zeros(lines, coils.getFirst().width());
+    }
+
+    /** The same for every plane, in a few arrays that are too large for Java to copy from one generation to the next. */
+    public List<ComplexMatrix> newSamplesOfAllPlanes(int lines) {
+        int width = coils.getFirst().width();
+        int together = (int) Math.clamp(POOLED_FLOATS / (2L * Math.max(1, lines) * width), 1, box.nx());
+        int pools = Math.ceilDiv(box.nx(), together);
+        int each = Math.ceilDiv(box.nx(), pools);
+        List<float[]> data = compute.allocate(pools, () -> new float[Aligned.START + 2 * each * lines * width]);
+        return IntStream.range(0, box.nx())
+                .mapToObj(x -> new ComplexMatrix(
+                        data.get(x / each),
+                        Aligned.START + x % each * 2 * lines * width,
+                        width,
+                        lines,
+                        width,
+                        2 * width,
+                        1))
+                .toList();
     }
 
     public RigidWarp newWarp() {

@@ -77,6 +77,10 @@ final class WeakCoils implements PlaneNormal {
 
     /** Adds Aᴴ of all coils' samples to plane x of an image, which is zero there. */
     void backProject(int worker, int contrast, int x, LineTable lines, ComplexMatrix plane, ComplexArray image) {
+        if (!planeLags[x]) {
+            projector.addAdjoint(worker, x, lines, plane, image);
+            return;
+        }
         weak.addAdjoint(worker, x, lines, plane, image);
         int count = projector.coilsAt(x) - strongCount;
         for (int part = 0; part < 2; part++) {

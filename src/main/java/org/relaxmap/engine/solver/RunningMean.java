@@ -23,6 +23,11 @@ public final class RunningMean {
     private static final double MIN_TOLERANCE = 2e-4;
     private static final double MAX_TOLERANCE = 4e-3;
 
+    /** A run that settles in fewer iterates converges quickly, so the same change leaves less of its way to go. */
+    private static final double SLOW_ITERATES = 16;
+
+    private static final double MAX_LENIENCE = 1.35;
+
     /** After so many iterates the usual tolerance is enough, so that the gaps' patience never runs into the limit. */
     private static final int PATIENT_ITERATES = 64;
 
@@ -32,55 +37,67 @@ public final class RunningMean {
     /** Before this iteration, the change says less of the number to come than the usual number does. */
     private static final double TRUSTED_FROM = 8;
 
+    private final int headStart;
     private final int patience;
     private final Compute compute;
     private final Encoding encoding;
     private final Packed mean;
     private final List<ComplexArray> planes;
+    private Change growing;
     private int count;
     private Tolerance tolerance = Tolerance.of(MAX_TOLERANCE);
     private double overTolerance;
     private boolean settled;
 
-    /** The first {@code skipped} iterates stand only until the next comes, and never end a run. */
-    public RunningMean(Problem problem, int skipped) {
+    /**
+     * @param skipped the first iterates, which stand only until the next comes, and never end a run
+     * @param headStart later iterates weigh as if so many more had come before, where a start has done their work
+     */
+    public RunningMean(Problem problem, int skipped, int headStart) {
+        this.headStart = headStart;
         compute = problem.compute();
         encoding = problem.encoding();
         mean = encoding.newPacked(encoding.contrasts());
         planes = compute.perWorker(() -> ComplexArray.zeros(encoding.box().planeSize()));
         patience = encoding.gaps().patience();
+        growing = new Change(compute.kernels(), encoding.box().nx());
         count = -skipped;
     }
 
-    /** Returns the relative change of the mean, which decides whether it has settled. */
-    public double add(Planes iterate, double noiseVariance) {
-        float share = (float) ((POWER + 1) / (POWER + Math.max(1, ++count)));
+    /** Takes in plane x of the next iterate. */
+    public void add(int worker, int x, Planes iterate) {
+        float share = count < 1 ? 1 : (float) ((POWER + 1) / (POWER + count + 1 + headStart));
         Kernels kernels = compute.kernels();
-        var change = new Change(kernels, encoding.box().nx());
-        compute.parallel().forEach(encoding.box().nx(), (worker, x) -> {
-            ComplexArray plane = planes.get(worker);
-            float[] step = plane.re();
-            float[] moved = plane.im();
-            int at = encoding.support().rows(x).inPlane();
-            int size = encoding.support().rows(x).length();
-            for (int c = 0; c < encoding.contrasts(); c++) {
-                iterate.copyPlane(c, x, plane, 0);
-                kernels.magnitudes(plane, at, step, at, size);
-                mean.read(c, x, moved, at);
-                kernels.combine(share, step, at, -share, moved, at, step, at, size);
-                kernels.combine(1, step, at, 1, moved, at, moved, at, size);
-                mean.write(c, x, moved, at);
-                change.add(x, step, at, moved, at, size);
-            }
-        });
+        ComplexArray plane = planes.get(worker);
+        float[] step = plane.re();
+        float[] moved = plane.im();
+        int at = encoding.support().rows(x).inPlane();
+        int size = encoding.support().rows(x).length();
+        for (int c = 0; c < encoding.contrasts(); c++) {
+            iterate.copyPlane(c, x, plane, 0);
+            kernels.magnitudes(plane, at, step, at, size);
+            mean.read(c, x, moved, at);
+            kernels.combine(share, step, at, -share, moved, at, step, at, size);
+            kernels.combine(1, step, at, 1, moved, at, moved, at, size);
+            mean.write(c, x, moved, at);
+            growing.add(x, step, at, moved, at, size);
+        }
+    }
+
+    /** Follows all planes of an iterate. Returns the relative change of the mean, which decides whether it has settled. */
+    public double endIterate(double noiseVariance) {
+        Change change = growing;
+        growing = new Change(compute.kernels(), encoding.box().nx());
+        count++;
         double small = SMALL_IN_NOISE * Math.sqrt(noiseVariance * encoding.unknowns() / change.resultEnergy());
         int stricter = count < PATIENT_ITERATES ? patience : 1;
-        tolerance = Tolerance.of(Math.max((small < MAX_TOLERANCE ? small : MAX_TOLERANCE) / stricter, MIN_TOLERANCE));
+        double lenience = Math.clamp(Math.sqrt(SLOW_ITERATES / Math.max(1, count)), 1, MAX_LENIENCE);
+        tolerance = Tolerance.of(
+                Math.max(lenience * (small < MAX_TOLERANCE ? small : MAX_TOLERANCE) / stricter, MIN_TOLERANCE));
         settled = count > 1 && encoding.hasHeardAllCoils() && tolerance.isMetBy(change.relative());
-        // The first iterate changes the mean wholly, which shows no trend.
-        overTolerance = change.relative() < 0.5
-                ? 100 * change.relative() / tolerance.percent().doubleValue()
-                : 0;
+        // An iterate that replaces the mean shows no trend.
+        overTolerance =
+                count > 1 ? 100 * change.relative() / tolerance.percent().doubleValue() : 0;
         return change.relative();
     }
 

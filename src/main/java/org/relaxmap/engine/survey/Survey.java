@@ -100,7 +100,7 @@ public final class Survey {
         Encoding.KnownSignal folded = new FoldOver(compute, scan.protocol()).tissueIn(thick, grid, readout, coils);
         for (int c = 0; c < clock.contrasts(); c++) {
             int[] lines = clock.lines(c);
-            samples.add(compute.allocate(grid.shape().nx(), () -> projector.newSamples(lines.length)));
+            samples.add(projector.newSamplesOfAllPlanes(lines.length));
             readout.read(thick, c, lines, coils.mixing(), samples.get(c));
             folded.subtract(c, lines, samples.get(c));
             work.accept(READING_COST);

@@ -1,6 +1,8 @@
 package org.relaxmap.formats.picture;
 
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /**
  * Perceptually uniform colour maps, as evenly spaced samples: of Matplotlib's tables (CC0) before {@link #GREY}, and
@@ -23,13 +25,12 @@ public enum ColourMap {
     BATLOW("011959 0c305d 114360 175262 225f60 356a59 4d724d 667b3f 828232 "
             + "a08a2b bf9036 db954c f19d6c fca891 fdb4b4 fcc0d6 faccfa");
 
-    private static final int DIGITS = 6;
-    private static final int SPACING = DIGITS + 1;
-
-    private final String stops;
+    @SuppressWarnings("ImmutableEnumChecker") // It is unmodifiable.
+    private final List<Integer> stops;
 
     ColourMap(String stops) {
-        this.stops = stops;
+        this.stops =
+                Stream.of(stops.split(" ")).map(hex -> Integer.valueOf(hex, 16)).toList();
     }
 
     /** By the name that the console's viewer knows it by. */
@@ -39,12 +40,8 @@ public enum ColourMap {
 
     /** The colour, as 0xRRGGBB, at a position that is clamped to the range 0 to 1. */
     public int at(double position) {
-        double stop = Math.clamp(position, 0, 1) * (stops.length() - DIGITS) / SPACING;
-        return mix(stop((int) stop), stop((int) Math.ceil(stop)), stop % 1);
-    }
-
-    private int stop(int index) {
-        return Integer.parseInt(stops, index * SPACING, index * SPACING + DIGITS, 16);
+        double stop = Math.clamp(position, 0, 1) * (stops.size() - 1);
+        return mix(stops.get((int) stop), stops.get((int) Math.ceil(stop)), stop - (int) stop);
     }
 
     static int mix(int from, int to, double share) {

@@ -27,7 +27,13 @@ public final class BlockFilter {
     private final int[] indices;
 
     private final int[] slots;
-    private int queuedSamples;
+    /** For each place in a block, the run of sixteen values that it last lay in, which is as long as a cache line. */
+    private final int[] lastRun;
+
+    /** The samples that begin such a run fill the queue from its start, and the others from its end. */
+    private int leading;
+
+    private int firstFollowing;
     private int queuedBlocks;
 
     public BlockFilter(Kernels kernels, int groupCount, int channels, int blockSize) {
@@ -43,6 +49,8 @@ public final class BlockFilter {
         sizes = new int[lanes];
         indices = new int[blockSize * lanes];
         slots = new int[blockSize * lanes];
+        lastRun = new int[blockSize];
+        firstFollowing = slots.length;
     }
 
     private LaneMatrix samples(int blockSize) {
@@ -53,8 +61,11 @@ public final class BlockFilter {
     /** Queues the block at the first {@code size} of these indices, and says whether the batch is now full. */
     public boolean add(int[] block, int size) {
         for (int i = 0; i < size; i++) {
-            indices[queuedSamples] = block[i];
-            slots[queuedSamples++] = i * lanes + queuedBlocks;
+            int run = block[i] >> 4;
+            int at = run == lastRun[i] || (i > 0 && run == lastRun[i - 1]) ? --firstFollowing : leading++;
+            lastRun[i] = run;
+            indices[at] = block[i];
+            slots[at] = i * lanes + queuedBlocks;
         }
         sizes[queuedBlocks++] = size;
         return queuedBlocks == lanes;
@@ -68,8 +79,15 @@ public final class BlockFilter {
         if (queuedBlocks == 0) {
             return;
         }
+        // With all of its misses together, the cache fetches many lines at once.
         for (int g = 0; g < groups.length; g++) {
-            gather(values[g], groups[g]);
+            if (leading < firstFollowing) {
+                groups[g].clear();
+            }
+            gather(values[g], groups[g], 0, leading);
+        }
+        for (int g = 0; g < groups.length; g++) {
+            gather(values[g], groups[g], firstFollowing, indices.length);
         }
         estimateScales();
         LaneMatrix covariance = eigen.matrix();
@@ -85,9 +103,11 @@ public final class BlockFilter {
                 kernels.shrink(components.data(), components.index(k, 0), perLane, scales, noise, spread);
             }
             kernels.multiply(vectors.transposed(), components, groups[g]);
-            scatter(groups[g], values[g]);
+            scatter(groups[g], values[g], 0, leading);
+            scatter(groups[g], values[g], firstFollowing, indices.length);
         }
-        queuedSamples = 0;
+        leading = 0;
+        firstFollowing = indices.length;
         queuedBlocks = 0;
     }
 
@@ -110,24 +130,21 @@ public final class BlockFilter {
         }
     }
 
-    private void gather(float[][] values, LaneMatrix group) {
+    private void gather(float[][] values, LaneMatrix group, int from, int to) {
         float[] target = group.data();
-        if (queuedSamples < indices.length) {
-            group.clear();
-        }
         for (int channel = 0; channel < channels; channel++) {
             float[] source = values[channel];
-            for (int i = 0, row = group.index(channel, 0); i < queuedSamples; i++) {
+            for (int i = from, row = group.index(channel, 0); i < to; i++) {
                 target[row + slots[i]] = source[indices[i]];
             }
         }
     }
 
-    private void scatter(LaneMatrix group, float[][] values) {
+    private void scatter(LaneMatrix group, float[][] values, int from, int to) {
         float[] source = group.data();
         for (int channel = 0; channel < channels; channel++) {
             float[] target = values[channel];
-            for (int i = 0, row = group.index(channel, 0); i < queuedSamples; i++) {
+            for (int i = from, row = group.index(channel, 0); i < to; i++) {
                 target[indices[i]] = source[row + slots[i]];
             }
         }

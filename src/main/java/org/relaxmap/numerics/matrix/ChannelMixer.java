@@ -2,13 +2,13 @@ package org.relaxmap.numerics.matrix;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.relaxmap.numerics.kernel.Air;
 import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.kernel.Runs;
 import org.relaxmap.numerics.kernel.Taps;
 
 /** Multiplies the values that several real arrays hold at each index by one square matrix, in place. For one thread. */
 public final class ChannelMixer {
-    private static final int RUN = 256;
+    private static final int RUN = 512;
 
     /** Keeps the channels out of each other's cache sets. */
     private static final int STRIDE = RUN + 16;
@@ -28,24 +28,13 @@ public final class ChannelMixer {
     public void mix(float[][] channels, int from, int to) {
         for (int at = from; at < to; at += RUN) {
             int length = Math.min(RUN, to - at);
-            if (isEmpty(channels, at, length)) {
-                continue;
-            }
             for (int c = 0; c < rows.length; c++) {
                 System.arraycopy(channels[c], at, inputs, c * STRIDE, length);
             }
+            Runs run = Runs.one(length);
             for (int c = 0; c < rows.length; c++) {
-                kernels.filter(inputs, 0, rows[c], channels[c], at, length);
+                kernels.filter(inputs, 0, rows[c], channels[c], at, run);
             }
         }
-    }
-
-    private static boolean isEmpty(float[][] channels, int at, int length) {
-        for (float[] channel : channels) {
-            if (!Air.fills(channel, at, length)) {
-                return false;
-            }
-        }
-        return true;
     }
 }

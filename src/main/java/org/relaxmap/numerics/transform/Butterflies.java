@@ -235,95 +235,95 @@ final class Butterflies {
     }
 
     /** Three butterflies of radix 2 and two of radix 3, which need no twiddles between them. */
-record Radix6(int[] inputs, int[] outputs, float[] cosines, float[] sines) implements LaneFft.Pass {
-@Override
-public void run(float[] data, int from, int to) {
-for (int i = 0; i < inputs.length; i += 6) {
-int in0 = from + inputs[i];
-FloatVector re0 = fromArray(F, data, in0);
-FloatVector im0 = fromArray(F, data, in0 + LANES);
-int in1 = from + inputs[i + 1];
-FloatVector re1 = fromArray(F, data, in1);
-FloatVector im1 = fromArray(F, data, in1 + LANES);
-int in2 = from + inputs[i + 2];
-FloatVector re2 = fromArray(F, data, in2);
-FloatVector im2 = fromArray(F, data, in2 + LANES);
-int in3 = from + inputs[i + 3];
-FloatVector re3 = fromArray(F, data, in3);
-FloatVector im3 = fromArray(F, data, in3 + LANES);
-int in4 = from + inputs[i + 4];
-FloatVector re4 = fromArray(F, data, in4);
-FloatVector im4 = fromArray(F, data, in4 + LANES);
-int in5 = from + inputs[i + 5];
-FloatVector re5 = fromArray(F, data, in5);
-FloatVector im5 = fromArray(F, data, in5 + LANES);
-FloatVector even0Re = re0.add(re3);
-FloatVector even1Re = re2.add(re5);
-FloatVector even2Re = re4.add(re1);
-FloatVector even0Im = im0.add(im3);
-FloatVector even1Im = im2.add(im5);
-FloatVector even2Im = im4.add(im1);
-FloatVector odd0Re = re0.sub(re3);
-FloatVector odd1Re = re2.sub(re5);
-FloatVector odd2Re = re4.sub(re1);
-FloatVector odd0Im = im0.sub(im3);
-FloatVector odd1Im = im2.sub(im5);
-FloatVector odd2Im = im4.sub(im1);
-FloatVector sumRe = even1Re.add(even2Re);
-FloatVector sideRe = even1Re.sub(even2Re).mul(SIN_60);
-FloatVector midRe = even0Re.sub(sumRe.mul(0.5f));
-FloatVector sumIm = even1Im.add(even2Im);
-FloatVector sideIm = even1Im.sub(even2Im).mul(SIN_60);
-FloatVector midIm = even0Im.sub(sumIm.mul(0.5f));
-int out0 = to + outputs[i];
-even0Re.add(sumRe).intoArray(data, out0);
-even0Im.add(sumIm).intoArray(data, out0 + LANES);
-int out4 = to + outputs[i + 4];
-FloatVector re = midRe.add(sideIm);
-FloatVector im = midIm.sub(sideRe);
-FloatVector cos = broadcast(F, cosines[i + 4]);
-FloatVector sin = broadcast(F, sines[i + 4]);
-re.mul(cos).sub(im.mul(sin)).intoArray(data, out4);
-re.fma(sin, im.mul(cos)).intoArray(data, out4 + LANES);
-int out2 = to + outputs[i + 2];
-re = midRe.sub(sideIm);
-im = midIm.add(sideRe);
-cos = broadcast(F, cosines[i + 2]);
-sin = broadcast(F, sines[i + 2]);
-re.mul(cos).sub(im.mul(sin)).intoArray(data, out2);
-re.fma(sin, im.mul(cos)).intoArray(data, out2 + LANES);
-sumRe = odd1Re.add(odd2Re);
-sideRe = odd1Re.sub(odd2Re).mul(SIN_60);
-midRe = odd0Re.sub(sumRe.mul(0.5f));
-sumIm = odd1Im.add(odd2Im);
-sideIm = odd1Im.sub(odd2Im).mul(SIN_60);
-midIm = odd0Im.sub(sumIm.mul(0.5f));
-int out3 = to + outputs[i + 3];
-re = odd0Re.add(sumRe);
-im = odd0Im.add(sumIm);
-cos = broadcast(F, cosines[i + 3]);
-sin = broadcast(F, sines[i + 3]);
-re.mul(cos).sub(im.mul(sin)).intoArray(data, out3);
-re.fma(sin, im.mul(cos)).intoArray(data, out3 + LANES);
-int out1 = to + outputs[i + 1];
-re = midRe.add(sideIm);
-im = midIm.sub(sideRe);
-cos = broadcast(F, cosines[i + 1]);
-sin = broadcast(F, sines[i + 1]);
-re.mul(cos).sub(im.mul(sin)).intoArray(data, out1);
-re.fma(sin, im.mul(cos)).intoArray(data, out1 + LANES);
-int out5 = to + outputs[i + 5];
-re = midRe.sub(sideIm);
-im = midIm.add(sideRe);
-cos = broadcast(F, cosines[i + 5]);
-sin = broadcast(F, sines[i + 5]);
-re.mul(cos).sub(im.mul(sin)).intoArray(data, out5);
-re.fma(sin, im.mul(cos)).intoArray(data, out5 + LANES);
-}
-}
-}
+    record Radix6(int[] inputs, int[] outputs, float[] cosines, float[] sines) implements LaneFft.Pass {
+        @Override
+        public void run(float[] data, int from, int to) {
+            for (int i = 0; i < inputs.length; i += 6) {
+                int in0 = from + inputs[i];
+                FloatVector re0 = fromArray(F, data, in0);
+                FloatVector im0 = fromArray(F, data, in0 + LANES);
+                int in1 = from + inputs[i + 1];
+                FloatVector re1 = fromArray(F, data, in1);
+                FloatVector im1 = fromArray(F, data, in1 + LANES);
+                int in2 = from + inputs[i + 2];
+                FloatVector re2 = fromArray(F, data, in2);
+                FloatVector im2 = fromArray(F, data, in2 + LANES);
+                int in3 = from + inputs[i + 3];
+                FloatVector re3 = fromArray(F, data, in3);
+                FloatVector im3 = fromArray(F, data, in3 + LANES);
+                int in4 = from + inputs[i + 4];
+                FloatVector re4 = fromArray(F, data, in4);
+                FloatVector im4 = fromArray(F, data, in4 + LANES);
+                int in5 = from + inputs[i + 5];
+                FloatVector re5 = fromArray(F, data, in5);
+                FloatVector im5 = fromArray(F, data, in5 + LANES);
+                FloatVector even0Re = re0.add(re3);
+                FloatVector even1Re = re2.add(re5);
+                FloatVector even2Re = re4.add(re1);
+                FloatVector even0Im = im0.add(im3);
+                FloatVector even1Im = im2.add(im5);
+                FloatVector even2Im = im4.add(im1);
+                FloatVector odd0Re = re0.sub(re3);
+                FloatVector odd1Re = re2.sub(re5);
+                FloatVector odd2Re = re4.sub(re1);
+                FloatVector odd0Im = im0.sub(im3);
+                FloatVector odd1Im = im2.sub(im5);
+                FloatVector odd2Im = im4.sub(im1);
+                FloatVector sumRe = even1Re.add(even2Re);
+                FloatVector sideRe = even1Re.sub(even2Re).mul(SIN_60);
+                FloatVector midRe = even0Re.sub(sumRe.mul(0.5f));
+                FloatVector sumIm = even1Im.add(even2Im);
+                FloatVector sideIm = even1Im.sub(even2Im).mul(SIN_60);
+                FloatVector midIm = even0Im.sub(sumIm.mul(0.5f));
+                int out0 = to + outputs[i];
+                even0Re.add(sumRe).intoArray(data, out0);
+                even0Im.add(sumIm).intoArray(data, out0 + LANES);
+                int out4 = to + outputs[i + 4];
+                FloatVector re = midRe.add(sideIm);
+                FloatVector im = midIm.sub(sideRe);
+                FloatVector cos = broadcast(F, cosines[i + 4]);
+                FloatVector sin = broadcast(F, sines[i + 4]);
+                re.mul(cos).sub(im.mul(sin)).intoArray(data, out4);
+                re.fma(sin, im.mul(cos)).intoArray(data, out4 + LANES);
+                int out2 = to + outputs[i + 2];
+                re = midRe.sub(sideIm);
+                im = midIm.add(sideRe);
+                cos = broadcast(F, cosines[i + 2]);
+                sin = broadcast(F, sines[i + 2]);
+                re.mul(cos).sub(im.mul(sin)).intoArray(data, out2);
+                re.fma(sin, im.mul(cos)).intoArray(data, out2 + LANES);
+                sumRe = odd1Re.add(odd2Re);
+                sideRe = odd1Re.sub(odd2Re).mul(SIN_60);
+                midRe = odd0Re.sub(sumRe.mul(0.5f));
+                sumIm = odd1Im.add(odd2Im);
+                sideIm = odd1Im.sub(odd2Im).mul(SIN_60);
+                midIm = odd0Im.sub(sumIm.mul(0.5f));
+                int out3 = to + outputs[i + 3];
+                re = odd0Re.add(sumRe);
+                im = odd0Im.add(sumIm);
+                cos = broadcast(F, cosines[i + 3]);
+                sin = broadcast(F, sines[i + 3]);
+                re.mul(cos).sub(im.mul(sin)).intoArray(data, out3);
+                re.fma(sin, im.mul(cos)).intoArray(data, out3 + LANES);
+                int out1 = to + outputs[i + 1];
+                re = midRe.add(sideIm);
+                im = midIm.sub(sideRe);
+                cos = broadcast(F, cosines[i + 1]);
+                sin = broadcast(F, sines[i + 1]);
+                re.mul(cos).sub(im.mul(sin)).intoArray(data, out1);
+                re.fma(sin, im.mul(cos)).intoArray(data, out1 + LANES);
+                int out5 = to + outputs[i + 5];
+                re = midRe.sub(sideIm);
+                im = midIm.add(sideRe);
+                cos = broadcast(F, cosines[i + 5]);
+                sin = broadcast(F, sines[i + 5]);
+                re.mul(cos).sub(im.mul(sin)).intoArray(data, out5);
+                re.fma(sin, im.mul(cos)).intoArray(data, out5 + LANES);
+            }
+        }
+    }
 
-/** Only ever the last pass, whose twiddles are all 1. */
+    /** Only ever the last pass, whose twiddles are all 1. */
     record Radix8(int[] inputs, int[] outputs) implements LaneFft.Pass {
         @Override
         public void run(float[] data, int from, int to) {

@@ -24,19 +24,19 @@ public final class CoilPlane {
 
     private final int[] start;
     private final int[] end;
-    
-/** For each row, how many voxels are stored before it. They include zeros where a run ends within a vector. */
-private final int[] storedBefore;
+
+    /** For each row, how many voxels are stored before it. They include zeros where a run ends within a vector. */
+    private final int[] storedBefore;
 
     private final int coils;
-private final int lanes;
+    private final int lanes;
 
-/** A vector holds so many neighbours along z, the first at a multiple of their number, each with so many coils. */
-private final int voxelsInVector;
+    /** A vector holds so many neighbours along z, the first at a multiple of their number, each with so many coils. */
+    private final int voxelsInVector;
 
-private final int coilsInVector;
+    private final int coilsInVector;
 
-private final int points;
+    private final int points;
 
     /** The coils that an encoder uses: all, but in a view from {@link #only}. */
     final int firstUsed;
@@ -51,17 +51,20 @@ private final int points;
 
     /** Zero sensitivities, to be filled in through {@link #set}, on z from {@code start[y]} up to {@code end[y]}. */
     public CoilPlane(int[] start, int[] end, int nz, int coils, Kernels kernels) {
-this(start, end, coils, kernels.lanes(), voxelsInVector(kernels.lanes(), nz));
+        this(start, end, coils, kernels.lanes(), voxelsInVector(kernels.lanes(), nz));
     }
 
     private CoilPlane(int[] start, int[] end, int coils, int lanes, int voxelsInVector) {
         this.start = start.clone();
         this.end = end.clone();
         this.coils = coils;
-        this.lanes = lanes; this.voxelsInVector = voxelsInVector; coilsInVector = lanes / voxelsInVector;
+        this.lanes = lanes;
+        this.voxelsInVector = voxelsInVector;
+        coilsInVector = lanes / voxelsInVector;
         firstUsed = 0;
         endUsed = coils;
-        points = IntStream.range(0, start.length).map(y -> end[y] - start[y]).sum(); storedBefore = new int[start.length + 1];
+        points = IntStream.range(0, start.length).map(y -> end[y] - start[y]).sum();
+        storedBefore = new int[start.length + 1];
         for (int y = 0; y < start.length; y++) {
             storedBefore[y + 1] = storedBefore[y] + (sees(y) ? storedEnd(y) - storedStart(y) : 0);
         }
@@ -73,9 +76,12 @@ this(start, end, coils, kernels.lanes(), voxelsInVector(kernels.lanes(), nz));
     private CoilPlane(CoilPlane whole, int[] packed, int offset, int firstUsed, int endUsed) {
         start = whole.start;
         end = whole.end;
-        points = whole.points; storedBefore = whole.storedBefore;
+        points = whole.points;
+        storedBefore = whole.storedBefore;
         coils = whole.coils;
-        lanes = whole.lanes; voxelsInVector = whole.voxelsInVector; coilsInVector = whole.coilsInVector;
+        lanes = whole.lanes;
+        voxelsInVector = whole.voxelsInVector;
+        coilsInVector = whole.coilsInVector;
         this.packed = packed;
         this.offset = offset;
         this.firstUsed = firstUsed;
@@ -83,16 +89,16 @@ this(start, end, coils, kernels.lanes(), voxelsInVector(kernels.lanes(), nz));
     }
 
     /** Two where there are {@link VectorPairs}, so that eight coils can be encoded apart from the rest. */
-static int voxelsInVector(int lanes, int nz) {
-return lanes > 8 && nz % 2 == 0 ? 2 : 1;
-}
+    static int voxelsInVector(int lanes, int nz) {
+        return lanes > 8 && nz % 2 == 0 ? 2 : 1;
+    }
 
-/** Any fewer coils take as long to encode. */
-public static int coilsInVector(Kernels kernels, int nz) {
-return kernels.lanes() / voxelsInVector(kernels.lanes(), nz);
-}
+    /** Any fewer coils take as long to encode. */
+    public static int coilsInVector(Kernels kernels, int nz) {
+        return kernels.lanes() / voxelsInVector(kernels.lanes(), nz);
+    }
 
-/** A view in which an encoder uses these coils alone. They must begin and end where vectors, or all coils, do. */
+    /** A view in which an encoder uses these coils alone. They must begin and end where vectors, or all coils, do. */
     public CoilPlane only(int firstCoil, int endCoil) {
         return new CoilPlane(this, packed, offset, firstCoil, endCoil);
     }
@@ -104,9 +110,7 @@ return kernels.lanes() / voxelsInVector(kernels.lanes(), nz);
                 planes.stream().gather(Gatherers.windowFixed(POOLED_PLANES)).toList()) {
             int[] pool = new int
                     [Aligned.START
-                            + group.stream()
-                                    .mapToInt(CoilPlane::storedInts)
-                                    .sum()];
+                            + group.stream().mapToInt(CoilPlane::storedInts).sum()];
             int at = Aligned.START;
             for (CoilPlane plane : group) {
                 System.arraycopy(plane.packed, plane.offset, pool, at, plane.storedInts());
@@ -154,8 +158,13 @@ return kernels.lanes() / voxelsInVector(kernels.lanes(), nz);
 
     private void copyRow(int y, CoilPlane target, int row) {
         for (int coil = 0; sees(y) && coil < coils; coil += coilsInVector) {
-int z = storedStart(y);
-System.arraycopy(packed, index(y, z, coil), target.packed, target.index(row, z, coil), (storedEnd(y) - z) * coilsInVector);
+            int z = storedStart(y);
+            System.arraycopy(
+                    packed,
+                    index(y, z, coil),
+                    target.packed,
+                    target.index(row, z, coil),
+                    (storedEnd(y) - z) * coilsInVector);
         }
     }
 
@@ -195,21 +204,21 @@ System.arraycopy(packed, index(y, z, coil), target.packed, target.index(row, z, 
     }
 
     int storedStart(int y) {
-return start[y] & -voxelsInVector;
-}
+        return start[y] & -voxelsInVector;
+    }
 
-int storedEnd(int y) {
-return (end[y] + voxelsInVector - 1) & -voxelsInVector;
-}
+    int storedEnd(int y) {
+        return (end[y] + voxelsInVector - 1) & -voxelsInVector;
+    }
 
-private int storedInts() {
-return storedBefore[start.length] * Math.ceilDiv(coils, coilsInVector) * coilsInVector;
-}
+    private int storedInts() {
+        return storedBefore[start.length] * Math.ceilDiv(coils, coilsInVector) * coilsInVector;
+    }
 
-/** The size of the support. */
-public int points() {
-return points;
-}
+    /** The size of the support. */
+    public int points() {
+        return points;
+    }
 
     /** The largest sum of the used coils' squares. They are smooth, so every other row and column is enough. */
     public double largestPower() {
@@ -229,7 +238,10 @@ return points;
     /** Where {@link #packed} holds a coil at a point of the support. */
     int index(int y, int z, int coil) {
         int lane = coil & (coilsInVector - 1);
-return offset + (coil - lane) * storedBefore[start.length] + (storedBefore[y] + z - storedStart(y)) * coilsInVector + lane;
+        return offset
+                + (coil - lane) * storedBefore[start.length]
+                + (storedBefore[y] + z - storedStart(y)) * coilsInVector
+                + lane;
     }
 
     /** Sets the sensitivities at a point of the support to a column of {@code values}, scaled to at most 1. */

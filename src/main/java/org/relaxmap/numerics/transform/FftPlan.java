@@ -22,10 +22,10 @@ record FftPlan(int n, List<Integer> radices) {
             lastFirst.add(4);
         }
         if (rest % 6 == 0) {
-lastFirst.add(6);
-rest /= 6;
-}
-if (rest > 1) {
+            lastFirst.add(6);
+            rest /= 6;
+        }
+        if (rest > 1) {
             lastFirst.addAll(Primes.primeFactors(rest));
         }
         return new FftPlan(n, n == 1 ? List.of(1) : List.copyOf(lastFirst.reversed()));

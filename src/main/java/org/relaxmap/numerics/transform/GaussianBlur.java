@@ -6,6 +6,7 @@ import org.relaxmap.numerics.RowSpan;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.numerics.kernel.Air;
 import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.kernel.RowFilter;
 import org.relaxmap.numerics.kernel.Runs;
 import org.relaxmap.numerics.kernel.Taps;
 
@@ -16,7 +17,7 @@ public final class GaussianBlur {
     private final Kernels kernels;
     private final Shape box;
     private final Taps[] alongX;
-    private final Taps[] alongY;
+    private final RowFilter alongY;
     private final Taps alongZ;
     private final int reachY;
     private final int margin;
@@ -28,9 +29,11 @@ public final class GaussianBlur {
         this.kernels = kernels;
         this.box = box.squeezed();
         boolean flat = box.nz() == 1;
-        alongX = cutAtEdges(bell(flat ? 0 : sigmaX), this.box.nx(), this.box.planeSize());
+        alongX = Arrays.stream(cutAtEdges(bell(flat ? 0 : sigmaX), this.box.nx()))
+                .map(taps -> taps.strided(this.box.planeSize()))
+                .toArray(Taps[]::new);
         double[] bellY = bell(flat ? sigmaX : sigmaY);
-        alongY = cutAtEdges(bellY, this.box.ny(), this.box.nz());
+        alongY = new RowFilter(cutAtEdges(bellY, this.box.ny()), 1, this.box.nz());
         reachY = bellY.length / 2;
         double[] bell = bell(flat ? sigmaY : sigmaZ);
         alongZ = Taps.of(IntStream.range(0, bell.length).toArray(), bell);
@@ -48,14 +51,14 @@ public final class GaussianBlur {
         return Arrays.stream(bell).map(weight -> weight / sum).toArray();
     }
 
-    private static Taps[] cutAtEdges(double[] bell, int n, int stride) {
+    private static Taps[] cutAtEdges(double[] bell, int n) {
         int reach = bell.length / 2;
         Taps[] rows = new Taps[n];
         Arrays.setAll(rows, i -> {
             int first = Math.max(0, i - reach);
             int end = Math.min(n, i + reach + 1);
             double[] weights = Arrays.copyOfRange(bell, first - i + reach, end - i + reach);
-            return Taps.of(IntStream.range(first, end).toArray(), weights).strided(stride);
+            return Taps.of(IntStream.range(first, end).toArray(), weights);
         });
         return rows;
     }
@@ -79,9 +82,7 @@ public final class GaussianBlur {
         RowSpan filled = RowSpan.around(box.ny(), y -> !Air.fills(plane, y * box.nz(), box.nz()));
         int first = Math.max(0, filled.first() - reachY);
         int end = filled.count() == 0 ? 0 : Math.min(box.ny(), filled.end() + reachY);
-        for (int y = first; y < end; y++) {
-            kernels.filter(plane, 0, alongY[y], paddedRows, y * padded + margin, box.nz());
-        }
+        alongY.apply(kernels, plane, 0, new RowSpan(first, end), box.nz(), paddedRows, first * padded + margin, padded);
         var rows = new Runs(end - first, box.nz(), padded, box.nz());
         kernels.filter(paddedRows, first * padded, alongZ, target, to + first * box.nz(), rows);
         Arrays.fill(target, to, to + first * box.nz(), 0);

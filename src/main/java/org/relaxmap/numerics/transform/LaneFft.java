@@ -90,7 +90,7 @@ final class LaneFft {
                 case 4 -> new Butterflies.Radix4(inputs, outputs, length > radix, cosines, sines);
                 case 5 -> new Butterflies.Radix5(inputs, outputs, cosines, sines);
                 case 6 -> new Butterflies.Radix6(inputs, outputs, cosines, sines);
-case 8 -> new Butterflies.Radix8(inputs, outputs);
+                case 8 -> new Butterflies.Radix8(inputs, outputs);
                 default -> new PrimePass(radix, inputs, outputs, cosines, sines);
             };
             span = step;

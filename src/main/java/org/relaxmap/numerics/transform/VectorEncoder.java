@@ -1,6 +1,5 @@
 package org.relaxmap.numerics.transform;
 
-import org.jspecify.annotations.Nullable;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.FloatVector.zero;
@@ -27,6 +26,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorShuffle;
+import org.jspecify.annotations.Nullable;
 import org.relaxmap.numerics.ComplexArray;
 import org.relaxmap.numerics.kernel.Aligned;
 import org.relaxmap.numerics.kernel.ComplexMatrix;
@@ -41,13 +41,13 @@ final class VectorEncoder implements PlaneEncoder {
     private final int ny;
     private final int nz;
     private final int voxelsInVector;
-private final int coilsInVector;
+    private final int coilsInVector;
 
-/** The points of a row. */
-private final int columns;
+    /** The points of a row. */
+    private final int columns;
 
-private final @Nullable VectorPairs pairs;
-private final float scale;
+    private final @Nullable VectorPairs pairs;
+    private final float scale;
     private final PrimeDft leaf;
     private final int leafLength;
     private final LaneFft rowForward;
@@ -71,16 +71,16 @@ private final float scale;
     /** For each y, the first of the coils' rows that appears there, or -1. */
     private final int[] firstRow;
 
-/** The plane that those tables are for. All contrasts of one are encoded in turn. */
-private @Nullable CoilPlane routed;
+    /** The plane that those tables are for. All contrasts of one are encoded in turn. */
+    private @Nullable CoilPlane routed;
 
     VectorEncoder(int ny, int nz) {
         this.ny = ny;
         this.nz = nz;
-voxelsInVector = CoilPlane.voxelsInVector(LANES, nz);
-coilsInVector = LANES / voxelsInVector;
-columns = nz / voxelsInVector;
-pairs = voxelsInVector == 2 ? new VectorPairs(nz) : null;
+        voxelsInVector = CoilPlane.voxelsInVector(LANES, nz);
+        coilsInVector = LANES / voxelsInVector;
+        columns = nz / voxelsInVector;
+        pairs = voxelsInVector == 2 ? new VectorPairs(nz) : null;
         scale = (float) (1 / Math.sqrt((double) ny * nz) / CoilPlane.UNIT);
         int leafSize = FftPlan.leaf(ny);
         int leaves = ny / leafSize;
@@ -124,7 +124,7 @@ pairs = voxelsInVector == 2 ? new VectorPairs(nz) : null;
             for (int z = 0; z < columns; z++) {
                 sampleColumn(lines, z);
                 exchange(lines, z, samples, coil, true);
-}
+            }
         }
     }
 
@@ -134,7 +134,7 @@ pairs = voxelsInVector == 2 ? new VectorPairs(nz) : null;
         for (int coil = coils.firstUsed; coil < coils.endUsed && coils.points() > 0; coil += coilsInVector) {
             for (int z = 0; z < columns; z++) {
                 exchange(lines, z, samples, coil, false);
-restoreColumn(lines, z);
+                restoreColumn(lines, z);
             }
             restoreRows(coils, coil, image, at);
         }
@@ -155,30 +155,38 @@ restoreColumn(lines, z);
     }
 
     /** Copies the lines of a column between its points and the samples. */
-private void exchange(LineTable lines, int column, ComplexMatrix samples, int coil, boolean toSamples) {
-int first = lines.firstOfColumn[column];
-for (int voxel = 0; voxel < voxelsInVector; voxel++) {
-int[] line = lines.line[voxel];
-int point = columnSamples + voxel * coilsInVector;
-for (int i = first; i < lines.firstOfColumn[column + 1]; i++, point += POINT) {
-for (int part = 0; part < 2 && line[i] >= 0; part++) {
-int sample = samples.index(line[i], coil) + part * samples.toImaginary();
-if (toSamples) {
-System.arraycopy(work, point + part * LANES, samples.data(), sample, coilsInVector);
-} else {
-System.arraycopy(samples.data(), sample, work, point + part * LANES, coilsInVector);
-}
-}
-}
-}
-}
+    private void exchange(LineTable lines, int column, ComplexMatrix samples, int coil, boolean toSamples) {
+        int first = lines.firstOfColumn[column];
+        for (int voxel = 0; voxel < voxelsInVector; voxel++) {
+            int[] line = lines.line[voxel];
+            int point = columnSamples + voxel * coilsInVector;
+            for (int i = first; i < lines.firstOfColumn[column + 1]; i++, point += POINT) {
+                if (line[i] >= 0 && toSamples) {
+                    copyCoils(work, point, LANES, samples.data(), samples.index(line[i], coil), samples.toImaginary());
+                } else if (line[i] >= 0) {
+                    copyCoils(samples.data(), samples.index(line[i], coil), samples.toImaginary(), work, point, LANES);
+                }
+            }
+        }
+    }
 
-@SuppressWarnings("ReferenceEquality")
-private void routeColumns(CoilPlane coils) {
-if (coils == routed) {
-return;
-}
-routed = coils;
+    /** Each side's imaginary parts lie so far after its real parts. */
+    private void copyCoils(float[] source, int from, int sourceGap, float[] target, int to, int targetGap) {
+        if (pairs != null) {
+            fromArray(VectorPairs.HALF, source, from).intoArray(target, to);
+            fromArray(VectorPairs.HALF, source, from + sourceGap).intoArray(target, to + targetGap);
+        } else {
+            fromArray(F, source, from).intoArray(target, to);
+            fromArray(F, source, from + sourceGap).intoArray(target, to + targetGap);
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private void routeColumns(CoilPlane coils) {
+        if (coils == routed) {
+            return;
+        }
+        routed = coils;
         Arrays.fill(firstRow, -1);
         for (int row = coils.rows() - 1; row >= 0; row--) {
             if (coils.sees(row)) {
@@ -233,49 +241,49 @@ routed = coils;
         float[] line = work;
         FloatVector unit = broadcast(F, scale);
         int step = voxelsInVector;
-int start = coils.storedStart(y);
-int from = coils.index(y, start, firstCoil);
-int to = LINE + (start >> (step - 1)) * POINT;
-clear(LINE, to);
-for (int z = at + start, end = at + coils.storedEnd(y); z < end; z += step, from += LANES, to += POINT) {
-IntVector both = IntVector.fromArray(I, packed, from);
+        int start = coils.storedStart(y);
+        int from = coils.index(y, start, firstCoil);
+        int to = LINE + (start >> (step - 1)) * POINT;
+        clear(LINE, to);
+        for (int z = at + start, end = at + coils.storedEnd(y); z < end; z += step, from += LANES, to += POINT) {
+            IntVector both = IntVector.fromArray(I, packed, from);
             FloatVector coilRe = (FloatVector) both.lanewise(LSHL, 16).convert(I2F, 0);
             FloatVector coilIm = (FloatVector) both.convert(I2F, 0);
             FloatVector re = broadcast(F, imageRe[z]);
-FloatVector im = broadcast(F, imageIm[z]);
-if (LANES > 8) {
-re = re.blend(broadcast(F, imageRe[z + step - 1]), LANES_8);
-im = im.blend(broadcast(F, imageIm[z + step - 1]), LANES_8);
-}
-re = re.mul(unit);
-im = im.mul(unit);
-re.mul(coilRe).sub(im.mul(coilIm)).intoArray(line, to);
-re.fma(coilIm, im.mul(coilRe)).intoArray(line, to + LANES);
-}
-clear(to, LINE + columns * POINT);
-}
+            FloatVector im = broadcast(F, imageIm[z]);
+            if (LANES > 8) {
+                re = re.blend(broadcast(F, imageRe[z + step - 1]), LANES_8);
+                im = im.blend(broadcast(F, imageIm[z + step - 1]), LANES_8);
+            }
+            re = re.mul(unit);
+            im = im.mul(unit);
+            re.mul(coilRe).sub(im.mul(coilIm)).intoArray(line, to);
+            re.fma(coilIm, im.mul(coilRe)).intoArray(line, to + LANES);
+        }
+        clear(to, LINE + columns * POINT);
+    }
 
-private void clear(int from, int to) {
-for (int at = from; at < to; at += POINT) {
-zero(F).intoArray(work, at);
-zero(F).intoArray(work, at + LANES);
-}
-}
+    private void clear(int from, int to) {
+        for (int at = from; at < to; at += POINT) {
+            zero(F).intoArray(work, at);
+            zero(F).intoArray(work, at + LANES);
+        }
+    }
 
     /** The adjoint of {@link #expand}. */
     private void combine(CoilPlane coils, int y, int firstCoil, ComplexArray image, int at) {
         int start = coils.storedStart(y);
-int count = coils.storedEnd(y) - start;
-int points = count >> (voxelsInVector - 1);
-weigh(coils.packed, coils.index(y, start, firstCoil), LINE + (start >> (voxelsInVector - 1)) * POINT, points);
-points = halve((points + 1) / 2, SWAP_2, LANES_2);
+        int count = coils.storedEnd(y) - start;
+        int points = count >> (voxelsInVector - 1);
+        weigh(coils.packed, coils.index(y, start, firstCoil), LINE + (start >> (voxelsInVector - 1)) * POINT, points);
+        points = halve((points + 1) / 2, SWAP_2, LANES_2);
         if (LANES > 4) {
             points = halve(points, SWAP_4, LANES_4);
         }
         if (pairs != null) {
-VectorPairs.interleave(work, LINE, points);
-} else if (LANES > 8) {
-halve(points, SWAP_8, LANES_8);
+            VectorPairs.interleave(work, LINE, points);
+        } else if (LANES > 8) {
+            halve(points, SWAP_8, LANES_8);
         }
         addSums(LINE, image.re(), at + start, count);
         addSums(LINE + LANES, image.im(), at + start, count);
@@ -352,16 +360,16 @@ halve(points, SWAP_8, LANES_8);
         }
         if (leafLength == POINT) {
             copyPoints(lines.leafStart, first, end, true);
-} else {
-evaluateLeaves(lines, first, end);
-}
-if (pairs != null) {
-pairs.join(work, columnSamples, z, end - first);
-}
-}
+        } else {
+            evaluateLeaves(lines, first, end);
+        }
+        if (pairs != null) {
+            pairs.join(work, columnSamples, z, end - first);
+        }
+    }
 
-private void evaluateLeaves(LineTable lines, int first, int end) {
-for (int i = first, next; i < end; i = next) {
+    private void evaluateLeaves(LineTable lines, int first, int end) {
+        for (int i = first, next; i < end; i = next) {
             next = lines.endOfLeaf[i];
             int base = LINE + lines.leafStart[i] * POINT;
             leaf.fold(work, base);
@@ -376,16 +384,16 @@ for (int i = first, next; i < end; i = next) {
         int first = lines.firstOfColumn[z];
         int end = lines.firstOfColumn[z + 1];
         if (first == end) {
-for (int row : targets) {
-clear(row + z * POINT, row + (z + 1) * POINT);
-}
-return;
-}
-if (pairs != null) {
-pairs.part(work, columnSamples, z, lines);
-}
-if (leafLength == POINT) {
-clear(LINE, LINE + ny * POINT);
+            for (int row : targets) {
+                clear(row + z * POINT, row + (z + 1) * POINT);
+            }
+            return;
+        }
+        if (pairs != null) {
+            pairs.part(work, columnSamples, z, lines);
+        }
+        if (leafLength == POINT) {
+            clear(LINE, LINE + ny * POINT);
             copyPoints(lines.leafStart, first, end, false);
         } else {
             synthesiseLeaves(lines, first, end);

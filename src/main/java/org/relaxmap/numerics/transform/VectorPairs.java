@@ -10,6 +10,7 @@ import static org.relaxmap.numerics.transform.LaneFft.POINT;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorShuffle;
+import jdk.incubator.vector.VectorSpecies;
 
 /**
  * Lets eight coils fill sixteen lanes. The lower lanes hold the even voxels of a row and the upper lanes the odd ones,
@@ -17,6 +18,9 @@ import jdk.incubator.vector.VectorShuffle;
  * sampled points only.
  */
 final class VectorPairs {
+    /** The coils of one voxel. */
+    static final VectorSpecies<Float> HALF = FloatVector.SPECIES_256;
+
     private static final VectorShuffle<Float> HALVES_IN_TURN =
             VectorShuffle.fromOp(F, lane -> lane / 2 + lane % 2 * LANES / 2);
 

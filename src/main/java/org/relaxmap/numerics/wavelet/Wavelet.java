@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.relaxmap.numerics.RowSpan;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.numerics.kernel.Kernels;
@@ -85,6 +86,25 @@ public final class Wavelet {
                 .flatMap(level -> IntStream.range(1, 8).mapToObj(level::band))
                 .filter(band -> band.size.size() > 0)
                 .toList();
+    }
+
+    /** For each plane of the {@link #box}, the rows outside which all coefficients are zero. */
+    public List<RowSpan> filledRows() {
+        var rows = new RowSpan[box.nx()];
+        Arrays.fill(rows, RowSpan.NONE);
+        for (Band band : Stream.concat(detailBands().stream(), Stream.of(smoothestBand()))
+                .toList()) {
+            for (int x = 0; x < band.size.nx(); x++) {
+                RowSpan own = band.filled.get(x);
+                if (own.count() > 0) {
+                    int first = band.index(x, own.first(), 0) / box.nz();
+                    int last = band.index(x, own.end() - 1, 0) / box.nz();
+                    rows[first / box.ny()] =
+                            rows[first / box.ny()].with(new RowSpan(first % box.ny(), last % box.ny() + 1));
+                }
+            }
+        }
+        return List.of(rows);
     }
 
     public void forward(float[] values, Scratch scratch) {

@@ -7,6 +7,7 @@ import org.relaxmap.numerics.RowSpan;
 import org.relaxmap.numerics.Shape;
 import org.relaxmap.numerics.kernel.Aligned;
 import org.relaxmap.numerics.kernel.Kernels;
+import org.relaxmap.numerics.kernel.RowFilter;
 import org.relaxmap.numerics.kernel.Runs;
 import org.relaxmap.numerics.kernel.Taps;
 
@@ -33,7 +34,7 @@ final class WaveletLevel {
     private record Direction(
             boolean forward,
             Taps[] alongX,
-            Taps[] alongY,
+            RowFilter alongY,
             int[] lastUse,
             List<RowSpan> slotRows,
             List<RowSpan> outputRows) {}
@@ -90,9 +91,8 @@ final class WaveletLevel {
                 lastUse[input] = x;
             }
         }
-        Taps[] strided = new Taps[alongY.length];
-        Arrays.setAll(strided, y -> alongY[y].strided(lattice.rowStride()));
-        return new Direction(forward, alongX, strided, lastUse, slotRows, outputRows);
+        return new Direction(
+                forward, alongX, new RowFilter(alongY, 2, lattice.rowStride()), lastUse, slotRows, outputRows);
     }
 
     /** For each plane, its own rows with those of the planes that its filter reads. */
@@ -155,9 +155,7 @@ final class WaveletLevel {
         space.slotOf[x] = slot;
         RowSpan rows = direction.slotRows.get(x);
         int nz = size.nz();
-        for (int y = rows.first(), to = Aligned.START; y < rows.end(); y++, to += nz) {
-            kernels.filter(values, lattice.index(x, 0, 0), direction.alongY[y], space.rows, to, nz);
-        }
+        direction.alongY.apply(kernels, values, lattice.index(x, 0, 0), rows, nz, space.rows, Aligned.START, nz);
         int to = slot + rows.first() * nz;
         if (direction.forward) {
             alongZ.forwardRows(kernels, space.rows, Aligned.START, rows.count(), space.slots, to, space.streams);

@@ -40,7 +40,8 @@ public record ResultWriter(ResultFolder folder, Parallel parallel, DoubleConsume
         double images = settings.keepImages() || settings.keepPhase()
                 ? scan.protocol().contrasts().size()
                 : 0;
-        return 0.2 + Math.max(maps, images) * (double) scan.geometry().shape().voxels() / VOXELS_PER_SECOND;
+        // The pictures and the report take about a second at any size.
+        return 1 + Math.max(maps, images) * (double) scan.geometry().shape().voxels() / VOXELS_PER_SECOND;
     }
 
     /** Everything but the report and what is told from it. {@code b1} is the ratio that the fit used. */

@@ -45,7 +45,8 @@ class PlaneEncoderTest {
 
         LineTable lines(Kernels kernels) {
             var random = new Random(3);
-            return new LineTable(kernels, 
+            return new LineTable(
+                    kernels,
                     ny,
                     nz,
                     IntStream.range(0, ny * nz)
@@ -92,7 +93,10 @@ class PlaneEncoderTest {
                 new Case(50, 77, 2),
                 new Case(64, 48, 1),
                 new Case(1, 25, 2),
-                new Case(6, 50, 33), new Case(36, 36, 9), new Case(240, 176, 8), new Case(10, 2, 8));
+                new Case(6, 50, 33),
+                new Case(36, 36, 9),
+                new Case(240, 176, 8),
+                new Case(10, 2, 8));
     }
 
     @ParameterizedTest

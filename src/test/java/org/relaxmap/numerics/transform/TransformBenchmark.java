@@ -47,7 +47,8 @@ public class TransformBenchmark {
     private FloatFFT_2D library;
 
     private LineTable lines(double rate) {
-        return new LineTable(Kernels.best(), 
+        return new LineTable(
+                Kernels.best(),
                 NY,
                 NZ,
                 IntStream.range(0, NY * NZ)

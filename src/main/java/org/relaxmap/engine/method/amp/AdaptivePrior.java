@@ -36,7 +36,7 @@ final class AdaptivePrior implements WaveletPrior {
     @Override
     public double denoise(Images images, double variance) {
         wavelet.forward(images);
-        var rotation = new ContrastRotation(compute, images, details);
+        var rotation = new ContrastRotation(compute, images, wavelet.real(), details);
         rotation.apply(images);
         List<Wavelet.Band> bands = wavelet.real().detailBands();
         double[] active = new double[2 * images.count()];

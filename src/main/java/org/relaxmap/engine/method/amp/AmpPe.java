@@ -30,9 +30,9 @@ public record AmpPe(
     public static final String PARTIAL_FOURIER_STAGE = "partial Fourier";
 
     private static final int MAX_ITERATIONS = 100;
-    private static final int USUAL_ITERATIONS = 15;
+    private static final int USUAL_ITERATIONS = 14;
 
-    /** The first stage, in which the fit finds the tissue before the images are drawn towards it. */
+    /** The first stage. In its last iteration the fit finds the tissue, before the images are drawn towards it. */
     private static final int IMAGE_ITERATIONS = 3;
 
     private static final float MODEL_PULL = 0.4f;
@@ -73,17 +73,23 @@ public record AmpPe(
         WaveletPrior prior =
                 paperPrior ? new PaperPrior(problem, waveletOrder) : new AdaptivePrior(problem, waveletOrder);
         ModelPrior model = new SignalModel(problem.protocol()).isOverdetermined() ? new ModelPrior(problem) : null;
-        var mean = new RunningMean(problem, IMAGE_ITERATIONS);
+        var mean = new RunningMean(problem, IMAGE_ITERATIONS, 0);
         for (int i = 1; unaliasOnly ? i <= UNALIASING_ITERATIONS : i <= limit() && !mean.settled(); i++) {
             boolean secondStage = model != null && i > IMAGE_ITERATIONS;
             double activeShare = prior.denoise(x, last.priorWeight() * measurements.send(x));
-            if (model != null) {
-                model.draw(x, secondStage ? MODEL_PULL : 0);
-            }
-            measurements.receive(x, activeShare);
+            measurements.expect(activeShare);
+            ModelPrior fit = i >= IMAGE_ITERATIONS ? model : null;
+            // One sweep, so that each plane is fetched from memory once.
+            problem.compute().parallel().forEach(x.box().nx(), (worker, plane) -> {
+                if (fit != null) {
+                    fit.draw(worker, plane, x, secondStage ? MODEL_PULL : 0);
+                }
+                measurements.receive(worker, plane, x);
+                mean.add(worker, plane, measurements.mean());
+            });
             monitor.iteration(
                     secondStage ? "signal model" : "image prior",
-                    mean.add(measurements.mean(), measurements.noiseVariance()),
+                    mean.endIterate(measurements.noiseVariance()),
                     measurements.residualEnergy(),
                     measurements.noiseVariance(),
                     prior.lambda(),

@@ -41,17 +41,18 @@ record CoefficientSample(int[] indices, double[] weights) {
         DoubleStream.Builder weights = DoubleStream.builder().add(1);
         for (Wavelet.Band band : bands) {
             double share = Math.min(1, Math.scalb((double) SAMPLES / supportVoxels, 2 * (band.level() - 1)));
-            for (int i = 0; i < band.size().size(); i++) {
-                int x = i / band.size().planeSize();
-                int y = i / band.size().nz() % band.size().ny();
-                int z = i % band.size().nz();
-                int index = band.index(x, y, z);
-                double turns = index * GOLDEN_RATIO;
-                int voxel =
-                        box.indexZFastest(over(x, band, box.nx()), over(y, band, box.ny()), over(z, band, box.nz()));
-                if (index != always && turns - Math.floor(turns) < share && support.test(voxel)) {
-                    indices.add(index);
-                    weights.add(1 / share);
+            for (int row = 0; row < band.size().nx() * band.size().ny(); row++) {
+                int x = row / band.size().ny();
+                int y = row % band.size().ny();
+                int rowVoxel = box.indexZFastest(over(x, band, box.nx()), over(y, band, box.ny()), 0);
+                for (int z = 0, index = band.index(x, y, 0); z < band.size().nz(); z++, index++) {
+                    double turns = index * GOLDEN_RATIO;
+                    if (index != always
+                            && turns - Math.floor(turns) < share
+                            && support.test(rowVoxel + over(z, band, box.nz()))) {
+                        indices.add(index);
+                        weights.add(1 / share);
+                    }
                 }
             }
         }

@@ -1,12 +1,16 @@
 package org.relaxmap.engine.method.amp;
 
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Images;
+import org.relaxmap.numerics.RowSpan;
+import org.relaxmap.numerics.Shape;
 import org.relaxmap.numerics.matrix.ChannelMixer;
+import org.relaxmap.numerics.wavelet.Wavelet;
 
 /**
  * The Karhunen-Loève rotation across contrasts, which gathers the anatomy that they share into a few components, the
@@ -14,11 +18,15 @@ import org.relaxmap.numerics.matrix.ChannelMixer;
  */
 final class ContrastRotation {
     private final Compute compute;
+    private final Shape box;
+    private final List<RowSpan> filled;
     private final RealMatrix[] toComponents = new RealMatrix[2];
 
     /** Learns from a sample of the wavelet coefficients. */
-    ContrastRotation(Compute compute, Images coefficients, CoefficientSample sample) {
+    ContrastRotation(Compute compute, Images coefficients, Wavelet wavelet, CoefficientSample sample) {
         this.compute = compute;
+        box = wavelet.box();
+        filled = wavelet.filledRows();
         compute.parallel().forEach(2, part -> toComponents[part] = principalAxes(channels(coefficients, part), sample));
     }
 
@@ -60,9 +68,14 @@ final class ContrastRotation {
     private void mix(RealMatrix matrix, Images images, int part) {
         float[][] channels = channels(images, part);
         var mixers = compute.perWorker(() -> new ChannelMixer(compute.kernels(), matrix.getData()));
-        int size = images.box().planeSize();
         compute.parallel()
-                .forEach(images.box().nx(), (worker, x) -> mixers.get(worker).mix(channels, x * size, (x + 1) * size));
+                .forEach(
+                        box.nx(),
+                        (worker, x) -> mixers.get(worker)
+                                .mix(
+                                        channels,
+                                        box.indexZFastest(x, filled.get(x).first(), 0),
+                                        box.indexZFastest(x, filled.get(x).end(), 0)));
     }
 
     private static float[][] channels(Images images, int part) {

@@ -7,7 +7,6 @@ import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.encoding.Packed;
 import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.engine.solver.Problem;
-import org.relaxmap.numerics.kernel.Kernels;
 
 /**
  * The measurement half of message passing, which also estimates the noise variance τw.
@@ -60,8 +59,8 @@ final class Measurements {
         return step * noiseVariance();
     }
 
-    /** Takes in the next estimate, of whose coefficients this share is not zero. */
-    void receive(Images x, double activeShare) {
+    /** Announces the next estimate, of whose coefficients this share is not zero. */
+    void expect(double activeShare) {
         Encoding encoding = problem.encoding();
         iterations++;
         fittedShare = Math.min(MAX_FITTED, activeShare * encoding.unknowns() / encoding.samples());
@@ -69,17 +68,18 @@ final class Measurements {
         // Momentum builds up slowly, since the first steps are large.
         beta = Math.max(fittedShare, Math.min(carrying, iterations / (iterations + 2.0)));
         alpha = 1 + beta * alpha;
+    }
+
+    /** Takes in a plane of that estimate. */
+    void receive(int worker, int plane, Images x) {
         float newest = (float) (1 / alpha);
-        Kernels kernels = problem.compute().kernels();
-        problem.compute().parallel().forEach(2 * x.count(), (worker, part) -> {
-            float[] u = planes.get(worker);
-            for (int plane = 0; plane < x.box().nx(); plane++) {
-                Support.Rows rows = encoding.support().rows(plane);
-                mean.read(part, plane, u, 0);
-                kernels.combine(1 - newest, u, 0, newest, x.part(part), rows.at(), u, 0, rows.length());
-                mean.write(part, plane, u, 0);
-            }
-        });
+        float[] u = planes.get(worker);
+        Support.Rows rows = problem.encoding().support().rows(plane);
+        for (int part = 0; part < 2 * x.count(); part++) {
+            mean.read(part, plane, u, 0);
+            problem.compute().kernels().combine(1 - newest, u, 0, newest, x.part(part), rows.at(), u, 0, rows.length());
+            mean.write(part, plane, u, 0);
+        }
     }
 
     /** u, the images whose residual the messages carry. */
