@@ -32,6 +32,7 @@ import org.relaxmap.engine.maps.SignalMask;
 import org.relaxmap.engine.maps.SlabEdges;
 import org.relaxmap.engine.maps.SolvedImages;
 import org.relaxmap.engine.maps.TissueSample;
+import org.relaxmap.engine.method.amp.AmpPe;
 import org.relaxmap.engine.quality.FitFindings;
 import org.relaxmap.engine.quality.SliceMotion;
 import org.relaxmap.engine.solver.Solver;
@@ -168,7 +169,7 @@ final class Stages {
 
     /** Only the two Bayesian methods have been calibrated. */
     private Optional<ImageErrors> imageErrors(Scan scan, Solved solved) {
-        boolean joint = settings.method() == Method.JOINT;
+        boolean joint = settings.method() == Method.JOINT || solved.summary().endedIn(AmpPe.PARTIAL_FOURIER_STAGE);
         if (!joint && settings.method() != Method.AMP_PE) {
             return Optional.empty();
         }

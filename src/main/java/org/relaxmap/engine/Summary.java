@@ -41,6 +41,10 @@ record Summary(List<SlabOutcome> slabs, boolean measuredNoise) {
         }
     }
 
+    boolean endedIn(String stage) {
+        return slabs.getLast().last().stage().equals(stage);
+    }
+
     Convergence convergence() {
         SlabOutcome worst = Collections.max(
                 slabs,

@@ -25,7 +25,7 @@ import org.relaxmap.numerics.transform.CoilPlane;
 class WeakCoilsTest {
 
     private static final int N = 8;
-    private static final int STRONG = 16;
+    private static final int STRONG = 8;
     private static final int COILS = 19;
     private static final Compute COMPUTE = new Compute(Kernels.best(), new Parallel(2, () -> {}));
     private static final int[] LINES =

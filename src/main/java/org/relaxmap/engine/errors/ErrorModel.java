@@ -83,9 +83,8 @@ public record ErrorModel(Smoothing smoothing, double lostShare, double mirroredS
         if (Gaps.of(PosedLines.still(kspace), shape.ny(), shape.nz()) != Gaps.PARTIAL_FOURIER) {
             return new ErrorModel(smoothing, gaps, 0, 0);
         }
-        // Both methods fill the missing side under the joint prior.
         double mirrored = 1 - spanned / symmetricSpan(alongY, shape.ny()) / symmetricSpan(alongZ, shape.nz());
-        return new ErrorModel(Smoothing.JOINT, gaps, mirrored, 0);
+        return new ErrorModel(smoothing, gaps, mirrored, 0);
     }
 
     private static double span(IntSummaryStatistics positions) {

@@ -26,7 +26,8 @@ public final class RunningMean {
     /** A run that settles in fewer iterates converges quickly, so the same change leaves less of its way to go. */
     private static final double SLOW_ITERATES = 16;
 
-    private static final double MAX_LENIENCE = 1.35;
+    /** Until each of the wavelets' finest shifts has had its turn, the mean is far from its end however it converges. */
+    private static final int LENIENT_FROM = 8;
 
     /** After so many iterates the usual tolerance is enough, so that the gaps' patience never runs into the limit. */
     private static final int PATIENT_ITERATES = 64;
@@ -91,7 +92,7 @@ public final class RunningMean {
         count++;
         double small = SMALL_IN_NOISE * Math.sqrt(noiseVariance * encoding.unknowns() / change.resultEnergy());
         int stricter = count < PATIENT_ITERATES ? patience : 1;
-        double lenience = Math.clamp(Math.sqrt(SLOW_ITERATES / Math.max(1, count)), 1, MAX_LENIENCE);
+        double lenience = count < LENIENT_FROM ? 1 : Math.max(1, Math.sqrt(SLOW_ITERATES / count));
         tolerance = Tolerance.of(
                 Math.max(lenience * (small < MAX_TOLERANCE ? small : MAX_TOLERANCE) / stricter, MIN_TOLERANCE));
         settled = count > 1 && encoding.hasHeardAllCoils() && tolerance.isMetBy(change.relative());

@@ -94,6 +94,22 @@ class SolversTest {
         return new Problem(COMPUTE, encoding, PROTOCOL, b1, VOXEL_MM);
     }
 
+    @Test
+    void aMeanMayStopAtALargerChangeOnlyIfItGetsThereQuicklyAndAfterEveryShift() {
+        var mean = new RunningMean(problem(1), 0, 0);
+        Images images = truth();
+        List<String> criteria = IntStream.range(0, 20)
+                .mapToObj(_ -> {
+                    COMPUTE.parallel().forEach(N, (worker, x) -> mean.add(worker, x, images));
+                    mean.endIterate(1e4);
+                    return mean.solution(images).criterion();
+                })
+                .toList();
+        assertThat(criteria.get(6)).endsWith(" 0.4 %");
+        assertThat(criteria.get(8)).endsWith(" 0.53 %");
+        assertThat(criteria.get(19)).endsWith(" 0.4 %");
+    }
+
     /** The root mean square over all voxels and contrasts. */
     private static double error(Images images) {
         Images truth = truth();

@@ -136,6 +136,8 @@ class WaveletTest {
             float[] image = keptTo(filled, box, Samples.gaussian(random, box.size()));
             float[] coefficients = forward(skipping, image);
             assertClose(coefficients, forward(plain, image));
+            assertClose(keptTo(skipping.filledRows(), box, coefficients.clone()), coefficients);
+
             for (Wavelet.Band band : skipping.detailBands()) {
                 for (int row = 0; row < band.size().nx() * band.size().ny(); row++) {
                     int x = row / band.size().ny();
