@@ -10,7 +10,6 @@ import org.relaxmap.numerics.kernel.Kernels;
 /** The running fit of every voxel, which tells a method what magnitudes the physics expects. */
 public final class ModelPrior {
     private final Problem problem;
-
     private final VoxelFit.Running maps;
     private final List<Scratch> scratch;
 

@@ -6,8 +6,8 @@ import org.apache.commons.math3.primes.Primes;
 import org.apache.commons.math3.util.ArithmeticUtils;
 
 /**
- * The radices of an in-place decimation-in-frequency transform, and the scrambled orders that it takes and leaves. The
- * power of each prime is an axis of its own, so twiddles are needed only within it (Good and Thomas).
+ * The radices of an in-place decimation-in-frequency transform, and the scrambled orders that it takes and leaves. Radices
+ * that share no factor lie on axes of their own, so twiddles are needed only within each (Good and Thomas).
  */
 record FftPlan(int n, List<Integer> radices) {
     /** As few passes as the butterflies allow, and at least one. */
@@ -44,7 +44,7 @@ record FftPlan(int n, List<Integer> radices) {
         return leaf;
     }
 
-    /** The length along its prime's axis of what a pass transforms. It has no twiddles if that is its radix. */
+    /** The length along its own axis of what a pass transforms. It has no twiddles if that is its radix. */
     int length(int pass) {
         int length = 1;
         for (int p = pass; p < radices.size() && (p == pass || sharesAxis(p)); p++) {
