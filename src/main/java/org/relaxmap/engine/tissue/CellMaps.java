@@ -10,15 +10,23 @@ import java.util.stream.IntStream;
  */
 record CellMaps(Cells cells, float[] density, float[] r1, float[] r2star, float[] leftOut) {
     static CellMaps of(Cells cells, VoxelMaps maps) {
-        float[] density = cells.mean(maps::density);
-        float[] r1 = cells.mean(i -> maps.density(i) * maps.r1(i));
-        float[] r2star = cells.mean(i -> maps.density(i) * maps.r2star()[i]);
+        float[][] means = cells.means(4, (voxel, sums, cell) -> {
+            double own = maps.density(voxel);
+            if (own > 0) {
+                sums[0][cell] += (float) own;
+                sums[1][cell] += (float) (own * maps.r1(voxel));
+                sums[2][cell] += (float) (own * maps.r2star()[voxel]);
+            }
+            sums[3][cell] += maps.leftOut().get(voxel) ? 1 : 0;
+        });
+        float[] density = means[0];
+        float[] r1 = means[1];
+        float[] r2star = means[2];
         IntStream.range(0, density.length).filter(i -> density[i] > 0).forEach(i -> {
             r1[i] /= density[i];
             r2star[i] /= density[i];
         });
-        return new CellMaps(
-                cells, density, r1, r2star, cells.mean(i -> maps.leftOut().get(i) ? 1 : 0));
+        return new CellMaps(cells, density, r1, r2star, means[3]);
     }
 
     /** What a fit would have given with these factors on the flip angles, as long as those are small. */

@@ -63,22 +63,36 @@ final class Cells {
 
     /** Each cell's mean of a function of the voxel's index. */
     float[] mean(IntToDoubleFunction ofVoxel) {
-        float[] means = new float[box.size()];
+        return means(1, (voxel, sums, cell) -> sums[0][cell] += (float) ofVoxel.applyAsDouble(voxel))[0];
+    }
+
+    /** Adds a voxel's values to those of its cell. */
+    interface Terms {
+        void add(int voxel, float[][] sums, int cell);
+    }
+
+    /** Likewise for several values, in one pass. */
+    float[][] means(int count, Terms terms) {
+        float[][] means = new float[count][box.size()];
+        int[] cellAlongZ =
+                IntStream.range(0, voxels.nz()).map(z -> z / block.nz()).toArray();
         compute.parallel().forEach(box.nx(), cellX -> {
             int[] counts = new int[box.planeSize()];
             int first = box.indexZFastest(cellX, 0, 0);
             for (int x = cellX * block.nx(); x < Math.min(voxels.nx(), (cellX + 1) * block.nx()); x++) {
                 for (int y = 0; y < voxels.ny(); y++) {
                     int row = y / block.ny() * box.nz();
-                    for (int z = 0; z < voxels.nz(); z++) {
-                        int cell = row + z / block.nz();
-                        means[first + cell] += (float) ofVoxel.applyAsDouble(voxels.indexZFastest(x, y, z));
-                        counts[cell]++;
+                    int voxel = voxels.indexZFastest(x, y, 0);
+                    for (int cell : cellAlongZ) {
+                        terms.add(voxel++, means, first + row + cell);
+                        counts[row + cell]++;
                     }
                 }
             }
-            for (int cell = 0; cell < counts.length; cell++) {
-                means[first + cell] /= counts[cell];
+            for (float[] mean : means) {
+                for (int cell = 0; cell < counts.length; cell++) {
+                    mean[first + cell] /= counts[cell];
+                }
             }
         });
         return means;

@@ -79,14 +79,13 @@ public final class BlockFilter {
         if (queuedBlocks == 0) {
             return;
         }
-        // With all of its misses together, the cache fetches many lines at once.
+        // With a group's misses together, the cache fetches many lines at once. Those of all groups would evict each
+        // other.
         for (int g = 0; g < groups.length; g++) {
             if (leading < firstFollowing) {
                 groups[g].clear();
             }
             gather(values[g], groups[g], 0, leading);
-        }
-        for (int g = 0; g < groups.length; g++) {
             gather(values[g], groups[g], firstFollowing, indices.length);
         }
         estimateScales();
