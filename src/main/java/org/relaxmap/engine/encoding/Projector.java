@@ -108,7 +108,7 @@ public final class Projector {
     /** The same for every plane, in a few arrays that are too large for Java to copy from one generation to the next. */
     public List<ComplexMatrix> newSamplesOfAllPlanes(int lines) {
         int width = coils.getFirst().width();
-        int together = (int) Math.clamp(POOLED_FLOATS / (2L * Math.max(1, lines) * width), 1, box.nx());
+        int together = Math.clamp(POOLED_FLOATS / (2L * Math.max(1, lines) * width), 1, box.nx());
         int pools = Math.ceilDiv(box.nx(), together);
         int each = Math.ceilDiv(box.nx(), pools);
         List<float[]> data = compute.allocate(pools, () -> new float[Aligned.START + 2 * each * lines * width]);
