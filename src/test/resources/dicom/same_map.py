@@ -1,6 +1,7 @@
-"""Usage: same_map.py MAP.nii.gz OTHER FACTOR TOLERANCE
+"""Usage: same_map.py MAP.nii.gz OTHER FACTOR TOLERANCE [CEILING]
 
 Fails unless OTHER, a NIfTI file or a Parametric Map, has every voxel of MAP in the same place, times FACTOR.
+Values above CEILING may saturate there.
 """
 import sys
 
@@ -30,7 +31,8 @@ def from_parametric_map(path):
     return lps * [-1, -1, 1], stored * mapping.RealWorldValueSlope + mapping.RealWorldValueIntercept
 
 
-ours, other, factor, tolerance = sys.argv[1:]
+ours, other, factor, tolerance = sys.argv[1:5]
+ceiling = float(sys.argv[5]) if len(sys.argv) > 5 else np.inf
 image = nibabel.load(ours)
 places, values = from_parametric_map(other) if other.endswith(".dcm") else from_nifti(other)
 indices = nibabel.affines.apply_affine(np.linalg.inv(image.affine), places)
@@ -38,6 +40,7 @@ voxels = np.rint(indices).astype(int)
 flat = np.ravel_multi_index(voxels.T, image.shape)
 assert np.array_equal(np.sort(flat), np.arange(np.prod(image.shape))), "the grids differ"
 shift = np.abs(indices - voxels).max()
-error = np.abs(values - float(factor) * image.get_fdata().ravel()[flat]).max()
+expected = float(factor) * image.get_fdata().ravel()[flat]
+error = np.abs(np.minimum(values, ceiling) - np.minimum(expected, ceiling)).max()
 print(f"largest shift {shift:.2g} voxels, largest error {error:.3g}")
 assert shift < 1e-3 and error <= float(tolerance)

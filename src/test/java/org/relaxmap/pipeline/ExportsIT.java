@@ -87,14 +87,19 @@ class ExportsIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"T1map, 1000, 0.501", "R2starmap, 1, 0.0051", "T2starmap, 1000, 0.051", "R1map, 1, 0.0051"})
-    void dcm2niixGivesTheNiftiMapBack(String map, double factor, double halfStep) throws IOException {
+    @CsvSource({
+        "T1map, 1000, 0.501, Infinity",
+        "R2starmap, 1, 0.0051, Infinity",
+        "T2starmap, 1000, 0.051, Infinity",
+        "R1map, 1, 0.0051, 65.535"
+    })
+    void dcm2niixGivesTheNiftiMapBack(String map, double factor, double halfStep, double ceiling) throws IOException {
         Path nifti = results.resolve(map + ".nii.gz");
         Geometry grid = Nifti.read(nifti).geometry();
         assertThat(grid.signedVoxelVolumeMm3()).isNegative();
         assertThat(Math.abs(grid.stepXMm().unit().y())).isBetween(0.8, 0.99);
         unzip(exports("{}").saveDicom(outcome.identity()));
-        DicomTools.compare(nifti, DicomTools.dcm2niix(folder.resolve(map)), factor, halfStep)
+        DicomTools.compare(nifti, DicomTools.dcm2niix(folder.resolve(map)), factor, halfStep, ceiling)
                 .succeeded();
     }
 

@@ -30,7 +30,12 @@ public final class DicomTools {
 
     /** Succeeds if {@code other} has {@code factor} times the map's values, in the same places. */
     public static OutsideTool compare(Path map, Path other, double factor, double tolerance) {
+        return compare(map, other, factor, tolerance, Double.POSITIVE_INFINITY);
+    }
+
+    /** A few wild voxels of noise may saturate at the ceiling of 16 bits. */
+    public static OutsideTool compare(Path map, Path other, double factor, double tolerance, double ceiling) {
         return OutsideTool.run(
-                "/usr/bin/python3", "src/test/resources/dicom/same_map.py", map, other, factor, tolerance);
+                "/usr/bin/python3", "src/test/resources/dicom/same_map.py", map, other, factor, tolerance, ceiling);
     }
 }
