@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.relaxmap.engine.errors.ErrorModel;
 import org.relaxmap.mri.FindingKind;
 import org.relaxmap.mri.MapKind;
 import org.relaxmap.mri.Sampling;
@@ -85,6 +86,15 @@ class ProductSamplingTest {
         Reconstruction stopped =
                 Engine.reconstruct(partial, SLICE.b1(), Scans.limited(Method.AMP_PE, 10, 1), Observer.NONE);
         assertThat(stopped.convergence().iterations()).isEqualTo(10);
+    }
+
+    @Test
+    void theErrorsOfPartialFourierKeepTheSmoothingThatRan() {
+        Scan partial = Scans.edited(
+                SLICE.scan(), lines(ky -> ky >= NY / 4), SLICE.scan().noise(), (_, _, _) -> {});
+        ErrorModel model = ErrorModel.of(partial.firstKSpace(), ErrorModel.Smoothing.SEPARATE);
+        assertThat(model.mirroredShare()).isPositive();
+        assertThat(model.smoothing()).isEqualTo(ErrorModel.Smoothing.SEPARATE);
     }
 
     @Test
