@@ -15,6 +15,7 @@ public final class Polynomial {
 
     private final Shape box;
     private final int degree;
+    private final int powers;
     private final int[] sample;
     private final double[][] terms;
     private double[] coefficients;
@@ -31,7 +32,8 @@ public final class Polynomial {
         sample = IntStream.range(0, all.length / stride)
                 .map(i -> all[i * stride])
                 .toArray();
-        coefficients = new double[(degree + 1) * (degree + 2) * (degree + 3) / 6 + nuisances.length];
+        powers = (degree + 1) * (degree + 2) * (degree + 3) / 6;
+        coefficients = new double[powers + nuisances.length];
         terms = IntStream.of(sample).mapToObj(this::terms).toArray(double[][]::new);
         for (int n = 0; n < nuisances.length; n++) {
             for (int s = 0; s < sample.length; s++) {
@@ -86,7 +88,7 @@ public final class Polynomial {
         double v = centred(y, box.ny());
         double w = centred(z, box.nz());
         // Horner's rule, from the last of the terms.
-        int t = (degree + 1) * (degree + 2) * (degree + 3) / 6;
+        int t = powers;
         double sum = 0;
         for (int a = degree; a >= 0; a--) {
             double inYz = 0;
@@ -111,12 +113,11 @@ public final class Polynomial {
     }
 
     private double[] terms(int index) {
-        int x = index / box.planeSize();
-        int y = index / box.nz() % box.ny();
-        return terms(centred(x, box.nx()), centred(y, box.ny()), centred(index % box.nz(), box.nz()));
-    }
-
-    private double[] terms(double x, double y, double z) {
+        int plane = index / box.planeSize();
+        double x = centred(plane, box.nx());
+        int row = index / box.nz() % box.ny();
+        double y = centred(row, box.ny());
+        double z = centred(index % box.nz(), box.nz());
         double[] values = new double[coefficients.length];
         int t = 0;
         double ofX = 1;

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.DoubleConsumer;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -124,15 +125,31 @@ public final class CoilCalibration {
 
     /** {@code wantedCoils} overrides the choice by retained signal. */
     public Coils run(@Nullable Integer wantedCoils, DoubleConsumer progress) {
+        return run(
+                signal -> {
+                    int count = mostVirtualCoils(signal.length, wantedCoils);
+                    while (wantedCoils == null
+                            && count > COIL_STEP
+                            && retained(signal, fewer(count)) >= RETAINED_SIGNAL) {
+                        count = fewer(count);
+                    }
+                    return count;
+                },
+                progress);
+    }
+
+    /** With only the strong ones of so many virtual coils, which is enough for quick images. */
+    public Coils runWithStrongOf(int coils) {
+        return run(signal -> strongCoils(signal, Math.min(coils, signal.length)), _ -> {});
+    }
+
+    /** @param count chooses the number of virtual coils, from the signal that each would hold */
+    private Coils run(ToIntFunction<double[]> count, DoubleConsumer progress) {
         Kernels kernels = compute.kernels();
         HermitianEigen[] components = new HermitianEigen[planes];
         compute.parallel().forEach(planes, x -> components[x] = principalCoils(x));
         double[] signal = signalByComponent(components);
-        int count = mostVirtualCoils(signal.length, wantedCoils);
-        while (wantedCoils == null && count > COIL_STEP && retained(signal, fewer(count)) >= RETAINED_SIGNAL) {
-            count = fewer(count);
-        }
-        int coils = count;
+        int coils = count.applyAsInt(signal);
         Shape shape = slab.kspace().shape();
         var crop = Outline.Crop.suiting(slab.kspace());
         double noise = noiseVariance(components);

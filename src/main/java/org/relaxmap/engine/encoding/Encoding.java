@@ -37,6 +37,7 @@ public final class Encoding {
     private final PlaneNormal exact;
     private final @Nullable WeakCoils weakCoils;
     private final Gaps gaps;
+    private final double outerRate;
     private final Packed backProjection;
     private @Nullable PoseFrame frame;
     private double dataEnergy;
@@ -91,6 +92,7 @@ public final class Encoding {
         exact = (worker, _, x, table, image, at, result) -> projector.setNormal(worker, x, table, image, at, result);
         weakCoils = strongCoils < projector.coils() ? new WeakCoils(projector, strongCoils, posedLines.size()) : null;
         gaps = Gaps.of(posedLines, projector.fieldOfViewRows(), box.nz());
+        outerRate = Gaps.outerRate(posedLines, projector.fieldOfViewRows(), box.nz());
         backProjection = newPacked(2 * posedLines.size());
         ComplexArray sum = ComplexArray.zeros(box.size());
         for (int contrast = 0; contrast < posedLines.size(); contrast++) {
@@ -193,6 +195,11 @@ public final class Encoding {
 
     public Gaps gaps() {
         return gaps;
+    }
+
+    /** As {@link Gaps#outerRate} gives it. */
+    public double outerRate() {
+        return outerRate;
     }
 
     public Images newImages() {

@@ -1,7 +1,9 @@
 package org.relaxmap.engine.encoding;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -47,6 +49,24 @@ public enum Gaps {
             return PARTIAL_FOURIER;
         }
         return isSparseLattice(lines, ny, nz) ? SPARSE_LATTICE : SCATTERED;
+    }
+
+    /** The share that was measured of the outer half of the ellipse in k-space. The gaps there are the last to fill. */
+    static double outerRate(List<List<PosedLines>> contrasts, int ny, int nz) {
+        IntPredicate outer = line -> {
+            int ky = line / nz - ny / 2;
+            int kz = line % nz - nz / 2;
+            double squared = Math.pow(2.0 * ky / ny, 2) + Math.pow(2.0 * kz / nz, 2);
+            return squared > 0.25 && squared <= 1;
+        };
+        long measured = contrasts.stream()
+                .flatMap(List::stream)
+                .flatMapToInt(posed -> Arrays.stream(posed.lines()))
+                .filter(outer)
+                .count();
+        return (double) measured
+                / contrasts.size()
+                / Math.max(1, IntStream.range(0, ny * nz).filter(outer).count());
     }
 
     /** A side may be shorter by the pattern's own spacing, and is then not cut off. */

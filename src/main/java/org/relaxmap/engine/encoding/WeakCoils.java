@@ -16,9 +16,11 @@ import org.relaxmap.numerics.transform.LineTable;
 final class WeakCoils implements PlaneNormal {
 
     /** The first images are so far from the last that the strong coils lead the way alone. */
-    private static final int SILENT_STEPS = 5;
+    private static final int SILENT_STEPS = 3;
 
-    private static final int STEPS_BETWEEN_RENEWALS = 6;
+    private static final int STEPS_BETWEEN_RENEWALS = 10;
+
+    private static final int STEPS_TO_FOLLOW = 3;
 
     /** A late correction overshoots under momentum, so later renewals go only this share of the way. */
     private static final float RENEWED_SHARE = 0.7f;
@@ -156,6 +158,6 @@ final class WeakCoils implements PlaneNormal {
 
     /** Whether the images have had some steps to follow them. */
     boolean areHeard() {
-        return steps > SILENT_STEPS + STEPS_BETWEEN_RENEWALS / 2;
+        return steps > SILENT_STEPS + STEPS_TO_FOLLOW;
     }
 }

@@ -5,16 +5,15 @@ import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.encoding.Packed;
-import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.engine.solver.Denoiser;
 import org.relaxmap.engine.solver.ModelPrior;
 import org.relaxmap.engine.solver.Monitor;
 import org.relaxmap.engine.solver.Problem;
+import org.relaxmap.engine.solver.QuickStart;
 import org.relaxmap.engine.solver.RunningMean;
 import org.relaxmap.engine.solver.Solution;
 import org.relaxmap.engine.solver.Solver;
 import org.relaxmap.mri.signal.SignalModel;
-import org.relaxmap.numerics.Parallel;
 
 /**
  * Our method: accelerated gradient steps, each followed by a prior that is learned across all contrasts and by a pull
@@ -22,32 +21,18 @@ import org.relaxmap.numerics.Parallel;
  */
 public record Joint(@Nullable Integer maxIterations) implements Solver {
     private static final int MAX_ITERATIONS = 100;
-    private static final int USUAL_ITERATIONS = 11;
-
-    /** More momentum would add up the jitter of the random shifts. */
-    private static final double MAX_MOMENTUM = 0.8;
-
-    /** With momentum β, a step is stable below 2 (1 + β) / (1 + 2 β), which is 1.38. */
-    private static final double STEP = 1.3;
-
-    /** The first images are too blurred for a prior to learn from, and it costs more than their steps. */
-    private static final int LEAST_SQUARES_STEPS = 5;
-
-    /** The iterations that those save. */
-    private static final int HEAD_START = 3;
+    private static final int USUAL_ITERATIONS = 10;
 
     /** The fit is given this many iterations to find the tissue before the images are drawn towards it. */
     private static final int FREE_ITERATIONS = 1;
 
-    private static final float MODEL_PULL = 0.3f;
+    private static final float MODEL_PULL = 0.25f;
 
     @Override
     public Solution solve(Problem problem, Monitor monitor) {
         // Its probe is gone before the images take their room.
         var denoiser = new Denoiser(problem);
-        Images start = problem.encoding().newImages();
-        problem.encoding().copyBackProjectionTo(start);
-        return iterate(problem, monitor, denoiser, start, 0, USUAL_ITERATIONS);
+        return iterate(problem, monitor, denoiser, QuickStart.of(problem.encoding()), 0, USUAL_ITERATIONS);
     }
 
     /**
@@ -61,64 +46,28 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
 
     private Solution iterate(Problem problem, Monitor monitor, Denoiser denoiser, Images ahead, int before, int usual) {
         Encoding encoding = problem.encoding();
-        var momentum = new Extrapolation(problem, ahead);
-        Parallel parallel = problem.compute().parallel();
-        int steps = before;
-        while (steps < LEAST_SQUARES_STEPS) {
-            encoding.descend(ahead, STEP, ahead);
-            float weight = momentum(++steps);
-            parallel.forEach(encoding.box().nx(), (worker, x) -> momentum.apply(worker, x, weight));
-        }
+        var inertia = new Inertia(problem, ahead);
         ModelPrior model = new SignalModel(problem.protocol()).isOverdetermined() ? new ModelPrior(problem) : null;
-        var mean = new RunningMean(problem, FREE_ITERATIONS, before == 0 ? HEAD_START : 0);
+        var mean = new RunningMean(problem, FREE_ITERATIONS);
         for (int i = before + 1; i <= limit() && !mean.settled(); i++) {
-            double residual = encoding.descend(ahead, STEP, ahead);
+            double residual = inertia.descend();
             double noiseVariance = residual / encoding.samples();
-            denoiser.denoise(ahead, STEP * noiseVariance);
+            denoiser.denoise(ahead, inertia.step() * noiseVariance, inertia.stretch());
             float pull = i > before + FREE_ITERATIONS ? MODEL_PULL : 0;
-            float weight = momentum(++steps);
+
             // One sweep, so that each plane is fetched from memory once.
-            parallel.forEach(encoding.box().nx(), (worker, x) -> {
+            problem.compute().parallel().forEach(encoding.box().nx(), (worker, x) -> {
                 if (model != null) {
                     model.draw(worker, x, ahead, pull);
                 }
                 mean.add(worker, x, ahead);
-                momentum.apply(worker, x, weight);
+                inertia.extrapolate(worker, x);
             });
             double change = mean.endIterate(noiseVariance);
             monitor.iteration("joint prior", change, residual, noiseVariance, List.of(), mean.done(i, usual, limit()));
         }
-        momentum.last.copyTo(ahead);
+        inertia.stop();
         return mean.solution(ahead);
-    }
-
-    private static float momentum(int steps) {
-        return (float) Math.min(steps / (steps + 3.0), MAX_MOMENTUM);
-    }
-
-    /** Takes each new iterate beyond itself, away from the last. */
-    private record Extrapolation(Problem problem, Images ahead, Packed last, List<float[]> planes) {
-        Extrapolation(Problem problem, Images ahead) {
-            this(
-                    problem,
-                    ahead,
-                    problem.encoding().newPacked(2 * ahead.count()),
-                    problem.compute().perWorker(() -> new float[ahead.box().planeSize()]));
-            last.setAll(ahead);
-        }
-
-        void apply(int worker, int x, float weight) {
-            float[] before = planes.get(worker);
-            Support.Rows rows = problem.encoding().support().rows(x);
-            for (int part = 0; part < 2 * ahead.count(); part++) {
-                float[] image = ahead.part(part);
-                last.read(part, x, before, 0);
-                last.write(part, x, image, rows.at());
-                problem.compute()
-                        .kernels()
-                        .combine(1 + weight, image, rows.at(), -weight, before, 0, image, rows.at(), rows.length());
-            }
-        }
     }
 
     private int limit() {
@@ -127,7 +76,7 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
 
     @Override
     public double expectedCost() {
-        return 1 + LEAST_SQUARES_STEPS + 2.5 * Math.min(limit(), USUAL_ITERATIONS);
+        return 1 + QuickStart.STEPS + 2.5 * Math.min(limit(), USUAL_ITERATIONS);
     }
 
     @Override

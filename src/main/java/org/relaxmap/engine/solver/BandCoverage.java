@@ -1,6 +1,5 @@
 package org.relaxmap.engine.solver;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.relaxmap.engine.encoding.Encoding;
@@ -14,12 +13,9 @@ final class BandCoverage {
     /** A band that no line touches still needs a finite noise level. */
     private static final double MIN_COVERAGE = 1e-3;
 
-    /** Contrasts are sampled at the same density, so a few stand for all. */
-    private static final int PROBED_CONTRASTS = 2;
-
     private BandCoverage() {}
 
-    /** From one random ±1 probe. */
+    /** From one random ±1 probe. Contrasts are sampled at the same density, so the first stands for all. */
     static double[] estimate(Problem problem, Wavelet wavelet, SplittableRandom random) {
         Encoding encoding = problem.encoding();
         Shape box = encoding.box();
@@ -30,22 +26,19 @@ final class BandCoverage {
                 signs[i] = random.nextBoolean() ? 1 : -1;
             }
         });
-        var same = new Images(box, Collections.nCopies(Math.min(encoding.contrasts(), PROBED_CONTRASTS), probe));
-        float[] mean = new float[box.size()];
+        float[] seen = new float[box.size()];
         int size = box.planeSize();
         encoding.normal(
-                same,
-                (_, _, x, plane) -> problem.compute()
-                        .kernels()
-                        .combine(1, mean, x * size, 1f / same.count(), plane.re(), 0, mean, x * size, size));
+                new Images(box, List.of(probe)),
+                (_, _, x, plane) -> System.arraycopy(plane.re(), 0, seen, x * size, size));
         Wavelet.Scratch scratch = wavelet.newScratch();
         wavelet.forward(signs, scratch);
-        wavelet.forward(mean, scratch);
+        wavelet.forward(seen, scratch);
         List<Wavelet.Band> bands = wavelet.detailBands();
         return bands.stream()
                 .mapToDouble(band -> {
                     double whole = dot(problem, band, signs, signs);
-                    double kept = dot(problem, band, signs, mean);
+                    double kept = dot(problem, band, signs, seen);
                     return whole > 0 ? Math.clamp(kept / whole, MIN_COVERAGE, 1) : 1;
                 })
                 .toArray();

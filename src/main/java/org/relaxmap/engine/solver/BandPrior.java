@@ -42,17 +42,25 @@ final class BandPrior {
         filters = compute.perWorker(() -> new BlockFilter(compute.kernels(), parts, contrasts, block.size()));
     }
 
-    void shrink(Images coefficients, double noiseVariance, SplittableRandom random) {
+    /**
+     * A step that is {@code stretch} times longer than usual adds aliasing, which a block would take for its own variance.
+     * So more is put down to noise, and weak components are spared less.
+     */
+    void shrink(Images coefficients, double noiseVariance, double stretch, SplittableRandom random) {
         float[][][] parts = IntStream.range(0, 2)
                 .mapToObj(part -> coefficients.contrasts().stream()
                         .map(contrast -> contrast.part(part))
                         .toArray(float[][]::new))
                 .toArray(float[][][]::new);
-        shrink(parts, noiseVariance, random);
+        shrink(parts, noiseVariance * Math.sqrt(stretch), noiseVariance / StrictMath.pow(stretch, 3), random);
     }
 
     /** {@code parts} is [part][contrast][coefficient]. */
     void shrink(float[][][] parts, double noiseVariance, SplittableRandom random) {
+        shrink(parts, noiseVariance, noiseVariance, random);
+    }
+
+    private void shrink(float[][][] parts, double noiseVariance, double sparedVariance, SplittableRandom random) {
         List<Layer> layers = new ArrayList<>();
         for (int band = 0; band < bands.size(); band++) {
             Shape size = bands.get(band).size();
@@ -65,15 +73,19 @@ final class BandPrior {
         }
         compute.parallel()
                 .forEach(
-                        layers.size(), (worker, i) -> shrink(layers.get(i), parts, noiseVariance, filters.get(worker)));
+                        layers.size(),
+                        (worker, i) ->
+                                shrink(layers.get(i), parts, noiseVariance, sparedVariance, filters.get(worker)));
     }
 
-    private void shrink(Layer layer, float[][][] parts, double noiseVariance, BlockFilter filter) {
+    private void shrink(
+            Layer layer, float[][][] parts, double noiseVariance, double sparedVariance, BlockFilter filter) {
         // Real and imaginary parts each carry half of the variance.
         float noise = (float) (noiseVariance / parts.length);
         // MacKay's evidence update divides by the coverage itself. A block's few samples overstate its weak
         // components, which the root and the factor offset.
-        float spread = (float) (SPREAD_PER_SAMPLE * block.size() * noise / Math.sqrt(coverage[layer.band]));
+        float spread = (float)
+                (SPREAD_PER_SAMPLE * block.size() * sparedVariance / parts.length / Math.sqrt(coverage[layer.band]));
         Shape size = bands.get(layer.band).size();
         int[] indices = new int[block.size()];
         for (int y = 0; y < size.ny(); y += block.ny()) {

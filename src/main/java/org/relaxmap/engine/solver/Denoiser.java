@@ -20,10 +20,14 @@ public final class Denoiser {
                 problem.encoding().contrasts());
     }
 
-    /** In place. */
-    public void denoise(Images images, double noiseVariance) {
+    /**
+     * In place.
+     *
+     * @param stretch how many times longer than usual the step to these images was
+     */
+    public void denoise(Images images, double noiseVariance, double stretch) {
         wavelet.forward(images);
-        prior.shrink(images, noiseVariance, random);
+        prior.shrink(images, noiseVariance, stretch, random);
         wavelet.inverse(images);
     }
 }

@@ -23,8 +23,10 @@ public final class RunningMean {
     private static final double MIN_TOLERANCE = 2e-4;
     private static final double MAX_TOLERANCE = 4e-3;
 
-    /** A run that settles in fewer iterates converges quickly, so the same change leaves less of its way to go. */
-    private static final double SLOW_ITERATES = 16;
+    /** Scattered gaps fill the sooner the more lines there are. Above this outer rate the tolerance grows in proportion, so far. */
+    private static final double SLOW_RATE = 0.07;
+
+    private static final double MAX_LENIENCE = 1.75;
 
     /** Until each of the wavelets' finest shifts has had its turn, the mean is far from its end however it converges. */
     private static final int LENIENT_FROM = 8;
@@ -38,7 +40,7 @@ public final class RunningMean {
     /** Before this iteration, the change says less of the number to come than the usual number does. */
     private static final double TRUSTED_FROM = 8;
 
-    private final int headStart;
+    private final int skipped;
     private final int patience;
     private final Compute compute;
     private final Encoding encoding;
@@ -50,24 +52,21 @@ public final class RunningMean {
     private double overTolerance;
     private boolean settled;
 
-    /**
-     * @param skipped the first iterates, which stand only until the next comes, and never end a run
-     * @param headStart later iterates weigh as if so many more had come before, where a start has done their work
-     */
-    public RunningMean(Problem problem, int skipped, int headStart) {
-        this.headStart = headStart;
+    /** @param skipped the first iterates, which stand only until the next comes, and never end a run */
+    public RunningMean(Problem problem, int skipped) {
         compute = problem.compute();
         encoding = problem.encoding();
         mean = encoding.newPacked(encoding.contrasts());
         planes = compute.perWorker(() -> ComplexArray.zeros(encoding.box().planeSize()));
         patience = encoding.gaps().patience();
         growing = new Change(compute.kernels(), encoding.box().nx());
+        this.skipped = skipped;
         count = -skipped;
     }
 
     /** Takes in plane x of the next iterate. */
     public void add(int worker, int x, Planes iterate) {
-        float share = count < 1 ? 1 : (float) ((POWER + 1) / (POWER + count + 1 + headStart));
+        float share = count < 1 ? 1 : (float) ((POWER + 1) / (POWER + count + 1));
         Kernels kernels = compute.kernels();
         ComplexArray plane = planes.get(worker);
         float[] step = plane.re();
@@ -92,7 +91,9 @@ public final class RunningMean {
         count++;
         double small = SMALL_IN_NOISE * Math.sqrt(noiseVariance * encoding.unknowns() / change.resultEnergy());
         int stricter = count < PATIENT_ITERATES ? patience : 1;
-        double lenience = count < LENIENT_FROM ? 1 : Math.max(1, Math.sqrt(SLOW_ITERATES / count));
+        double lenience = patience > 1 || skipped + count < LENIENT_FROM
+                ? 1
+                : Math.clamp(encoding.outerRate() / SLOW_RATE, 1, MAX_LENIENCE);
         tolerance = Tolerance.of(
                 Math.max(lenience * (small < MAX_TOLERANCE ? small : MAX_TOLERANCE) / stricter, MIN_TOLERANCE));
         settled = count > 1 && encoding.hasHeardAllCoils() && tolerance.isMetBy(change.relative());

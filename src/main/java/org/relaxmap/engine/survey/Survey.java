@@ -38,7 +38,7 @@ public final class Survey {
     private static final int MIN_PLANES = 8;
     private static final int FEW_PLANES = 6;
 
-    /** The survey's own virtual coils, whatever the method is to get. */
+    /** The most virtual coils of a survey, whatever the method is to get. */
     public static final int COILS = 16;
 
     private static final int LEAST_SQUARES_STEPS = 6;
@@ -89,7 +89,7 @@ public final class Survey {
                 thickened(slab, kept, kept), thick, reference == null ? null : ThickPlanes.of(reference, kept));
         Geometry grid = thickened(slab, kept, planes(slab, solved));
         var readout = new Readout(compute, thick, grid.shape().nx());
-        CoilCalibration.Coils coils = new CoilCalibration(compute, coarse, readout, whitening).run(COILS, _ -> {});
+        CoilCalibration.Coils coils = new CoilCalibration(compute, coarse, readout, whitening).runWithStrongOf(COILS);
         work.accept(CALIBRATION_COST);
         projector =
                 new Projector(compute, grid.shape().ny(), grid.shape().nz(), grid.voxelSizeMm(), coils.sensitivities());

@@ -203,7 +203,12 @@ final class VectorKernels extends Kernels {
     @Override
     public void multiply(ComplexMatrix a, boolean conjugate, ComplexMatrix b, ComplexMatrix c) {
         if (c.columns() < LANES) {
-            tails.multiply(a, conjugate, b, c);
+            // Zeros fill the vector, which is still many times faster than one number at a time.
+            ComplexMatrix wide = ComplexMatrix.zeros(b.rows(), LANES);
+            ComplexMatrix product = ComplexMatrix.zeros(c.rows(), LANES);
+            wide.columns(0, b.columns()).copyFrom(b);
+            VectorProducts.complex(a, conjugate, wide, product);
+            c.copyFrom(product);
         } else {
             VectorProducts.complex(a, conjugate, b, c);
         }

@@ -2,6 +2,7 @@ package org.relaxmap.numerics.matrix;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.relaxmap.numerics.kernel.Aligned;
 import org.relaxmap.numerics.kernel.Kernels;
 import org.relaxmap.numerics.kernel.Runs;
 import org.relaxmap.numerics.kernel.Taps;
@@ -20,16 +21,18 @@ public final class ChannelMixer {
     /** The matrix has a row for each output. */
     public ChannelMixer(Kernels kernels, double[][] matrix) {
         this.kernels = kernels;
-        int[] offsets = IntStream.range(0, matrix.length).map(c -> c * STRIDE).toArray();
+        int[] offsets = IntStream.range(0, matrix.length)
+                .map(c -> Aligned.START + c * STRIDE)
+                .toArray();
         rows = Arrays.stream(matrix).map(row -> Taps.of(offsets, row)).toArray(Taps[]::new);
-        inputs = new float[matrix.length * STRIDE];
+        inputs = Aligned.floats(matrix.length * STRIDE);
     }
 
     public void mix(float[][] channels, int from, int to) {
         for (int at = from; at < to; at += RUN) {
             int length = Math.min(RUN, to - at);
             for (int c = 0; c < rows.length; c++) {
-                System.arraycopy(channels[c], at, inputs, c * STRIDE, length);
+                System.arraycopy(channels[c], at, inputs, Aligned.START + c * STRIDE, length);
             }
             Runs run = Runs.one(length);
             for (int c = 0; c < rows.length; c++) {

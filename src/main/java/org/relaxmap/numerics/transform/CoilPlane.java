@@ -250,12 +250,17 @@ public final class CoilPlane {
         for (int first = 0; first < coils; first += coilsInVector) {
             int at = index(y, z, first) - first;
             for (int coil = first; coil < Math.min(coils, first + coilsInVector); coil++) {
-                int low = (int) Math.rint(levels * values.re(coil, column)) & 0xffff;
+                int low = rounded(levels * values.re(coil, column)) & 0xffff;
                 // The whole int is read as the imaginary part, so the high half allows for the low one.
-                int high = (int) Math.rint(levels * values.im(coil, column) - low * 0x1p-16f);
+                int high = rounded(levels * values.im(coil, column) - low * 0x1p-16f);
                 packed[at + coil] = high << 16 | low;
             }
         }
+    }
+
+    /** In the low 16 bits. A cast would check each value's range. */
+    private static int rounded(float value) {
+        return Float.floatToRawIntBits(value + 0x1.8p23f);
     }
 
     public float re(int y, int z, int coil) {

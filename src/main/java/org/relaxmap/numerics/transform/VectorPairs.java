@@ -45,8 +45,9 @@ final class VectorPairs {
         }
     }
 
-    /** Makes each of so many points of a column its two lines, the one nearer to the centre in the lower lanes. */
-    void join(float[] data, int from, int column, int points) {
+    /** Makes each sampled point of a column its two lines, the one nearer to the centre in the lower lanes. */
+    void join(float[] data, int from, int column, LineTable lines) {
+        int points = lines.firstOfColumn[column + 1] - lines.firstOfColumn[column];
         FloatVector cos = fromArray(F, twiddles, column * POINT);
         FloatVector sin = fromArray(F, twiddles, column * POINT + LANES);
         FloatVector own = broadcast(F, 1f).blend(-farSign, LANES_8);
@@ -69,6 +70,7 @@ final class VectorPairs {
         int[] near = lines.line[0];
         int[] far = lines.line[1];
         for (int i = lines.firstOfColumn[column], end = lines.firstOfColumn[column + 1]; i < end; i++, from += POINT) {
+
             // The sign's bit tells a missing line, since a branch here could not be predicted.
             FloatVector kept = broadcast(F, (float) (~near[i] >>> 31)).blend(farSign * (~far[i] >>> 31), LANES_8);
             FloatVector re = fromArray(F, data, from).mul(kept);
@@ -77,6 +79,28 @@ final class VectorPairs {
             im = im.fma(signs, im.rearrange(SWAP_8));
             re.fma(cos, im.mul(sin)).intoArray(data, from);
             im.mul(cos).sub(re.mul(sin)).intoArray(data, from + LANES);
+        }
+    }
+
+    /** Does what {@link #join} and then {@link #part} would, in half the steps. */
+    void keepSampled(float[] data, int from, int column, LineTable lines) {
+        FloatVector ownCos = fromArray(F, twiddles, column * POINT);
+        FloatVector ownSin = fromArray(F, twiddles, column * POINT + LANES);
+        FloatVector cos = ownCos.mul(ownCos.rearrange(SWAP_8)).add(ownSin.mul(ownSin.rearrange(SWAP_8)));
+        FloatVector sin = ownCos.mul(ownSin.rearrange(SWAP_8)).sub(ownSin.mul(ownCos.rearrange(SWAP_8)));
+        int[] near = lines.line[0];
+        int[] far = lines.line[1];
+        for (int i = lines.firstOfColumn[column], end = lines.firstOfColumn[column + 1]; i < end; i++, from += POINT) {
+            int hasNear = ~near[i] >>> 31;
+            int hasFar = ~far[i] >>> 31;
+            FloatVector own = broadcast(F, (float) (hasNear + hasFar));
+            FloatVector other = broadcast(F, (float) (hasNear - hasFar));
+            FloatVector re = fromArray(F, data, from);
+            FloatVector im = fromArray(F, data, from + LANES);
+            FloatVector otherRe = re.rearrange(SWAP_8);
+            FloatVector otherIm = im.rearrange(SWAP_8);
+            otherRe.mul(cos).sub(otherIm.mul(sin)).fma(other, re.mul(own)).intoArray(data, from);
+            otherRe.fma(sin, otherIm.mul(cos)).fma(other, im.mul(own)).intoArray(data, from + LANES);
         }
     }
 

@@ -76,8 +76,10 @@ public final class Wavelet {
         return new Scratch(new WaveletLevel.Space(box, taps));
     }
 
-    public Band smoothestBand() {
-        return levels.getLast().band(0);
+    /** The smoothest, and then the details. */
+    public List<Band> bands() {
+        return Stream.concat(Stream.of(levels.getLast().band(0)), detailBands().stream())
+                .toList();
     }
 
     /** Every band but the smoothest. */
@@ -92,8 +94,7 @@ public final class Wavelet {
     public List<RowSpan> filledRows() {
         var rows = new RowSpan[box.nx()];
         Arrays.fill(rows, RowSpan.NONE);
-        for (Band band : Stream.concat(detailBands().stream(), Stream.of(smoothestBand()))
-                .toList()) {
+        for (Band band : bands()) {
             for (int x = 0; x < band.size.nx(); x++) {
                 RowSpan own = band.filled.get(x);
                 if (own.count() > 0) {

@@ -1,6 +1,7 @@
 package org.relaxmap.engine.encoding;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
@@ -36,6 +37,19 @@ class GapsTest {
         assertThat(gaps((y, z) -> (y + 2 * z) % 4 == 0)).isEqualTo(Gaps.SPARSE_LATTICE);
         assertThat(gaps((y, _) -> y >= NY / 8)).isEqualTo(Gaps.PARTIAL_FOURIER);
         assertThat(gaps((y, z) -> y % 2 == 0 && z < NZ * 3 / 4)).isEqualTo(Gaps.PARTIAL_FOURIER);
+    }
+
+    @Test
+    void theOuterRateCountsNeitherTheCentreNorTheCorners() {
+        int[] lines = IntStream.range(0, NY * NZ)
+                .filter(i -> {
+                    double radius = Math.hypot(2.0 * (i / NZ) / NY - 1, 2.0 * (i % NZ) / NZ - 1);
+                    return radius < 0.45 || (radius < 1.05 && (i / NZ + i % NZ) % 5 == 0);
+                })
+                .toArray();
+        List<PosedLines> contrast = List.of(new PosedLines(lines, RigidMove.NONE));
+
+        assertThat(Gaps.outerRate(List.of(contrast, contrast), NY, NZ)).isCloseTo(0.2, within(0.005));
     }
 
     @Test

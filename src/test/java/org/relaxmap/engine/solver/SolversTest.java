@@ -8,11 +8,13 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Encoding;
 import org.relaxmap.engine.encoding.Images;
@@ -67,10 +69,18 @@ class SolversTest {
 
     /** A third of the lines is missing, and the noise has this variance. */
     private static Problem problem(double variance) {
+        return problem(variance, line -> (line / N + line % N) % 3 != 0);
+    }
+
+    /** The centre's 3 × 3 lines, and this share of the others at random. */
+    private static IntPredicate scattered(double rate) {
+        var random = new Random(2);
+        return line -> random.nextDouble() < rate || (Math.abs(line / N - N / 2) < 2 && Math.abs(line % N - N / 2) < 2);
+    }
+
+    private static Problem problem(double variance, IntPredicate sampled) {
         var random = new Random(1);
-        int[] lines = IntStream.range(0, N * N)
-                .filter(line -> (line / N + line % N) % 3 != 0)
-                .toArray();
+        int[] lines = IntStream.range(0, N * N).filter(sampled).toArray();
         Images truth = truth();
         Encoding.SampleSource source = (contrast, _) -> IntStream.range(0, N)
                 .mapToObj(x -> {
@@ -95,19 +105,27 @@ class SolversTest {
     }
 
     @Test
-    void aMeanMayStopAtALargerChangeOnlyIfItGetsThereQuicklyAndAfterEveryShift() {
-        var mean = new RunningMean(problem(1), 0, 0);
+    void aMeanMayStopAtALargerChangeOnlyAfterEveryShiftAndWhereGapsFillQuickly() {
+        List<String> dense = criteria(scattered(0.3));
+        assertThat(dense.get(6)).endsWith(" 0.4 %");
+        assertThat(dense.get(7)).endsWith(" 0.7 %");
+        assertThat(criteria(line -> Math.hypot(line / N - N / 2, line % N - N / 2) <= N / 4)
+                        .getLast())
+                .endsWith(" 0.4 %");
+        assertThat(criteria(line -> line / N % 3 == 0).getLast()).endsWith(" 0.13 %");
+    }
+
+    /** After each of the first iterates. */
+    private static List<String> criteria(IntPredicate sampled) {
+        var mean = new RunningMean(problem(1, sampled), 2);
         Images images = truth();
-        List<String> criteria = IntStream.range(0, 20)
+        return IntStream.range(0, 10)
                 .mapToObj(_ -> {
                     COMPUTE.parallel().forEach(N, (worker, x) -> mean.add(worker, x, images));
                     mean.endIterate(1e4);
                     return mean.solution(images).criterion();
                 })
                 .toList();
-        assertThat(criteria.get(6)).endsWith(" 0.4 %");
-        assertThat(criteria.get(8)).endsWith(" 0.53 %");
-        assertThat(criteria.get(19)).endsWith(" 0.4 %");
     }
 
     /** The root mean square over all voxels and contrasts. */
@@ -133,8 +151,37 @@ class SolversTest {
         Images images = ConjugateGradients.images(problem, 10);
         double before = error(images);
 
-        new Denoiser(problem).denoise(images, before * before);
+        new Denoiser(problem).denoise(images, before * before, 1);
         assertThat(error(images)).isLessThan(0.7 * before);
+    }
+
+    /** Strong noise stands for an image with detail at every frequency. */
+    @ParameterizedTest
+    @ValueSource(doubles = {0.1, 0.2, 0.3})
+    void theQuickStartExplainsMoreOfSparseDataThanAsManyPlainSteps(double rate) {
+        Encoding encoding = problem(1e6, scattered(rate)).encoding();
+        Images plain = encoding.newImages();
+        IntStream.rangeClosed(0, QuickStart.STEPS).forEach(_ -> encoding.descend(plain, 1, plain));
+
+        assertThat(encoding.descent(QuickStart.of(encoding), (_, _, _, _) -> {}))
+                .isLessThan(encoding.descent(plain, (_, _, _, _) -> {}));
+    }
+
+    @Test
+    void theQuickStartLeavesTheImagesOfAFullScanAsTheyAre() {
+        assertThat(error(QuickStart.of(problem(0, _ -> true).encoding()))).isLessThan(0.05);
+    }
+
+    /** The centre's lines have an eigenvalue of 1 at any rate, where too long a step would swing ever further. */
+    @ParameterizedTest
+    @ValueSource(doubles = {0.03, 0.1, 0.2, 0.3, 1})
+    void jointsStepsAreStableAtAnyRate(double rate) {
+        Problem problem = problem(1, scattered(rate));
+        List<Double> variances = new ArrayList<>();
+        Solution solution = new Joint(null).solve(problem, (_, _, _, variance, _, _) -> variances.add(variance));
+
+        assertThat(solution.converged()).isTrue();
+        assertThat(variances.getLast()).isLessThan(1.2);
     }
 
     static Stream<Solver> solvers() {

@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -92,10 +91,11 @@ class WaveletTest {
         float[] ones = new float[box.size()];
         Arrays.fill(ones, 1);
         float[] expected = new float[box.size()];
-        Shape smooth = wavelet.smoothestBand().size();
+        Shape smooth = wavelet.bands().getFirst().size();
         for (int i = 0; i < smooth.size(); i++) {
             expected[
-                    wavelet.smoothestBand()
+                    wavelet.bands()
+                            .getFirst()
                             .index(i / smooth.planeSize(), i / smooth.nz() % smooth.ny(), i % smooth.nz())] = 8;
         }
         assertClose(forward(wavelet, ones), expected);
@@ -105,7 +105,7 @@ class WaveletTest {
     void theBandsTileTheArray() {
         for (Shape box : BOXES) {
             var wavelet = new Wavelet(Kernels.best(), box, 2, 3, 0);
-            int[] indices = Stream.concat(Stream.of(wavelet.smoothestBand()), wavelet.detailBands().stream())
+            int[] indices = wavelet.bands().stream()
                     .flatMapToInt(band -> {
                         Shape size = band.size();
                         return IntStream.range(0, size.size())

@@ -161,7 +161,7 @@ public record Breathing(ScanClock clock, List<FrequencySwing> swings) {
                     .flatMapToDouble(fit -> IntStream.range(0, fit.lines()).mapToDouble(fit::residual))
                     .average()
                     .orElseThrow();
-            denoiser.denoise(ahead, meanResidual / survey.samplesPerLine());
+            denoiser.denoise(ahead, meanResidual / survey.samplesPerLine(), 1);
             double weight = Math.min(momentum.next(), MAX_MOMENTUM);
             compute.parallel()
                     .forEach(
@@ -205,7 +205,7 @@ public record Breathing(ScanClock clock, List<FrequencySwing> swings) {
         return new EditedKSpace(kspace, (contrast, ky, kz, samples) -> {
             float cos = (float) StrictMath.cos(angles[contrast][ky * nz + kz]);
             float sin = (float) StrictMath.sin(angles[contrast][ky * nz + kz]);
-            for (int i = 0; i < kspace.lineLength(); i += 2) {
+            for (int i = 0, length = kspace.lineLength(); i < length; i += 2) {
                 float re = samples[i];
                 samples[i] = re * cos - samples[i + 1] * sin;
                 samples[i + 1] = re * sin + samples[i + 1] * cos;

@@ -8,6 +8,7 @@ import org.relaxmap.engine.method.Joint;
 import org.relaxmap.engine.solver.ModelPrior;
 import org.relaxmap.engine.solver.Monitor;
 import org.relaxmap.engine.solver.Problem;
+import org.relaxmap.engine.solver.QuickStart;
 import org.relaxmap.engine.solver.RunningMean;
 import org.relaxmap.engine.solver.Solution;
 import org.relaxmap.engine.solver.Solver;
@@ -30,10 +31,10 @@ public record AmpPe(
     public static final String PARTIAL_FOURIER_STAGE = "partial Fourier";
 
     private static final int MAX_ITERATIONS = 100;
-    private static final int USUAL_ITERATIONS = 14;
+    private static final int USUAL_ITERATIONS = 10;
 
     /** The first stage. In its last iteration the fit finds the tissue, before the images are drawn towards it. */
-    private static final int IMAGE_ITERATIONS = 3;
+    private static final int IMAGE_ITERATIONS = 2;
 
     private static final float MODEL_PULL = 0.4f;
 
@@ -67,13 +68,12 @@ public record AmpPe(
     }
 
     private Solution pass(Problem problem, Monitor monitor, LastStep last, boolean unaliasOnly) {
-        Images x = problem.encoding().newImages();
-        problem.encoding().copyBackProjectionTo(x);
+        Images x = QuickStart.of(problem.encoding());
         var measurements = new Measurements(problem, x, new Damping(damping == null ? 1 : damping));
         WaveletPrior prior =
                 paperPrior ? new PaperPrior(problem, waveletOrder) : new AdaptivePrior(problem, waveletOrder);
         ModelPrior model = new SignalModel(problem.protocol()).isOverdetermined() ? new ModelPrior(problem) : null;
-        var mean = new RunningMean(problem, IMAGE_ITERATIONS, 0);
+        var mean = new RunningMean(problem, IMAGE_ITERATIONS);
         for (int i = 1; unaliasOnly ? i <= UNALIASING_ITERATIONS : i <= limit() && !mean.settled(); i++) {
             boolean secondStage = model != null && i > IMAGE_ITERATIONS;
             double activeShare = prior.denoise(x, last.priorWeight() * measurements.send(x));
@@ -107,7 +107,7 @@ public record AmpPe(
 
     @Override
     public double expectedCost() {
-        return 1 + 2.2 * Math.min(limit(), USUAL_ITERATIONS);
+        return 1 + QuickStart.STEPS + 2.2 * Math.min(limit(), USUAL_ITERATIONS);
     }
 
     @Override

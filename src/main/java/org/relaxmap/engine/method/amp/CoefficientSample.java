@@ -1,6 +1,5 @@
 package org.relaxmap.engine.method.amp;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
@@ -24,9 +23,7 @@ record CoefficientSample(int[] indices, double[] weights) {
     private static final double GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
     static CoefficientSample of(Wavelet wavelet, IntPredicate support, long supportVoxels) {
-        List<Wavelet.Band> bands = new ArrayList<>(List.of(wavelet.smoothestBand()));
-        bands.addAll(wavelet.detailBands());
-        return of(wavelet.box(), bands, 0, support, supportVoxels);
+        return of(wavelet.box(), wavelet.bands(), 0, support, supportVoxels);
     }
 
     /** Leaves out the smoothest band. */

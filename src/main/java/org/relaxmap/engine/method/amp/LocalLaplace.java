@@ -20,7 +20,7 @@ final class LocalLaplace {
     private static final double SIGMA = 0.8;
 
     /** The whole image's share of each estimate, which lets a coefficient among zeros come back. */
-    private static final float OVERALL_SHARE = 0.1f;
+    private static final float OVERALL_SHARE = 0.07f;
 
     /** This many noise deviations of the neighbours' mean magnitude are put down to their noise. */
     private static final float NOISE_FLOOR = 0.4f;

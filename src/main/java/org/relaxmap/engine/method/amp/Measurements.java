@@ -7,6 +7,7 @@ import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.engine.encoding.Packed;
 import org.relaxmap.engine.encoding.Support;
 import org.relaxmap.engine.solver.Problem;
+import org.relaxmap.engine.solver.QuickStart;
 
 /**
  * The measurement half of message passing, which also estimates the noise variance τw.
@@ -19,7 +20,7 @@ import org.relaxmap.engine.solver.Problem;
  */
 final class Measurements {
     /** In place of the 2 at which the iteration would begin to diverge. */
-    private static final double STABLE = 1.5;
+    private static final double STABLE = 1.7;
 
     /** A longer step would need so much momentum that the images would swing for long. */
     private static final double MAX_STEP = 12;
@@ -35,8 +36,8 @@ final class Measurements {
     private final Packed mean;
     private final List<float[]> planes;
     private final double fullStep;
-    private int iterations;
-    private double alpha = 1;
+    private int iterations = QuickStart.STEPS;
+    private double alpha;
     private double beta;
     private double fittedShare;
     private double residualEnergy;
@@ -46,6 +47,8 @@ final class Measurements {
         this.damping = damping;
         double stretch = problem.encoding().gaps() == Gaps.PARTIAL_FOURIER ? ONE_SIDED_STRETCH : 1;
         fullStep = Math.min(stretch / problem.encoding().meanGain(), MAX_STEP);
+        beta = momentum();
+        alpha = 1 / (1 - beta);
         mean = problem.encoding().newPacked(2 * start.count());
         mean.setAll(start);
         planes = problem.compute().perWorker(() -> new float[start.box().planeSize()]);
@@ -64,10 +67,14 @@ final class Measurements {
         Encoding encoding = problem.encoding();
         iterations++;
         fittedShare = Math.min(MAX_FITTED, activeShare * encoding.unknowns() / encoding.samples());
+        beta = momentum();
+        alpha = 1 + beta * alpha;
+    }
+
+    private double momentum() {
         double carrying = (fullStep - STABLE) / (fullStep + STABLE);
         // Momentum builds up slowly, since the first steps are large.
-        beta = Math.max(fittedShare, Math.min(carrying, iterations / (iterations + 2.0)));
-        alpha = 1 + beta * alpha;
+        return Math.max(fittedShare, Math.min(carrying, iterations / (iterations + 2.0)));
     }
 
     /** Takes in a plane of that estimate. */
