@@ -71,7 +71,7 @@ public record ImageNoise(float[] sd, double typicalSd, double channels) {
         float[] counts = new float[box.size()];
         compute.parallel().forEach(box.nx(), x -> {
             for (Decay decay : decays) {
-                for (int i = box.indexZFastest(x, 0, 0); i < box.indexZFastest(x + 1, 0, 0); i++) {
+                for (int i = box.indexZFastest(x, 0, 0), end = i + box.planeSize(); i < end; i++) {
                     double size = decay.noiseSize(i);
                     if (Double.isFinite(size)) {
                         sizes[i] += (float) Math.min(size / typical, MAX_SIZE);

@@ -33,7 +33,7 @@ public final class SignalMask {
         float[] brightest = new float[box.size()];
         compute.parallel().forEach(box.nx(), x -> {
             for (float[] image : magnitudes) {
-                for (int i = box.indexZFastest(x, 0, 0); i < box.indexZFastest(x + 1, 0, 0); i++) {
+                for (int i = box.indexZFastest(x, 0, 0), end = i + box.planeSize(); i < end; i++) {
                     brightest[i] = image[i] > brightest[i] ? image[i] : brightest[i];
                 }
             }
@@ -72,36 +72,30 @@ public final class SignalMask {
     }
 
     private static void fillHoles(float[] mask, int origin, int rows, int rowStride, int columns, int columnStride) {
-        boolean[] outside = new boolean[rows * columns];
-        int[] pending = new int[rows * columns];
-        int count = 0;
-        for (int i = 0; i < outside.length; i++) {
-            int row = i / columns;
-            int column = i % columns;
-            boolean edge = row == 0 || row == rows - 1 || column == 0 || column == columns - 1;
-            if (edge && mask[origin + row * rowStride + column * columnStride] == 0) {
-                outside[i] = true;
-                pending[count++] = i;
+        // The plane gets a margin of air, and all air that can be reached from there is struck off.
+        int width = columns + 2;
+        boolean[] air = new boolean[(rows + 2) * width];
+        Arrays.fill(air, 1, air.length, true);
+        for (int row = 0; row < rows; row++) {
+            for (int column = 0; column < columns; column++) {
+                air[(row + 1) * width + column + 1] = mask[origin + row * rowStride + column * columnStride] == 0;
             }
         }
-        int[] steps = {-1, 1, -columns, columns};
-        while (count > 0) {
+        int[] pending = new int[air.length];
+        int[] steps = {-1, 1, -width, width};
+        for (int count = 1; count > 0; ) {
             int from = pending[--count];
             for (int step : steps) {
-                // A step off the end of a row lands on the opposite edge, which is outside anyway.
                 int i = from + step;
-                if (i >= 0
-                        && i < outside.length
-                        && !outside[i]
-                        && mask[origin + i / columns * rowStride + i % columns * columnStride] == 0) {
-                    outside[i] = true;
+                if (i >= 0 && i < air.length && air[i]) {
+                    air[i] = false;
                     pending[count++] = i;
                 }
             }
         }
-        for (int i = 0; i < outside.length; i++) {
-            if (!outside[i]) {
-                mask[origin + i / columns * rowStride + i % columns * columnStride] = 1;
+        for (int i = 0; i < air.length; i++) {
+            if (air[i]) {
+                mask[origin + (i / width - 1) * rowStride + (i % width - 1) * columnStride] = 1;
             }
         }
     }

@@ -61,7 +61,7 @@ public record BrainFinder(Compute compute, Shape box, Vec3 voxelMm, B1Source b1)
         float[] field = cells.interpolated(cells.of(i -> Math.exp(Math.clamp(logField[i], -10, 10))));
         float[] tissue = new float[box.size()];
         compute.parallel().forEach(box.nx(), x -> {
-            for (int i = box.indexZFastest(x, 0, 0); i < box.indexZFastest(x + 1, 0, 0); i++) {
+            for (int i = box.indexZFastest(x, 0, 0), end = i + box.planeSize(); i < end; i++) {
                 boolean signal = voxels.protonDensity()[i] > 0;
                 field[i] = signal && mask[i] > FIELD_KNOWN ? field[i] : 0;
                 mask[i] = signal && mask[i] > MASKED ? 1 : 0;

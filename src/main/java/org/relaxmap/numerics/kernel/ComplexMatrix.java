@@ -38,6 +38,10 @@ public record ComplexMatrix(
         return new ComplexMatrix(data, offset, toImaginary, columns, rows, columnStride, rowStride);
     }
 
+    ComplexMatrix withPartsExchanged() {
+        return new ComplexMatrix(data, offset + toImaginary, -toImaginary, rows, columns, rowStride, columnStride);
+    }
+
     public ComplexMatrix rows(int first, int count) {
         return new ComplexMatrix(data, index(first, 0), toImaginary, count, columns, rowStride, columnStride);
     }

@@ -43,10 +43,19 @@ final class VectorKernels extends Kernels {
         int whole = F.loopBound(length);
         double total = tails.dot(a, aAt + whole, b, bAt + whole, length - whole);
         for (int start = 0; start < whole; start += DOT_RUN) {
-            FloatVector sum = zero(F);
-            for (int i = start, end = Math.min(whole, start + DOT_RUN); i < end; i += LANES) {
+            // Three sums take turns, so that none waits for its last addition.
+            FloatVector sum = zero(F), second = zero(F), third = zero(F);
+            int i = start;
+            int end = Math.min(whole, start + DOT_RUN);
+            for (; i + 3 * LANES <= end; i += 3 * LANES) {
+                sum = fromArray(F, a, aAt + i).fma(fromArray(F, b, bAt + i), sum);
+                second = fromArray(F, a, aAt + i + LANES).fma(fromArray(F, b, bAt + i + LANES), second);
+                third = fromArray(F, a, aAt + i + 2 * LANES).fma(fromArray(F, b, bAt + i + 2 * LANES), third);
+            }
+            for (; i < end; i += LANES) {
                 sum = fromArray(F, a, aAt + i).fma(fromArray(F, b, bAt + i), sum);
             }
+            sum = sum.add(second).add(third);
             sum = sum.add(sum.rearrange(SWAP_1));
             sum = sum.add(sum.rearrange(SWAP_2));
             if (LANES > 4) {

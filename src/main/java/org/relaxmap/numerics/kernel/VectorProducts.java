@@ -13,16 +13,76 @@ final class VectorProducts {
     private VectorProducts() {}
 
     static void complex(ComplexMatrix a, boolean conjugate, ComplexMatrix b, ComplexMatrix c) {
-        for (int column = 0; column < c.columns(); column += LANES) {
+        // Exchanging the two parts gives i times the conjugate. Done to both b and c, that conjugates a.
+        ComplexMatrix right = conjugate ? b.withPartsExchanged() : b;
+        ComplexMatrix product = conjugate ? c.withPartsExchanged() : c;
+        int wide = c.columns() - c.columns() % (2 * LANES);
+        for (int column = 0; column < c.columns(); column += column < wide ? 2 * LANES : LANES) {
             for (int row = 0; row < c.rows(); row += 2) {
                 int second = Math.min(row + 1, c.rows() - 1);
-                complexTile(a, conjugate ? -1 : 1, b, c, row, second, Math.min(column, c.columns() - LANES));
+                if (column < wide) {
+                    wideTile(a, right, product, row, second, column);
+                } else {
+                    narrowTile(a, right, product, row, second, Math.min(column, c.columns() - LANES));
+                }
             }
         }
     }
 
-    private static void complexTile(
-            ComplexMatrix a, float sign, ComplexMatrix b, ComplexMatrix c, int row0, int row1, int column) {
+    /** Two rows of two vectors. */
+    private static void wideTile(ComplexMatrix a, ComplexMatrix b, ComplexMatrix c, int row0, int row1, int column) {
+        float[] left = a.data();
+        float[] right = b.data();
+        int leftIm = a.toImaginary();
+        int rightIm = b.toImaginary();
+        int leftStep = a.columnStride();
+        int rightStep = b.rowStride();
+        int at0 = a.index(row0, 0);
+        int at1 = a.index(row1, 0);
+        int at = b.index(0, column);
+        FloatVector re00 = zero(F), im00 = zero(F), re01 = zero(F), im01 = zero(F);
+        FloatVector re10 = zero(F), im10 = zero(F), re11 = zero(F), im11 = zero(F);
+        for (int k = a.columns(); k > 0; k--, at0 += leftStep, at1 += leftStep, at += rightStep) {
+            FloatVector re0 = fromArray(F, right, at), re1 = fromArray(F, right, at + LANES);
+            FloatVector im0 = fromArray(F, right, at + rightIm), im1 = fromArray(F, right, at + rightIm + LANES);
+            FloatVector factor = broadcast(F, left[at0]);
+            re00 = factor.fma(re0, re00);
+            re01 = factor.fma(re1, re01);
+            im00 = factor.fma(im0, im00);
+            im01 = factor.fma(im1, im01);
+            factor = broadcast(F, left[at1]);
+            re10 = factor.fma(re0, re10);
+            re11 = factor.fma(re1, re11);
+            im10 = factor.fma(im0, im10);
+            im11 = factor.fma(im1, im11);
+            factor = broadcast(F, left[at0 + leftIm]);
+            im00 = factor.fma(re0, im00);
+            im01 = factor.fma(re1, im01);
+            factor = factor.neg();
+            re00 = factor.fma(im0, re00);
+            re01 = factor.fma(im1, re01);
+            factor = broadcast(F, left[at1 + leftIm]);
+            im10 = factor.fma(re0, im10);
+            im11 = factor.fma(re1, im11);
+            factor = factor.neg();
+            re10 = factor.fma(im0, re10);
+            re11 = factor.fma(im1, re11);
+        }
+        float[] out = c.data();
+        int to = c.index(row0, column);
+        re00.intoArray(out, to);
+        re01.intoArray(out, to + LANES);
+        im00.intoArray(out, to + c.toImaginary());
+        im01.intoArray(out, to + c.toImaginary() + LANES);
+        to = c.index(row1, column);
+        re10.intoArray(out, to);
+        re11.intoArray(out, to + LANES);
+        im10.intoArray(out, to + c.toImaginary());
+        im11.intoArray(out, to + c.toImaginary() + LANES);
+    }
+
+    /** Two rows of one vector. The four real products are summed apart, so that none waits for another. */
+    private static void narrowTile(ComplexMatrix a, ComplexMatrix b, ComplexMatrix c, int row0, int row1, int column) {
         float[] left = a.data();
         float[] right = b.data();
         int leftIm = a.toImaginary();
@@ -50,12 +110,10 @@ final class VectorProducts {
             imRe1 = factor.fma(re, imRe1);
             imIm1 = factor.fma(im, imIm1);
         }
-        FloatVector plus = broadcast(F, sign);
-        FloatVector minus = broadcast(F, -sign);
-        imIm0.fma(minus, reRe0).intoArray(c.data(), c.index(row0, column));
-        imRe0.fma(plus, reIm0).intoArray(c.data(), c.index(row0, column) + c.toImaginary());
-        imIm1.fma(minus, reRe1).intoArray(c.data(), c.index(row1, column));
-        imRe1.fma(plus, reIm1).intoArray(c.data(), c.index(row1, column) + c.toImaginary());
+        reRe0.sub(imIm0).intoArray(c.data(), c.index(row0, column));
+        reIm0.add(imRe0).intoArray(c.data(), c.index(row0, column) + c.toImaginary());
+        reRe1.sub(imIm1).intoArray(c.data(), c.index(row1, column));
+        reIm1.add(imRe1).intoArray(c.data(), c.index(row1, column) + c.toImaginary());
     }
 
     static void inLanes(LaneMatrix a, LaneMatrix b, LaneMatrix c) {

@@ -15,20 +15,22 @@ public final class ChannelMixer {
     private static final int STRIDE = RUN + 16;
 
     private final Kernels kernels;
-    private final Taps[] rows;
     private final float[] inputs;
 
-    /** The matrix has a row for each output. */
-    public ChannelMixer(Kernels kernels, double[][] matrix) {
+    public ChannelMixer(Kernels kernels, int channels) {
         this.kernels = kernels;
+        inputs = Aligned.floats(channels * STRIDE);
+    }
+
+    /** The form in which {@link #mix} takes a matrix, which has a row for each output. */
+    public static Taps[] rowsOf(double[][] matrix) {
         int[] offsets = IntStream.range(0, matrix.length)
                 .map(c -> Aligned.START + c * STRIDE)
                 .toArray();
-        rows = Arrays.stream(matrix).map(row -> Taps.of(offsets, row)).toArray(Taps[]::new);
-        inputs = Aligned.floats(matrix.length * STRIDE);
+        return Arrays.stream(matrix).map(row -> Taps.of(offsets, row)).toArray(Taps[]::new);
     }
 
-    public void mix(float[][] channels, int from, int to) {
+    public void mix(Taps[] rows, float[][] channels, int from, int to) {
         for (int at = from; at < to; at += RUN) {
             int length = Math.min(RUN, to - at);
             for (int c = 0; c < rows.length; c++) {

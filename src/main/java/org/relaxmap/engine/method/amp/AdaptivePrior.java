@@ -21,6 +21,7 @@ final class AdaptivePrior implements WaveletPrior {
     private final Compute compute;
     private final SpinningWavelet wavelet;
     private final CoefficientSample details;
+    private final ContrastRotation rotation;
     private final List<Map<Shape, LocalLaplace>> shrinkers;
     private final double[] lambda;
 
@@ -29,6 +30,7 @@ final class AdaptivePrior implements WaveletPrior {
         wavelet = new SpinningWavelet(problem, waveletOrder == null ? SpinningWavelet.ORDER : waveletOrder);
         Support support = problem.encoding().support();
         details = CoefficientSample.ofDetails(wavelet.real(), support::contains, support.voxels());
+        rotation = new ContrastRotation(compute, problem.encoding().contrasts(), details);
         shrinkers = compute.perWorker(HashMap::new);
         lambda = new double[problem.encoding().contrasts()];
     }
@@ -36,8 +38,7 @@ final class AdaptivePrior implements WaveletPrior {
     @Override
     public double denoise(Images images, double variance) {
         wavelet.forward(images);
-        var rotation = new ContrastRotation(compute, images, wavelet.real(), details);
-        rotation.apply(images);
+        rotation.apply(images, wavelet.real());
         List<Wavelet.Band> bands = wavelet.real().detailBands();
         double[] active = new double[2 * images.count()];
         compute.parallel().forEach(active.length, (worker, part) -> {
@@ -50,7 +51,7 @@ final class AdaptivePrior implements WaveletPrior {
                 lambda[part / 2] = overall > 0 ? 1 / overall : 0;
             }
         });
-        rotation.undo(images);
+        rotation.undo(images, wavelet.real());
         wavelet.inverse(images);
         return Arrays.stream(active).average().orElseThrow();
     }

@@ -9,6 +9,7 @@ import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Images;
 import org.relaxmap.numerics.RowSpan;
 import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.kernel.Taps;
 import org.relaxmap.numerics.matrix.ChannelMixer;
 import org.relaxmap.numerics.wavelet.Wavelet;
 
@@ -18,19 +19,18 @@ import org.relaxmap.numerics.wavelet.Wavelet;
  */
 final class ContrastRotation {
     private final Compute compute;
-    private final Shape box;
-    private final List<RowSpan> filled;
+    private final CoefficientSample sample;
+    private final List<ChannelMixer> mixers;
     private final RealMatrix[] toComponents = new RealMatrix[2];
 
-    /** Learns from a sample of the wavelet coefficients. */
-    ContrastRotation(Compute compute, Images coefficients, Wavelet wavelet, CoefficientSample sample) {
+    /** It learns from this sample of the wavelet coefficients. */
+    ContrastRotation(Compute compute, int contrasts, CoefficientSample sample) {
         this.compute = compute;
-        box = wavelet.box();
-        filled = wavelet.filledRows();
-        compute.parallel().forEach(2, part -> toComponents[part] = principalAxes(channels(coefficients, part), sample));
+        this.sample = sample;
+        mixers = compute.perWorker(() -> new ChannelMixer(compute.kernels(), contrasts));
     }
 
-    private RealMatrix principalAxes(float[][] channels, CoefficientSample sample) {
+    private RealMatrix principalAxes(float[][] channels) {
         int count = sample.indices().length;
         float[][] values = new float[channels.length][count];
         for (int c = 0; c < channels.length; c++) {
@@ -53,29 +53,29 @@ final class ContrastRotation {
                 : MatrixUtils.createRealIdentityMatrix(channels.length);
     }
 
-    void apply(Images coefficients) {
+    /** Learns the rotation that suits what this wavelet gave, and applies it. */
+    void apply(Images coefficients, Wavelet wavelet) {
+        compute.parallel().forEach(2, part -> toComponents[part] = principalAxes(channels(coefficients, part)));
         for (int part = 0; part < 2; part++) {
-            mix(toComponents[part], coefficients, part);
+            mix(toComponents[part], channels(coefficients, part), wavelet);
         }
     }
 
-    void undo(Images components) {
+    /** Undoes the last {@link #apply}. */
+    void undo(Images components, Wavelet wavelet) {
         for (int part = 0; part < 2; part++) {
-            mix(toComponents[part].transpose(), components, part);
+            mix(toComponents[part].transpose(), channels(components, part), wavelet);
         }
     }
 
-    private void mix(RealMatrix matrix, Images images, int part) {
-        float[][] channels = channels(images, part);
-        var mixers = compute.perWorker(() -> new ChannelMixer(compute.kernels(), matrix.getData()));
-        compute.parallel()
-                .forEach(
-                        box.nx(),
-                        (worker, x) -> mixers.get(worker)
-                                .mix(
-                                        channels,
-                                        box.indexZFastest(x, filled.get(x).first(), 0),
-                                        box.indexZFastest(x, filled.get(x).end(), 0)));
+    private void mix(RealMatrix matrix, float[][] channels, Wavelet wavelet) {
+        Taps[] rows = ChannelMixer.rowsOf(matrix.getData());
+        Shape box = wavelet.box();
+        List<RowSpan> filled = wavelet.filledRows();
+        compute.parallel().forEach(box.nx(), (worker, x) -> {
+            int from = box.indexZFastest(x, filled.get(x).first(), 0);
+            mixers.get(worker).mix(rows, channels, from, from + filled.get(x).count() * box.nz());
+        });
     }
 
     private static float[][] channels(Images images, int part) {
