@@ -1,5 +1,7 @@
 package org.relaxmap.engine.maps;
 
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -29,6 +31,22 @@ class SignalMaskTest {
         for (int i = 0; i < image.length; i++) {
             if (radius(i) < 23.5 || radius(i) > 26) {
                 assertThat(mask[i]).as("voxel %d", i).isEqualTo(radius(i) < 24 ? 1 : 0);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aRingIsFilledUnlessAGapLetsTheAirIn(boolean closed) {
+        float[] image = new float[BOX.size()];
+        for (int i = 0; i < image.length; i++) {
+            boolean gap = !closed && i % 64 > 32 && Math.abs(i / 64 - 32) < 6;
+            image[i] = radius(i) > 18 && radius(i) < 24 && !gap ? 1 : 0;
+        }
+        float[] mask = SignalMask.of(new Compute(Kernels.best(), new Parallel(1, () -> {})), BOX, List.of(image));
+        for (int i = 0; i < image.length; i++) {
+            if (radius(i) < 15 || radius(i) > 27) {
+                assertThat(mask[i]).as("voxel %d", i).isEqualTo(closed && radius(i) < 15 ? 1 : 0);
             }
         }
     }

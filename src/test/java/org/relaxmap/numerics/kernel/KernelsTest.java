@@ -155,7 +155,7 @@ class KernelsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1,1,1", "3,5,16", "7,2,21", "4,33,40"})
+    @CsvSource({"1,1,1", "3,5,16", "7,2,21", "4,33,40", "5,3,59"})
     void matrixProductsMatchTheScalarTwin(int rows, int inner, int columns) {
         ComplexMatrix a = Samples.matrix(random, inner, rows);
         ComplexMatrix b = Samples.matrix(random, inner, columns);
