@@ -145,10 +145,7 @@ final class Espirit {
         values[0] = pixels.first(0, maps.getFirst());
         for (int low = 0; low < ny - 1; low += step) {
             int high = Math.min(low + step, ny - 1);
-            // On a coarse grid the next row is too far off to help.
-            values[high] = ny < SOLVED_ROWS_PER_TAP * kernelY
-                    ? pixels.first(high, maps.get(high))
-                    : pixels.firstNear(maps.get(low), high, maps.get(high));
+            values[high] = pixels.first(high, maps.get(high));
             for (int y = low + 1; y < high; y++) {
                 float share = (float) (y - low) / (high - low);
                 pixels.between(y, maps.get(low), maps.get(high), share, maps.get(y));

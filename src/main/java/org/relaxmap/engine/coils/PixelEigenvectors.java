@@ -14,9 +14,6 @@ import org.relaxmap.numerics.matrix.DominantVectors;
 final class PixelEigenvectors {
     private static final int POWER_STEPS = 12;
 
-    /** A solved row nearby stands for half of them: the start is drawn so many times its own length towards that. */
-    private static final float PULL_OF_NEIGHBOUR = 5;
-
     /** The second vector starts from no good guess. The first is taken out of it again after each round. */
     private static final int ROUNDS = 3;
 
@@ -81,24 +78,12 @@ final class PixelEigenvectors {
 
     /** Starts from the reference, whose phase power steps keep. Returns the eigenvalues. */
     float[] first(int y, ComplexMatrix vectors) {
-        power.vectors().copyFrom(reference(y));
-        return solve(y, POWER_STEPS, vectors);
-    }
-
-    /** Likewise, with the help of what that gave for a row near y. */
-    float[] firstNear(ComplexMatrix neighbour, int y, ComplexMatrix vectors) {
-        power.vectors().copyFrom(reference(y));
-        couple(neighbour, reference(y));
-        addCoupled(PULL_OF_NEIGHBOUR, neighbour, power.vectors());
-        return solve(y, POWER_STEPS / 2, vectors);
-    }
-
-    private float[] solve(int y, int steps, ComplexMatrix vectors) {
         matrices.selectRow(y);
         for (int i = 0; i < coils; i++) {
             matrices.evaluate(i * coils, power.matrixRow(i));
         }
-        power.iterate(steps - 1);
+        power.vectors().copyFrom(reference(y));
+        power.iterate(POWER_STEPS - 1);
         float[] before = norms(power.vectors());
         power.iterate(1);
         float[] values = normalise(power.vectors(), vectors);
