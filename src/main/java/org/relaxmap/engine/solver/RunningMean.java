@@ -23,10 +23,11 @@ public final class RunningMean {
     private static final double MIN_TOLERANCE = 2e-4;
     private static final double MAX_TOLERANCE = 4e-3;
 
-    /** Scattered gaps fill the sooner the more lines there are. Above this outer rate the tolerance grows in proportion, so far. */
+    /** Scattered gaps fill the sooner the more lines there are. Above this outer rate, less remains after the same change. */
     private static final double SLOW_RATE = 0.07;
 
-    private static final double MAX_LENIENCE = 1.75;
+    /** Below this rate, the images' own error grows as the root of 1 / rate, and more may remain without showing. */
+    private static final double DENSE_RATE = 0.46;
 
     /** Until each of the wavelets' finest shifts has had its turn, the mean is far from its end however it converges. */
     private static final int LENIENT_FROM = 8;
@@ -93,7 +94,7 @@ public final class RunningMean {
         int stricter = count < PATIENT_ITERATES ? patience : 1;
         double lenience = patience > 1 || skipped + count < LENIENT_FROM
                 ? 1
-                : Math.clamp(encoding.outerRate() / SLOW_RATE, 1, MAX_LENIENCE);
+                : Math.max(1, Math.min(encoding.outerRate() / SLOW_RATE, Math.sqrt(DENSE_RATE / encoding.meanGain())));
         tolerance = Tolerance.of(
                 Math.max(lenience * (small < MAX_TOLERANCE ? small : MAX_TOLERANCE) / stricter, MIN_TOLERANCE));
         settled = count > 1 && encoding.hasHeardAllCoils() && tolerance.isMetBy(change.relative());

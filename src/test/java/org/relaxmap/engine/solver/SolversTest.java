@@ -105,10 +105,11 @@ class SolversTest {
     }
 
     @Test
-    void aMeanMayStopAtALargerChangeOnlyAfterEveryShiftAndWhereGapsFillQuickly() {
-        List<String> dense = criteria(scattered(0.3));
-        assertThat(dense.get(6)).endsWith(" 0.4 %");
-        assertThat(dense.get(7)).endsWith(" 0.7 %");
+    void aMeanMayStopAtALargerChangeOnlyAfterEveryShiftAndWhereManyGapsFillQuickly() {
+        List<String> sparse = criteria(scattered(0.2));
+        assertThat(sparse.get(6)).endsWith(" 0.4 %");
+        assertThat(sparse.get(7)).endsWith(" 0.6 %");
+        assertThat(criteria(scattered(0.6)).getLast()).endsWith(" 0.4 %");
         assertThat(criteria(line -> Math.hypot(line / N - N / 2, line % N - N / 2) <= N / 4)
                         .getLast())
                 .endsWith(" 0.4 %");
