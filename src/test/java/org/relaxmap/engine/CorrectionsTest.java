@@ -138,6 +138,18 @@ class CorrectionsTest {
         assertThat(left.verdict()).isNotEqualTo(Verdict.GOOD);
     }
 
+    /** Still, this head's error is 0.034. With sensitivities that its ghosts have misled, it is twice that. */
+    @Test
+    void shallowBreathsLeaveNoGhostsInABrightDenseScan() {
+        var simulation = new Simulation(Scenario.of(new Shape(64, 60, 36), 12)
+                .withSnr(80)
+                .withSeed(15)
+                .withUndersampling(new Undersampling(Density.POISSON_DISK, Scheme.U2, 0.6, 14, 15))
+                .withMishaps(TIMED.withBreathing(1.5)));
+        assertThat(Scans.errors(Scans.run(simulation, Method.JOINT), simulation).get(MapKind.R2STAR))
+                .isLessThan(0.038);
+    }
+
     @Test
     void aMoveWithinARunIsTimedAndCorrected() {
         var simulation = new Simulation(HEAD.withMishaps(TIMED.withNod(4, 4)));

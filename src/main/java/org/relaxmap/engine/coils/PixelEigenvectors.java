@@ -76,7 +76,10 @@ final class PixelEigenvectors {
         return references.get(y);
     }
 
-    /** Starts from the reference, whose phase power steps keep. Returns the eigenvalues. */
+    /**
+     * Starts from the reference, whose phase power steps keep. A neighbouring row would need fewer steps, but gives wrong
+     * sensitivities where breaths leave ghosts. Returns the eigenvalues.
+     */
     float[] first(int y, ComplexMatrix vectors) {
         matrices.selectRow(y);
         for (int i = 0; i < coils; i++) {
