@@ -32,19 +32,15 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
     public Solution solve(Problem problem, Monitor monitor) {
         // Its probe is gone before the images take their room.
         var denoiser = new Denoiser(problem);
-        return iterate(problem, monitor, denoiser, QuickStart.of(problem.encoding()), 0, USUAL_ITERATIONS);
+        return iterate(problem, monitor, denoiser, QuickStart.of(problem.encoding()), 0);
     }
 
-    /**
-     * Goes on from the images that so many iterations have reached, and overwrites them.
-     *
-     * @param usual the number of iterations to expect in all
-     */
-    public Solution resume(Problem problem, Monitor monitor, Images ahead, int before, int usual) {
-        return iterate(problem, monitor, new Denoiser(problem), ahead, before, usual);
+    /** Goes on from the images that so many iterations have reached, and overwrites them. */
+    public Solution resume(Problem problem, Monitor monitor, Images ahead, int before) {
+        return iterate(problem, monitor, new Denoiser(problem), ahead, before);
     }
 
-    private Solution iterate(Problem problem, Monitor monitor, Denoiser denoiser, Images ahead, int before, int usual) {
+    private Solution iterate(Problem problem, Monitor monitor, Denoiser denoiser, Images ahead, int before) {
         Encoding encoding = problem.encoding();
         var inertia = new Inertia(problem, ahead);
         ModelPrior model = new SignalModel(problem.protocol()).isOverdetermined() ? new ModelPrior(problem) : null;
@@ -64,7 +60,7 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
                 inertia.extrapolate(worker, x);
             });
             double change = mean.endIterate(noiseVariance);
-            monitor.iteration("joint prior", change, residual, noiseVariance, List.of(), mean.done(i, usual, limit()));
+            monitor.iteration("joint prior", change, residual, noiseVariance, List.of(), mean.done(i, USUAL_ITERATIONS, limit()));
         }
         inertia.stop();
         return mean.solution(ahead);

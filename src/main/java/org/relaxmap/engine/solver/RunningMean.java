@@ -35,8 +35,8 @@ public final class RunningMean {
     /** After so many iterates the usual tolerance is enough, so that the gaps' patience never runs into the limit. */
     private static final int PATIENT_ITERATES = 64;
 
-    /** The change falls about as the number of iterations to this power. */
-    private static final double DECAY = 1.1;
+    /** Gaps that all contrasts share take so many times the usual number of iterations. */
+    private static final double SHARED_GAPS_SLOWDOWN = 4.5;
 
     /** Before this iteration, the change says less of the number to come than the usual number does. */
     private static final double TRUSTED_FROM = 8;
@@ -51,6 +51,7 @@ public final class RunningMean {
     private int count;
     private Tolerance tolerance = Tolerance.of(MAX_TOLERANCE);
     private double overTolerance;
+    private double lastOverTolerance;
     private boolean settled;
 
     /** @param skipped the first iterates, which stand only until the next comes, and never end a run */
@@ -99,16 +100,23 @@ public final class RunningMean {
                 Math.max(lenience * (small < MAX_TOLERANCE ? small : MAX_TOLERANCE) / stricter, MIN_TOLERANCE));
         settled = count > 1 && encoding.hasHeardAllCoils() && tolerance.isMetBy(change.relative());
         // An iterate that replaces the mean shows no trend.
-        overTolerance =
-                count > 1 ? 100 * change.relative() / tolerance.percent().doubleValue() : 0;
+        double over = count > 1 ? 100 * change.relative() / tolerance.percent().doubleValue() : 0;
+        // The change swings between opposite shifts.
+        overTolerance = count > 2 ? Math.sqrt(over * lastOverTolerance) : over;
+        lastOverTolerance = over;
         return change.relative();
     }
 
-    /** The share of a method's iterations that this many are, as judged by how far the change still has to fall. */
+    /**
+     * The share of a method's iterations that this many are, of which this mean may have seen only the last. Its change
+     * falls about as 1 over their number.
+     */
     public double done(int iterations, int usual, int limit) {
-        double trust = overTolerance > 0 ? 1 / (1 + Math.pow(TRUSTED_FROM / iterations, 2)) : 0;
-        double byTrend = iterations * Math.pow(overTolerance, 1 / DECAY);
-        double byHabit = iterations > 1 ? usual * patience : usual;
+        int seen = skipped + count;
+        double trust = overTolerance > 0 ? 1 / (1 + Math.pow(TRUSTED_FROM / seen, 2)) : 0;
+        double byTrend = iterations + seen * (overTolerance - 1);
+        // The first share tells the monitor what an iteration is of the usual cost.
+        double byHabit = iterations > 1 && patience > 1 ? SHARED_GAPS_SLOWDOWN * usual : usual;
         double expected = Math.ceil(Math.pow(byTrend, trust) * Math.pow(byHabit, 1 - trust));
         return settled ? 1 : iterations / Math.min(limit, Math.max(iterations + 1, expected));
     }

@@ -201,6 +201,19 @@ class SolversTest {
         assertThat(variances.getLast()).isCloseTo(1, within(0.35));
     }
 
+    /** The first share gives an iteration's cost, which is the usual one. The others give their number. */
+    @Test
+    void partialFourierIsExpectedToTakeManyIterationsOfTheUsualCost() {
+        for (Solver solver : List.of(new Joint(null), new AmpPe(false, null, null, null))) {
+            List<Double> shares = new ArrayList<>();
+            solver.solve(problem(1, line -> line / N >= N / 4), (_, _, _, _, _, done) -> shares.add(done));
+
+            assertThat(1 / shares.get(0)).isCloseTo(10, within(1e-9));
+            assertThat(2 / shares.get(1)).isCloseTo(45, within(1e-9));
+            assertThat(shares.getLast()).isEqualTo(1);
+        }
+    }
+
     @Test
     void aToleranceIsWordedAsItIsTested() {
         Tolerance tolerance = Tolerance.of(0.001234);

@@ -41,7 +41,7 @@ public record AmpPe(
     /** With partial Fourier, these undo the aliasing before the missing side is filled. */
     private static final int UNALIASING_ITERATIONS = 8;
 
-    private static final int USUAL_ONE_SIDED_ITERATIONS = 50;
+    
 
     @Override
     public Solution solve(Problem problem, Monitor monitor) {
@@ -50,7 +50,7 @@ public record AmpPe(
             Monitor renamed = (_, change, residual, noiseVariance, lambda, done) ->
                     monitor.iteration(PARTIAL_FOURIER_STAGE, change, residual, noiseVariance, lambda, done);
             return new Joint(limit())
-                    .resume(problem, renamed, start, UNALIASING_ITERATIONS, USUAL_ONE_SIDED_ITERATIONS);
+                    .resume(problem, renamed, start, UNALIASING_ITERATIONS);
         }
         LastStep last = paperPrior ? LastStep.NONE : LastStep.suiting(problem);
         return last.after(pass(problem, monitor, last, false), problem);
@@ -93,9 +93,7 @@ public record AmpPe(
                     measurements.residualEnergy(),
                     measurements.noiseVariance(),
                     prior.lambda(),
-                    unaliasOnly
-                            ? (double) i / Math.min(limit(), USUAL_ONE_SIDED_ITERATIONS)
-                            : mean.done(i, USUAL_ITERATIONS, limit()));
+                    mean.done(i, USUAL_ITERATIONS, limit()));
         }
         measurements.mean().copyTo(x);
         return mean.solution(x);
