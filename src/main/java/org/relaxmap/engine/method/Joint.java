@@ -60,7 +60,8 @@ public record Joint(@Nullable Integer maxIterations) implements Solver {
                 inertia.extrapolate(worker, x);
             });
             double change = mean.endIterate(noiseVariance);
-            monitor.iteration("joint prior", change, residual, noiseVariance, List.of(), mean.done(i, USUAL_ITERATIONS, limit()));
+            monitor.iteration(
+                    "joint prior", change, residual, noiseVariance, List.of(), mean.done(i, USUAL_ITERATIONS, limit()));
         }
         inertia.stop();
         return mean.solution(ahead);

@@ -1,5 +1,6 @@
 package org.relaxmap.numerics.matrix;
 
+import org.relaxmap.numerics.kernel.Aligned;
 import org.relaxmap.numerics.kernel.ComplexMatrix;
 import org.relaxmap.numerics.kernel.Kernels;
 import org.relaxmap.numerics.kernel.LaneMatrix;
@@ -25,14 +26,14 @@ public final class DominantVectors {
         this.kernels = kernels;
         this.n = n;
         batch = Math.ceilDiv(members, kernels.lanes()) * kernels.lanes();
-        matrices = new float[2 * n * n * batch];
+        matrices = Aligned.floats(2 * n * n * batch);
         vectors = new float[3 * n * batch];
         next = new float[vectors.length];
     }
 
     /** To be filled: its row j holds entry (i, j) of each member. */
     public ComplexMatrix matrixRow(int i) {
-        return new ComplexMatrix(matrices, (2 * i + 1) * n * batch, -n * batch, n, batch, batch, 1);
+        return new ComplexMatrix(matrices, Aligned.START + (2 * i + 1) * n * batch, -n * batch, n, batch, batch, 1);
     }
 
     /** One member in each column: the start before {@link #iterate}, the result after. The view is then stale. */
@@ -47,7 +48,7 @@ public final class DominantVectors {
             kernels.filter(vectors, 2 * part, negate, vectors, 0, part);
             for (int first = 0; first < batch; first += kernels.lanes()) {
                 kernels.multiply(
-                        new LaneMatrix(matrices, first, n, 2 * n, 2 * part, batch),
+                        new LaneMatrix(matrices, Aligned.START + first, n, 2 * n, 2 * part, batch),
                         new LaneMatrix(vectors, first, 2 * n, 2, batch, part),
                         new LaneMatrix(next, part + first, n, 2, batch, part));
             }

@@ -1,12 +1,12 @@
 package org.relaxmap.engine.maps;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.numerics.Parallel;
 import org.relaxmap.numerics.Shape;

@@ -41,16 +41,13 @@ public record AmpPe(
     /** With partial Fourier, these undo the aliasing before the missing side is filled. */
     private static final int UNALIASING_ITERATIONS = 8;
 
-    
-
     @Override
     public Solution solve(Problem problem, Monitor monitor) {
         if (needsLocalCovariance(problem)) {
             Images start = pass(problem, monitor, LastStep.NONE, true).images();
             Monitor renamed = (_, change, residual, noiseVariance, lambda, done) ->
                     monitor.iteration(PARTIAL_FOURIER_STAGE, change, residual, noiseVariance, lambda, done);
-            return new Joint(limit())
-                    .resume(problem, renamed, start, UNALIASING_ITERATIONS);
+            return new Joint(limit()).resume(problem, renamed, start, UNALIASING_ITERATIONS);
         }
         LastStep last = paperPrior ? LastStep.NONE : LastStep.suiting(problem);
         return last.after(pass(problem, monitor, last, false), problem);
