@@ -2,20 +2,16 @@ package org.relaxmap.engine.coils;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.relaxmap.engine.encoding.Compute;
 import org.relaxmap.engine.encoding.Readout;
 import org.relaxmap.mri.Slab;
-import org.relaxmap.numerics.Shape;
 import org.relaxmap.numerics.kernel.ComplexMatrix;
-import org.relaxmap.numerics.kernel.Kernels;
 import org.relaxmap.numerics.matrix.HermitianEigen;
 import org.relaxmap.numerics.transform.CoilPlane;
 
@@ -33,30 +29,14 @@ public final class CoilCalibration {
     /** Fewer could not undo the aliasing alone. */
     private static final int MIN_STRONG_COILS = 8;
 
-    /** Contrasts, then neighbouring planes, are added until the calibration matrix has about this many rows. */
-    private static final int PATCHES = 1000;
-
     /** Where the data show this many times the variance of the noise records, the records are not believed. */
     private static final double IMPLAUSIBLE_NOISE = 4;
 
-    /** A second eigenvalue that shows a fold. One tissue at the edge of a coarse grid can come close to it. */
-    private static final double SURE_FOLD = 0.99;
-
-    /** Once one plane has shown a fold, this is enough in the others. */
-    private static final double LIKELY_FOLD = 0.95;
-
-    private static final double NEIGHBOUR_MM = 3;
-    private static final double PHASE_BLUR_MM = 8;
-
     private final Compute compute;
     private final Slab slab;
-    private final Centre centre;
-    private final int planes;
     private final ComplexMatrix whitener;
     private final Whitening whitening;
-
-    /** For each source and plane, the whitened centre: a row for each line, a column for each coil. */
-    private final List<List<ComplexMatrix>> blocks = new ArrayList<>();
+    private final CentreBlocks blocks;
 
     /**
      * The result.
@@ -92,30 +72,16 @@ public final class CoilCalibration {
     public CoilCalibration(Compute compute, Slab slab, Readout readout, Whitening whitening) {
         this.compute = compute;
         this.slab = slab;
-        centre = Centre.of(slab);
-        planes = readout.planes();
         this.whitening = whitening;
-        whitener = ComplexMatrix.zeros(slab.kspace().coils(), slab.kspace().coils());
-        add(whitener, 1 / readout.gain(), whitening.matrix());
-        int[] lines = centre.lines(slab.kspace().shape().nz());
-        for (Centre.Source source : centre.brightest(sourcesWanted(centre))) {
-            List<ComplexMatrix> block = Stream.generate(() ->
-                            ComplexMatrix.zeros(lines.length, slab.kspace().coils()))
-                    .limit(planes)
-                    .toList();
-            readout.read(source.kspace(), source.contrast(), lines, Collections.nCopies(planes, whitener), block);
-            blocks.add(block);
-        }
-    }
-
-    private static int sourcesWanted(Centre centre) {
-        return Math.min(centre.sources().size(), Math.ceilDiv(PATCHES, Espirit.patchesIn(centre)));
+        whitener = ComplexMatrix.zeros(slab.kspace().coils(), slab.kspace().coils())
+                .add(compute.kernels(), 1 / readout.gain(), whitening.matrix());
+        blocks = new CentreBlocks(compute.kernels(), slab, readout, whitener);
     }
 
     /** How many lines of a slab the calibration holds. Reads no samples. */
     public static int linesHeld(Slab slab) {
         Centre centre = Centre.of(slab);
-        return sourcesWanted(centre) * centre.height() * centre.width();
+        return CentreBlocks.sourcesWanted(centre) * centre.height() * centre.width();
     }
 
     /** The most virtual coils that a scan can get. */
@@ -145,67 +111,33 @@ public final class CoilCalibration {
 
     /** @param count chooses the number of virtual coils, from the signal that each would hold */
     private Coils run(ToIntFunction<double[]> count, DoubleConsumer progress) {
-        Kernels kernels = compute.kernels();
-        HermitianEigen[] components = new HermitianEigen[planes];
-        compute.parallel().forEach(planes, x -> components[x] = principalCoils(x));
+        HermitianEigen[] components = new HermitianEigen[blocks.planes()];
+        compute.parallel().forEach(components.length, x -> components[x] = principalCoils(x));
         double[] signal = signalByComponent(components);
         int coils = count.applyAsInt(signal);
-        Shape shape = slab.kspace().shape();
-        var crop = Outline.Crop.suiting(slab.kspace());
         double noise = noiseVariance(components);
-        List<Espirit> espirit = compute.perWorker(
-                planes,
-                () -> new Espirit(
-                        kernels, centre, shape.ny(), shape.nz(), coils, blocks.size() * (2 * neighbourReach() + 1)));
-        ComplexMatrix[] mixing = new ComplexMatrix[planes];
-        Espirit.Sets[] sets = new Espirit.Sets[planes];
-        double[] fold = new double[planes];
-        compute.parallel().forEach(planes, (worker, x) -> {
-            ComplexMatrix basis = components[x].vectors().columns(0, coils);
-            Espirit own = espirit.get(worker);
-            if (teach(own, x, basis, noise)) {
-                fold[x] = own.foldEigenvalue();
-                sets[x] = fold[x] > SURE_FOLD ? own.twoSets(crop) : own.oneSet(crop);
-            } else {
-                sets[x] = own.empty();
-            }
-            mixing[x] = ComplexMatrix.zeros(signal.length, sets[x].first().width());
-            mixing[x].columns(0, coils).setProduct(kernels, whitener, basis);
-            progress.accept((x + 1.0) / planes);
-        });
-        if (Arrays.stream(fold).anyMatch(value -> value > SURE_FOLD)) {
-            compute.parallel().forEach(planes, (worker, x) -> {
-                if (fold[x] > LIKELY_FOLD && fold[x] <= SURE_FOLD) {
-                    teach(espirit.get(worker), x, components[x].vectors().columns(0, coils), noise);
-                    sets[x] = espirit.get(worker).twoSets(crop);
-                }
-            });
-        }
+        List<ComplexMatrix> bases = Arrays.stream(components)
+                .map(plane -> plane.vectors().columns(0, coils))
+                .toList();
+        List<Espirit.Sets> sets = new SlabSensitivities(compute, slab, blocks, bases, noise).find(progress);
         return new Coils(
-                List.of(mixing),
-                CoilPlane.pooled(Arrays.stream(sets).map(Espirit.Sets::first).toList()),
-                Arrays.stream(sets).map(Espirit.Sets::second).collect(Collectors.toCollection(ArrayList::new)),
+                bases.stream().map(this::mixing).toList(),
+                CoilPlane.pooled(sets.stream().map(Espirit.Sets::first).toList()),
+                sets.stream().map(Espirit.Sets::second).collect(Collectors.toCollection(ArrayList::new)),
                 new Shading(
                         compute,
                         whitening.measured()
                                 ? List.of()
-                                : Arrays.stream(components)
-                                        .map(plane -> whitening.undoing(
-                                                plane.vectors().columns(0, coils)))
-                                        .toList()),
+                                : bases.stream().map(whitening::undoing).toList()),
                 strongCoils(signal, coils),
                 retained(signal, coils),
                 noise);
     }
 
-    /** Gives ESPIRiT plane x and its neighbours, in the virtual coils of {@code basis}. */
-    private boolean teach(Espirit espirit, int x, ComplexMatrix basis, double noise) {
-        int reach = neighbourReach();
-        List<ComplexMatrix> compressed = blocks.stream()
-                .flatMap(source -> source.subList(Math.max(0, x - reach), Math.min(planes, x + reach + 1)).stream())
-                .map(block -> product(block, basis))
-                .toList();
-        return espirit.learn(compressed, product(blurredAlongX(x), basis), noise);
+    private ComplexMatrix mixing(ComplexMatrix basis) {
+        var mixing = ComplexMatrix.zeros(basis.rows(), CoilPlane.width(basis.columns(), compute.kernels()));
+        mixing.columns(0, basis.columns()).setProduct(compute.kernels(), whitener, basis);
+        return mixing;
     }
 
     /** In whole vectors, since fewer would cost the same. */
@@ -229,28 +161,17 @@ public final class CoilCalibration {
         return total > 0 ? Arrays.stream(signal, 0, count).sum() / total : 1;
     }
 
-    private ComplexMatrix product(ComplexMatrix a, ComplexMatrix b) {
-        return ComplexMatrix.zeros(a.rows(), b.columns()).setProduct(compute.kernels(), a, b);
-    }
-
     /** Eigenvalues are mean squares of a sample. */
     private HermitianEigen principalCoils(int x) {
         int coils = slab.kspace().coils();
         ComplexMatrix sum = ComplexMatrix.zeros(coils, coils);
         ComplexMatrix term = ComplexMatrix.zeros(coils, coils);
-        int reach = neighbourReach();
-        for (List<ComplexMatrix> source : blocks) {
-            List<ComplexMatrix> near = source.subList(Math.max(0, x - reach), Math.min(planes, x + reach + 1));
-            for (ComplexMatrix block : near) {
-                term.setAdjointProduct(compute.kernels(), block, block);
-                add(sum, 1.0 / (block.rows() * near.size() * blocks.size()), term);
-            }
+        List<ComplexMatrix> near = blocks.around(x);
+        for (ComplexMatrix block : near) {
+            term.setAdjointProduct(compute.kernels(), block, block);
+            sum.add(compute.kernels(), 1.0 / (block.rows() * near.size()), term);
         }
         return HermitianEigen.of(compute.kernels(), sum);
-    }
-
-    private void add(ComplexMatrix sum, double weight, ComplexMatrix term) {
-        compute.kernels().combine(1, sum.data(), 0, (float) weight, term.data(), 0, sum.data(), 0, sum.data().length);
     }
 
     private static double[] signalByComponent(HermitianEigen[] components) {
@@ -278,26 +199,5 @@ public final class CoilCalibration {
         }
         double bound = Math.min(weakest, whitening.outerVariance(slab.kspace()));
         return bound < IMPLAUSIBLE_NOISE ? 1 : bound;
-    }
-
-    private int neighbourReach() {
-        int wanted = (PATCHES / (blocks.size() * Espirit.patchesIn(centre))) / 2;
-        return Math.min(
-                wanted, (int) (NEIGHBOUR_MM / slab.encoded().voxelSizeMm().x()));
-    }
-
-    /** The brightest source around plane x, so that the sensitivities' phase is smooth along the read-out too. */
-    private ComplexMatrix blurredAlongX(int x) {
-        List<ComplexMatrix> source = blocks.getFirst();
-        double reach = Math.max(1, PHASE_BLUR_MM / slab.encoded().voxelSizeMm().x());
-        ComplexMatrix sum =
-                ComplexMatrix.zeros(source.get(x).rows(), source.get(x).columns());
-        for (int other = 0; other < planes; other++) {
-            double weight = 1 - Math.abs(other - x) / reach;
-            if (weight > 0) {
-                add(sum, weight, source.get(other));
-            }
-        }
-        return sum;
     }
 }

@@ -55,6 +55,9 @@ final class Espirit {
     /** One plane's sensitivities: for the tissue in the field of view, and for any that folds in from beyond it. */
     record Sets(CoilPlane first, CoilPlane second) {}
 
+    /** Another plane, and the matrix that takes a column of its virtual coils to those of this one. */
+    record Neighbour(CoilPlane plane, ComplexMatrix toTheseCoils) {}
+
     Espirit(Kernels kernels, Centre centre, int ny, int nz, int coils, int mostBlocks) {
         this.kernels = kernels;
         this.centre = centre;
@@ -154,6 +157,30 @@ final class Espirit {
             }
         }
         return new Sets(packed(maps, outline.ofObject(values, brightness, crop)), unseen());
+    }
+
+    /**
+     * Those of a plane that lies between two with one set each, which spares it {@link #learn}.
+     *
+     * @param share how far it lies from the one towards the other
+     */
+    Sets between(Neighbour low, Neighbour high, float share, ComplexMatrix phaseReference) {
+        taper(phaseReference);
+        var runs = Outline.Runs.around(low.plane, high.plane);
+        ComplexMatrix own = ComplexMatrix.zeros(coils, nz);
+        ComplexMatrix below = ComplexMatrix.zeros(coils, nz);
+        ComplexMatrix above = ComplexMatrix.zeros(coils, nz);
+        for (int y = 0; y < ny; y++) {
+            if (runs.end()[y] > runs.start()[y]) {
+                low.plane.copyRowTo(y, own);
+                below.setProduct(kernels, low.toTheseCoils, own);
+                high.plane.copyRowTo(y, own);
+                above.setProduct(kernels, high.toTheseCoils, own);
+                pixels.learnReference(y);
+                pixels.between(y, below, above, share, maps.get(y));
+            }
+        }
+        return new Sets(packed(maps, runs), unseen());
     }
 
     Sets twoSets(Outline.Crop crop) {

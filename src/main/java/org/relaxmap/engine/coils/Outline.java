@@ -7,6 +7,7 @@ import org.relaxmap.engine.encoding.PosedLines;
 import org.relaxmap.mri.KSpace;
 import org.relaxmap.numerics.Brightness;
 import org.relaxmap.numerics.Shape;
+import org.relaxmap.numerics.transform.CoilPlane;
 
 /** Decides from ESPIRiT's eigenvalues and a blurred image, both [y][z], where a plane's sensitivities hold. */
 record Outline(int ny, int nz, int kernelY, int kernelZ) {
@@ -32,7 +33,19 @@ record Outline(int ny, int nz, int kernelY, int kernelZ) {
     static final double SHARED = 0.9;
 
     /** For each y, the first z and the one after the last. */
-    record Runs(int[] start, int[] end) {}
+    record Runs(int[] start, int[] end) {
+        /** Those that hold the supports of both planes. */
+        static Runs around(CoilPlane one, CoilPlane other) {
+            var runs = new Runs(new int[one.rows()], new int[one.rows()]);
+            for (int y = 0; y < one.rows(); y++) {
+                CoilPlane first = one.sees(y) ? one : other;
+                CoilPlane second = other.sees(y) ? other : one;
+                runs.start[y] = Math.min(first.start(y), second.start(y));
+                runs.end[y] = Math.max(first.end(y), second.end(y));
+            }
+            return runs;
+        }
+    }
 
     /** How much of the space around the object is left out. */
     enum Crop {

@@ -111,7 +111,7 @@ final class PatchGram {
                         kernels,
                         signedEnds.rows(2 * blocks * leftKy, 2 * blocks),
                         ends.rows(2 * blocks * rightKy, 2 * blocks));
-        kernels.combine(1, steps.data(), 0, sign, term.data(), 0, steps.data(), 0, steps.data().length);
+        steps.add(kernels, sign, term);
     }
 
     /** Sums the steps along their diagonals into a block of the result. */

@@ -60,6 +60,12 @@ public record ComplexMatrix(
         }
     }
 
+    /** Adds a multiple of a matrix. Both must come from {@link #zeros}, at one size. */
+    public ComplexMatrix add(Kernels kernels, double weight, ComplexMatrix term) {
+        kernels.combine(1, data, 0, (float) weight, term.data, 0, data, 0, data.length);
+        return this;
+    }
+
     /** Sets this matrix to a b. Its rows and those of b must be contiguous, and it must overlap neither. */
     public ComplexMatrix setProduct(Kernels kernels, ComplexMatrix a, ComplexMatrix b) {
         kernels.multiply(a, false, b, checked(a, b));

@@ -1,6 +1,7 @@
 package org.relaxmap.numerics.transform;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Gatherers;
 import java.util.stream.IntStream;
@@ -254,6 +255,17 @@ public final class CoilPlane {
                 // The whole int is read as the imaginary part, so the high half allows for the low one.
                 int high = rounded(levels * values.im(coil, column) - low * 0x1p-16f);
                 packed[at + coil] = high << 16 | low;
+            }
+        }
+    }
+
+    /** Overwrites a whole matrix with row y: a row for each coil, and a column for each z. */
+    public void copyRowTo(int y, ComplexMatrix values) {
+        Arrays.fill(values.data(), 0);
+        for (int coil = 0; coil < coils && sees(y); coil++) {
+            for (int z = start[y], at = index(y, z, coil); z < end[y]; z++, at += coilsInVector) {
+                values.data()[values.index(coil, z)] = (packed[at] << 16) / UNIT;
+                values.data()[values.index(coil, z) + values.toImaginary()] = packed[at] / UNIT;
             }
         }
     }

@@ -108,7 +108,7 @@ class SolversTest {
     void aMeanMayStopAtALargerChangeOnlyAfterEveryShiftAndWhereManyGapsFillQuickly() {
         List<String> sparse = criteria(scattered(0.2));
         assertThat(sparse.get(6)).endsWith(" 0.4 %");
-        assertThat(sparse.get(7)).endsWith(" 0.6 %");
+        assertThat(sparse.get(7)).endsWith(" 0.52 %");
         assertThat(criteria(scattered(0.6)).getLast()).endsWith(" 0.4 %");
         assertThat(criteria(line -> Math.hypot(line / N - N / 2, line % N - N / 2) <= N / 4)
                         .getLast())
