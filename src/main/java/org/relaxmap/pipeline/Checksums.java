@@ -1,6 +1,5 @@
 package org.relaxmap.pipeline;
 
-import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -14,10 +13,11 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.io.input.ReadAheadInputStream;
 
 /** Hashes the inputs beside the job, which leaves a core idle while it opens the scan. */
 final class Checksums implements AutoCloseable {
-    private static final int BUFFER_BYTES = 1 << 18;
+    private static final int BUFFER_BYTES = 1 << 21;
     private static final Duration POLL = Duration.ofMillis(100);
 
     private final FutureTask<Map<InputFile, String>> task;
@@ -33,9 +33,12 @@ final class Checksums implements AutoCloseable {
         Thread.ofPlatform().daemon().name("relaxmap-checksums").start(task);
     }
 
-    /** Through a channel, which an interrupt closes. */
+    /** Through a channel, which an interrupt closes. The file is read ahead, since the job too waits for what is still on disk. */
     private static String hash(InputFile file) throws IOException {
-        try (var in = new BufferedInputStream(Channels.newInputStream(FileChannel.open(file.path())), BUFFER_BYTES)) {
+        try (var in = ReadAheadInputStream.builder()
+                .setInputStream(Channels.newInputStream(FileChannel.open(file.path())))
+                .setBufferSize(BUFFER_BYTES)
+                .get()) {
             return DigestUtils.sha256Hex(in);
         }
     }
