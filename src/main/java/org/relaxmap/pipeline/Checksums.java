@@ -3,6 +3,7 @@ package org.relaxmap.pipeline;
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -37,7 +38,7 @@ final class Checksums implements AutoCloseable {
     private static String hash(InputFile file) throws IOException {
         try (var in = ReadAheadInputStream.builder()
                 .setInputStream(Channels.newInputStream(FileChannel.open(file.path())))
-                .setBufferSize(BUFFER_BYTES)
+                .setBufferSize(Math.clamp(Files.size(file.path()), 1, BUFFER_BYTES))
                 .get()) {
             return DigestUtils.sha256Hex(in);
         }

@@ -43,7 +43,7 @@ class GapsTest {
     void theOuterRateCountsNeitherTheCentreNorTheCorners() {
         int[] lines = IntStream.range(0, NY * NZ)
                 .filter(i -> {
-                    double radius = Math.hypot(2.0 * (i / NZ) / NY - 1, 2.0 * (i % NZ) / NZ - 1);
+                    double radius = Math.hypot(2.0 * Math.floorDiv(i, NZ) / NY - 1, 2.0 * (i % NZ) / NZ - 1);
                     return radius < 0.45 || (radius < 1.05 && (i / NZ + i % NZ) % 5 == 0);
                 })
                 .toArray();
